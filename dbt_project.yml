@@ -1,0 +1,34 @@
+name: proxdet
+version: "1.0.0"
+profile: proxdet
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+
+test-paths: [tests/data]
+clean-targets: [target, logs]
+
+flags:
+  send_anonymous_usage_stats: false
+
+# Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings.py holds their defaults.
+
+on-run-end:
+  - "{{ proxdet.calc_functions() }}"
+
+models:
+  proxdet:
+    # A view that calls a Python UDF would fail in every other client.
+    +materialized: table
+    staging:
+      +schema: work
+    intermediate:
+      +schema: work
+    marts:
+      +contract:
+        enforced: true
+      +persist_docs:
+        relation: true
+        columns: true
+
+seeds:
+  proxdet:
+    +schema: reference

@@ -1,0 +1,105 @@
+# Every column's type is declared, since dbt would store 0.62 in a column of 1s as 1.
+seeds:
+  - name: abortion_rates
+    description: >-
+      Outside abortion rates per 1,000 women aged 15-49. `implied` rates were solved for from printed indices.
+      Key: country, year, level, area.
+    config:
+      column_types:
+        country: varchar
+        year: integer
+        level: varchar
+        area: varchar
+        abortions_per_1000: double
+        basis: varchar
+        source: varchar
+
+  - name: building_blocks
+    description: >-
+      The choices open to a method, and the variables or summary-table columns that each needs. Key: block,
+      choice.
+    config:
+      column_types:
+        block: varchar
+        choice: varchar
+        dhs_variables: varchar
+        summary_columns: varchar
+        source: varchar
+
+  - name: constants
+    description: >-
+      Thresholds that the models use. A name may repeat where it stands for a list.
+    config:
+      column_types:
+        name: varchar
+        value: double
+        source: varchar
+
+  - name: dimensions
+    description: >-
+      The built-in subgroups, as ranges of codes. Key: dimension, category.
+    config:
+      column_types:
+        dimension: varchar
+        category: varchar
+        position: integer
+        lowest: integer
+        highest: integer
+        source: varchar
+
+  - name: effectiveness
+    description: >-
+      Contraceptive effectiveness. A row for one age group wins over the row for `all`. Key:
+      effectiveness_table, contraceptive, age_group.
+    config:
+      column_types:
+        effectiveness_table: varchar
+        contraceptive: varchar
+        age_group: varchar
+        effectiveness: double
+        source: varchar
+
+  - name: fecundity
+    description: >-
+      The age groups, with r(a) and ff(a) as published. 5 times the sum of ff(a) is 12.85, not 10.9; neither
+      is rescaled. Key: age_group.
+    config:
+      column_types:
+        age_group: varchar
+        age_position: integer
+        pooled_age_group: varchar
+        fecundity_adjustment: double
+        fecundity_rate: double
+        source: varchar
+
+  - name: methods
+    description: >-
+      One row per method: the building blocks that it picks. Add a row to add a method. Key: method.
+    config:
+      column_types:
+        method: varchar
+        label: varchar
+        marital_fertility: varchar
+        teen_rule: boolean
+        contraception: varchar
+        subtract_overlap: boolean
+        age_weights: varchar
+        effectiveness_table: varchar
+        infecundability: varchar
+        abortion: varchar
+        total_fecundity: double
+        pool_subgroups: boolean
+        source: varchar
+
+  - name: summary_columns
+    description: >-
+      The columns of a summary table, with their units and ranges (our choice). Key: column_name.
+    config:
+      column_types:
+        column_name: varchar
+        measure: varchar
+        divisor: double
+        level: varchar
+        lowest: double
+        highest: double
+        meaning: varchar

@@ -1,0 +1,110 @@
+# Every column's type is declared, since dbt would store 0.62 in a column of 1s as 1.
+seeds:
+  - name: all_women_factors
+    description: >-
+      Which all-women factor a population takes. The most specific row wins. Key: area_level, dimension.
+    config:
+      column_types:
+        area_level: varchar
+        dimension: varchar
+        variable: varchar
+        is_exact: boolean
+        source: varchar
+
+  - name: calendars
+    description: >-
+      Months to add to a century-month code to get the Gregorian one. Key: calendar.
+    config:
+      tags: [read_by_python]
+      column_types:
+        calendar: varchar
+        months_to_gregorian: integer
+        source: varchar
+
+  - name: contraceptives
+    description: >-
+      Contraceptives by their stable v312 code, and by label from code 16 up. Key: contraceptive.
+    config:
+      column_types:
+        contraceptive: varchar
+        code: integer
+        label_pattern: varchar
+        source: varchar
+
+  - name: countries
+    description: >-
+      DHS country codes. Key: country.
+    config:
+      column_types:
+        country: varchar
+        name: varchar
+        calendar: varchar
+        headline_method: varchar
+        source: varchar
+
+  - name: dhs_labels
+    description: >-
+      Value labels that stand for DHS codes in exported files. A row without a code means no answer. Key:
+      label_set, label.
+    config:
+      tags: [read_by_python]
+      column_types:
+        label_set: varchar
+        label: varchar
+        code: integer
+        source: varchar
+
+  - name: dhs_variables
+    description: >-
+      The variables read, from the DHS recode manuals. `local` ones have other names in each round. Key:
+      variable.
+    config:
+      tags: [read_by_python]
+      column_types:
+        variable: varchar
+        kind: varchar
+        role: varchar
+        known_codes: varchar
+        label_set: varchar
+        meaning: varchar
+        adds: varchar
+
+  - name: local_variables
+    description: >-
+      Where a round keeps its country-specific variables, and the label that must confirm an unsure one. Key:
+      recode, variable, file_variable.
+    config:
+      tags: [read_by_python]
+      column_types:
+        recode: varchar
+        variable: varchar
+        file_variable: varchar
+        label_must_match: varchar
+        source: varchar
+
+  - name: region_codes
+    description: >-
+      Regions by round and code, under their latest names. Key: recode, code.
+    config:
+      column_types:
+        country: varchar
+        recode: varchar
+        code: integer
+        label: varchar
+        region: varchar
+        zone: varchar
+        boundary_note: varchar
+        source: varchar
+
+  - name: survey_rounds
+    description: >-
+      What is special about a round, by its v000. Key: recode.
+    config:
+      column_types:
+        recode: varchar
+        round_name: varchar
+        calendar: varchar
+        ever_married: boolean
+        standard_days_code: integer
+        simulated: boolean
+        source: varchar

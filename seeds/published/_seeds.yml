@@ -1,0 +1,44 @@
+# Every column's type is declared, since dbt would store 0.62 in a column of 1s as 1.
+seeds:
+  - name: published_differences
+    description: >-
+      Printed figures that do not recompute: what we get, worked out from the printed inputs, and why. Key:
+      survey_id, area, measure, printed_in.
+    config:
+      column_types:
+        survey_id: varchar
+        area: varchar
+        measure: varchar
+        printed_in: varchar
+        we_get: double
+        reason: varchar
+
+  - name: published_figures
+    description: >-
+      Figures as printed in the studies of published_surveys. Inputs enter as a summary table; the rest are
+      compared within `tolerance`, which allows for rounded inputs. Key: survey_id, area, dimension, category,
+      age_group, measure, printed_in.
+    config:
+      column_types:
+        survey_id: varchar
+        area: varchar
+        dimension: varchar
+        category: varchar
+        age_group: varchar
+        measure: varchar
+        printed_in: varchar
+        value: double
+        is_input: boolean
+        tolerance: double
+
+  - name: published_surveys
+    description: >-
+      The studies and rounds whose figures are built in, with their citations. Key: survey_id.
+    config:
+      column_types:
+        survey_id: varchar
+        method: varchar
+        country: varchar
+        recode: varchar
+        year: integer
+        source: varchar

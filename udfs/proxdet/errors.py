@@ -1,0 +1,20 @@
+"""Errors that a user can mend. They are shown without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class ProxdetError(Exception):
+    """A build cannot go on. The message names the cause and the mend."""
+
+
+class NotASurveyError(ProxdetError):
+    """A readable file holds something else. In a folder it is passed over with a warning."""
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """Suggest the nearest choice, or list the choices when none is near."""
+    known = list(dict.fromkeys(choices))
+    if near := get_close_matches(word.lower(), [choice.lower() for choice in known], n=1):
+        return f"Did you mean {next(choice for choice in known if choice.lower() == near[0])!r}?"
+    return f"Choose from: {', '.join(known[:40])}{', ...' if len(known) > 40 else ''}."

@@ -1,0 +1,8 @@
+"""Sizes far above any real survey, beyond which a file is refused before the work starts."""
+
+UNPACKED_BYTES = 50 * 10**9
+WOMEN = 20_000_000
+CATEGORIES = 200
+DISTRICTS = 5_000
+SUMMARY_ROWS = 100_000
+ARCHIVE_MEMBERS = 10_000
