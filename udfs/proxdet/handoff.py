@@ -1,0 +1,20 @@
+"""Lets `proxdet build` read the files while dbt is still starting.
+
+The command sets the variable for dbt, writes the input layer itself, and then leaves a marker.
+"""
+
+import time
+from pathlib import Path
+
+HANDOFF_VARIABLE = "PROXDET_COMMAND_READS_INPUTS"
+_MARKER = "ready"
+
+
+def announce_inputs(folder: Path) -> None:
+    (folder / _MARKER).touch()
+
+
+def wait_for_inputs(folder: Path) -> None:
+    """The command ends dbt if reading fails, and dbt ends itself if the command dies, so this cannot hang."""
+    while not (folder / _MARKER).exists():
+        time.sleep(0.02)

@@ -1,0 +1,39 @@
+"""The dbt-duckdb plugin: registers the formulas, and the function through which dbt has the files read."""
+
+import json
+import os
+from pathlib import Path
+
+import duckdb
+from dbt.adapters.duckdb.plugins import BasePlugin
+from duckdb.sqltypes import VARCHAR
+
+from proxdet.errors import ProxdetError
+from proxdet.handoff import HANDOFF_VARIABLE, wait_for_inputs
+from proxdet.settings import Settings, parse_settings
+from proxdet.udfs import register
+
+
+def setting_names() -> list[str]:
+    return list(Settings.model_fields)
+
+
+def read_inputs(variables: str, folder: str) -> str:
+    """Write the input layer for these dbt vars. Gives the fault, or '': an exception would print a traceback."""
+    try:
+        if os.environ.get(HANDOFF_VARIABLE):
+            wait_for_inputs(Path(folder))
+        else:
+            from proxdet.inputs import write_inputs
+
+            write_inputs(parse_settings(json.loads(variables), "dbt vars"), Path(folder))
+    except ProxdetError as error:
+        return str(error)
+    return ""
+
+
+class Plugin(BasePlugin):  # type: ignore[misc]
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
+        register(conn)
+        conn.create_function("proxdet_setting_names", setting_names, [], duckdb.list_type(VARCHAR))
+        conn.create_function("proxdet_read_inputs", read_inputs, [VARCHAR, VARCHAR], VARCHAR, side_effects=True)

@@ -1,0 +1,1 @@
+"""Turns files, in whatever form, into the input layer."""
