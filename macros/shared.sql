@@ -1,0 +1,68 @@
+{# The columns that every table of populations carries, so that a BI user needs no join. #}
+{% macro population_columns(relation=none) -%}
+    {%- for column in ['population_id', 'survey_id', 'source', 'area_level', 'area', 'parent_area', 'dimension', 'category'] -%}
+        {{ relation ~ '.' if relation }}{{ column }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}
+
+
+{% macro constant(name) -%}
+    (select any_value(constants.value) from {{ ref('proxdet', 'constants') }} as constants where constants.name = '{{ name }}')
+{%- endmacro %}
+
+
+{# 1 for ages 15-19 up to 7 for 45-49. #}
+{% macro age_position(age_in_months) -%}
+    (({{ age_in_months }}) // 60 - 2)
+{%- endmacro %}
+
+
+{# b, the births that one abortion averts, in the revised model. #}
+{% macro revised_births_averted(months) -%}
+    14 / (18.5 + {{ months }})
+{%- endmacro %}
+
+
+{# The four determinants as rows, in order: each with its index column. #}
+{% macro determinants() %}
+    {{ return({'marriage': 'cm', 'contraception': 'cc', 'abortion': 'ca', 'infecundability': 'ci'}) }}
+{% endmacro %}
+
+
+{# The less reliable of two marks. #}
+{% macro worse_reliability(first, second) -%}
+    case
+        when 'suppress' in ({{ first }}, {{ second }}) then 'suppress'
+        when 'caution' in ({{ first }}, {{ second }}) then 'caution'
+        else coalesce({{ first }}, {{ second }})
+    end
+{%- endmacro %}
+
+
+{# A key that stays the same from build to build: IA2019|region|India|Bihar|residence|urban. #}
+{% macro population_id(relation) -%}
+    concat_ws(
+        '|'
+        {%- for column in ['survey_id', 'area_level', 'parent_area', 'area', 'dimension', 'category'] -%}
+        , replace({{ relation }}.{{ column }}, '|', '%7C')
+        {%- endfor -%}
+    )
+{%- endmacro %}
+
+
+{# The five factors whose product is the observed TFR, each with its column. #}
+{% macro factors() %}
+    {{ return(dict(proxdet.determinants(), implied_fecundity='implied_fecundity')) }}
+{% endmacro %}
+
+
+{# A factor's share among those that moved fertility the same way. #}
+{% macro share_of_direction(births, partition) -%}
+    100 * {{ births }} / nullif(sum({{ births }}) over (partition by {{ partition }}, sign({{ births }})), 0)
+{%- endmacro %}
+
+
+{# Keeps a value from 0 up to a bound. Unlike least() and greatest(), it leaves a null null. #}
+{% macro clamp(value, highest=none) -%}
+    case when {{ value }} < 0 then 0 {% if highest %}when {{ value }} > {{ highest }} then {{ highest }} {% endif %}else {{ value }} end
+{%- endmacro %}

@@ -1,0 +1,559 @@
+# Columns that several tables share.
+anchors:
+  - &population_id
+    name: population_id
+    data_type: varchar
+    description: Key of the population. It stays the same from build to build.
+  - &survey_id
+    name: survey_id
+    data_type: varchar
+    description: >-
+      The survey: country code and first year of fieldwork, else the name of its file or study.
+  - &source
+    name: source
+    data_type: varchar
+    description: microdata, summary, published or simulated. Simulated data describes no real people.
+  - &area_level
+    name: area_level
+    data_type: varchar
+    description: national, region or district.
+  - &area
+    name: area
+    data_type: varchar
+    description: Name of the nation, region or district.
+  - &parent_area
+    name: parent_area
+    data_type: varchar
+    description: A region's nation, or a district's region. Null for the nation.
+  - &dimension
+    name: dimension
+    data_type: varchar
+    description: total, residence, education, wealth, caste, or a variable that the user named.
+  - &category
+    name: category
+    data_type: varchar
+    description: The subgroup within the dimension; all for the total.
+  - &method
+    name: method
+    data_type: varchar
+    description: Name of the method, a row of the methods seed.
+  - &earlier_survey_id
+    name: earlier_survey_id
+    data_type: varchar
+    description: The previous round, with which this one is compared.
+  - &age_group
+    name: age_group
+    data_type: varchar
+    description: Age group, such as 15-19. A method that pools subgroups has 15-24, 25-34 and 35-49.
+  - &borders_changed
+    name: borders_changed
+    data_type: boolean
+    description: Whether the area had other borders in the earlier round. Null where that is not known.
+  - &reliability
+    name: reliability
+    data_type: varchar
+    description: ok, caution or suppress, from unweighted counts. Null for summary tables. Do not publish suppress.
+  - &notes
+    name: notes
+    data_type: varchar
+    description: Every assumption, bound and gap that touches this row's figures, separated by semicolons.
+  - &factor
+    name: factor
+    data_type: varchar
+    description: One of the four determinants, or implied_fecundity.
+  - &direction
+    name: direction
+    data_type: varchar
+    description: lowered, raised or unchanged.
+  - &share_of_direction_pct
+    name: share_of_direction_pct
+    data_type: double
+    description: The factor's share among those that moved fertility the same way.
+  - &determinant
+    name: determinant
+    data_type: varchar
+    description: marriage, contraception, abortion or infecundability.
+  - &tfr_observed
+    name: tfr_observed
+    data_type: double
+    description: Total fertility rate in the three years before the interview, births per woman.
+  - &implied_fecundity
+    name: implied_fecundity
+    data_type: double
+    description: Observed TFR divided by the four indices.
+  - &regions
+    name: regions
+    data_type: bigint
+    description: Regions that the figures rest on. Those marked suppress are left out.
+  - &asfr_r_squared
+    name: asfr_r_squared
+    data_type: double
+    description: Squared correlation of predicted with observed age-specific rates, across regions.
+  - &asfr_mean_difference_pct
+    name: asfr_mean_difference_pct
+    data_type: double
+    description: Mean percent difference of predicted from observed age-specific rates.
+
+models:
+  - name: age_projections
+    description: >-
+      One row per population, revised method, earlier round and age group: the projection by age.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *earlier_survey_id
+      - *age_group
+      - name: earlier_fecundity_rate
+        data_type: double
+        description: The earlier round's rate divided by its four indices.
+      - name: asfr_projected
+        data_type: double
+        description: This round's four indices times that rate.
+      - name: asfr_observed
+        data_type: double
+        description: Births per woman per year.
+      - *borders_changed
+      - *reliability
+      - *notes
+
+  - name: change_exact
+    description: >-
+      One row per population, method, earlier round and factor: births that sum to the change in TFR.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *earlier_survey_id
+      - *factor
+      - name: earlier_value
+        data_type: double
+        description: The factor in the earlier round.
+      - name: later_value
+        data_type: double
+        description: The factor in this round.
+      - name: earlier_tfr
+        data_type: double
+        description: Observed TFR in the earlier round.
+      - name: later_tfr
+        data_type: double
+        description: Observed TFR in this round.
+      - name: births
+        data_type: double
+        description: The factor's part of the change, in births per woman.
+      - name: standard_error
+        data_type: double
+        description: Jackknife standard error, where both rounds have microdata and errors are on.
+      - name: lower
+        data_type: double
+        description: Lower end of the 95% interval.
+      - name: upper
+        data_type: double
+        description: Upper end of the 95% interval.
+      - *direction
+      - *share_of_direction_pct
+      - *borders_changed
+      - *reliability
+      - *notes
+
+  - name: change_proportional
+    description: >-
+      One row per population, method, earlier round and determinant: Dash and Nagdeve's decomposition.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *earlier_survey_id
+      - *determinant
+      - name: proportional_change
+        data_type: double
+        description: The later index over the earlier, minus 1.
+      - name: share_of_sum_pct
+        data_type: double
+        description: Its share of the four changes summed.
+      - name: sum_of_changes
+        data_type: double
+        description: The four proportional changes summed.
+      - name: tfr_change
+        data_type: double
+        description: The later observed TFR over the earlier, minus 1.
+      - name: interaction
+        data_type: double
+        description: tfr_change minus sum_of_changes.
+      - *borders_changed
+      - *reliability
+      - *notes
+
+  - name: fecundity_sensitivity
+    description: One row per population, method and total fecundity that Tiwari et al. tried.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: total_fecundity
+        data_type: double
+        description: The value tried.
+      - name: tfr_predicted
+        data_type: double
+        description: The four indices times total fecundity.
+      - *tfr_observed
+      - name: difference_pct
+        data_type: double
+        description: Percent difference of predicted from observed TFR.
+      - name: is_best_fit
+        data_type: boolean
+        description: Whether this value comes closest for this population.
+      - name: regions_mean_absolute_difference_pct
+        data_type: double
+        description: Mean size of that difference over the survey's regions.
+      - name: is_best_fit_for_regions
+        data_type: boolean
+        description: Whether this value makes that mean the smallest.
+      - *reliability
+      - *notes
+
+  - name: fertility_cascade
+    description: >-
+      One row per population and method: Visaria's steps from fecundity down to the TFR.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *implied_fecundity
+      - name: total_natural_fertility
+        data_type: double
+        description: TN, the TFR divided by Cm, Cc and Ca.
+      - name: marital_fertility_without_contraception
+        data_type: double
+        description: The TFR divided by Cm and Cc.
+      - name: total_marital_fertility
+        data_type: double
+        description: TM, the TFR divided by Cm.
+      - *tfr_observed
+      - *reliability
+      - *notes
+
+  - name: gap_to_total
+    description: >-
+      One row per population, method and factor: births that sum to its gap in TFR from its total.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: total_population_id
+        data_type: varchar
+        description: >-
+          The total: a subgroup's area, a district's region, or a region's nation.
+      - *factor
+      - *tfr_observed
+      - name: total_tfr
+        data_type: double
+        description: The total's observed TFR.
+      - name: births
+        data_type: double
+        description: The factor's part of the gap, in births per woman.
+      - *direction
+      - *share_of_direction_pct
+      - *reliability
+      - *notes
+
+  - name: method_range
+    description: >-
+      One row per population and determinant: how far its share depends on the method.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *determinant
+      - name: methods
+        data_type: bigint
+        description: Methods that give a share.
+      - name: lowest_share_pct
+        data_type: double
+        description: The lowest share.
+      - name: highest_share_pct
+        data_type: double
+        description: The highest share.
+      - name: range_points
+        data_type: double
+        description: Highest minus lowest, in percentage points.
+      - name: lowest_method
+        data_type: varchar
+        description: The method that gives the lowest.
+      - name: highest_method
+        data_type: varchar
+        description: The method that gives the highest.
+      - *reliability
+      - *notes
+
+  - name: model_fit
+    description: >-
+      One row per survey and method: the fit of the model across regions. Correlations need three regions.
+    columns:
+      - *survey_id
+      - *source
+      - *method
+      - *regions
+      - name: tfr_r_squared
+        data_type: double
+        description: Squared correlation of predicted with observed TFR.
+      - name: tfr_mean_difference_pct
+        data_type: double
+        description: Mean percent difference of predicted from observed TFR.
+      - *asfr_r_squared
+      - *asfr_mean_difference_pct
+      - name: cm_correlation
+        data_type: double
+        description: Correlation of Cm with observed TFR across regions.
+      - name: cc_correlation
+        data_type: double
+        description: Correlation of Cc with observed TFR across regions.
+      - name: ca_correlation
+        data_type: double
+        description: Correlation of Ca with observed TFR across regions.
+      - name: ci_correlation
+        data_type: double
+        description: Correlation of Ci with observed TFR across regions.
+      - *notes
+
+  - name: model_fit_by_age
+    description: >-
+      One row per survey, revised method and age group: the fit across regions.
+    columns:
+      - *survey_id
+      - *source
+      - *method
+      - *age_group
+      - *regions
+      - *asfr_r_squared
+      - *asfr_mean_difference_pct
+      - *notes
+
+  - name: projections
+    description: >-
+      One row per population, method, earlier round and projection: TFR from the earlier round's implied fecundity.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *earlier_survey_id
+      - name: projection
+        data_type: varchar
+        description: all_indices, marriage_and_contraception (only these move) or contraception_held.
+      - name: earlier_implied_fecundity
+        data_type: double
+        description: Implied fecundity in the earlier round.
+      - name: tfr_projected
+        data_type: double
+        description: The indices times that fecundity.
+      - *tfr_observed
+      - name: difference_pct
+        data_type: double
+        description: Percent difference of projected from observed TFR.
+      - *borders_changed
+      - *reliability
+      - *notes
+
+  - name: published_comparison
+    description: >-
+      One row per printed figure and survey: ours from the study's own inputs, or from microdata of its round.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: published_survey_id
+        data_type: varchar
+        description: The study and round that printed the figure.
+      - *method
+      - *age_group
+      - name: measure
+        data_type: varchar
+        description: The figure, as named in the published_figures seed.
+      - name: printed_in
+        data_type: varchar
+        description: Where it is printed, if the study prints it twice or outside its tables.
+      - name: printed
+        data_type: double
+        description: The figure as printed. Null where only its fault is on record.
+      - name: computed
+        data_type: double
+        description: Our figure.
+      - name: difference
+        data_type: double
+        description: computed minus printed.
+      - name: tolerance
+        data_type: double
+        description: The difference that the study's rounding allows.
+      - name: status
+        data_type: varchar
+        description: >-
+          input, recovered_from, agrees, explained, unexplained or missing; for microdata, from_microdata or
+          not_in_file.
+      - name: reason
+        data_type: varchar
+        description: Why the printed figure does not follow from the study's inputs.
+      - *reliability
+      - *notes
+
+  - name: region_groups
+    description: One row per survey, method and zone or band of TFR.
+    columns:
+      - *survey_id
+      - *source
+      - *method
+      - name: group_kind
+        data_type: varchar
+        description: zone or tfr_band.
+      - name: group_name
+        data_type: varchar
+        description: The zone, or the band of observed TFR.
+      - *regions
+      - name: areas
+        data_type: varchar
+        description: The regions in the group.
+      - name: mean_tfr_observed
+        data_type: double
+        description: Unweighted mean of the regions' observed TFR.
+      - name: mean_tfr_predicted
+        data_type: double
+        description: Unweighted mean of the regions' predicted TFR.
+      - name: mean_share_marriage_pct
+        data_type: double
+        description: Unweighted mean of the regions' shares for marriage.
+      - name: mean_share_contraception_pct
+        data_type: double
+        description: Unweighted mean of the regions' shares for contraception.
+      - name: mean_share_abortion_pct
+        data_type: double
+        description: Unweighted mean of the regions' shares for abortion.
+      - name: mean_share_infecundability_pct
+        data_type: double
+        description: Unweighted mean of the regions' shares for infecundability.
+      - *notes
+      - name: tfr_r_squared_without_group
+        data_type: double
+        description: Squared correlation of predicted with observed TFR across all the other regions.
+
+  - name: scenarios
+    description: >-
+      One row per scenario, population and method: the indices and TFR when the inputs change and implied fecundity is
+      held.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: scenario
+        data_type: varchar
+        description: Name of the scenario.
+      - name: cm
+        data_type: double
+        description: Index of marriage, from 0 to 1.
+      - name: cc
+        data_type: double
+        description: Index of contraception, from 0.1 to 1.
+      - name: ca
+        data_type: double
+        description: Index of abortion, from 0 to 1.
+      - name: ci
+        data_type: double
+        description: Index of postpartum infecundability, from 0 to 1.
+      - *implied_fecundity
+      - *tfr_observed
+      - name: tfr_scenario
+        data_type: double
+        description: The scenario's indices times the observed implied fecundity.
+      - name: tfr_difference
+        data_type: double
+        description: tfr_scenario minus tfr_observed.
+      - *reliability
+      - *notes
+
+  - name: target_prevalence
+    description: >-
+      One row per population and classic method: the prevalence that would give a target TFR, all else held.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: target_tfr
+        data_type: double
+        description: The setting target_tfr.
+      - *tfr_observed
+      - name: contraceptive_prevalence
+        data_type: double
+        description: Share of women in a union who use any method.
+      - name: effectiveness
+        data_type: double
+        description: Mean effectiveness of the methods used. Where Cc was given, the one that it implies.
+      - name: prevalence_needed
+        data_type: double
+        description: Share of women in a union who would have to use a method.
+      - name: is_out_of_reach
+        data_type: boolean
+        description: Whether that is over 1.
+      - *reliability
+      - *notes

@@ -1,0 +1,36 @@
+with trials as (
+    select
+        estimates.* exclude (total_fecundity, tfr_predicted),
+        trials.value as total_fecundity,
+        estimates.cm * estimates.cc * estimates.ca * estimates.ci * trials.value as tfr_predicted,
+        100 * (estimates.cm * estimates.cc * estimates.ca * estimates.ci * trials.value / estimates.tfr_observed - 1)
+            as difference_pct
+    from {{ ref('int_estimates') }} as estimates
+    cross join {{ ref('constants') }} as trials
+    where trials.name = 'trial_fecundity' and estimates.implied_fecundity > 0
+),
+
+scored as (
+    select
+        *,
+        avg(abs(difference_pct)) filter (
+            where area_level = 'region' and dimension = 'total' and reliability is distinct from 'suppress'
+        ) over (partition by survey_id, method, total_fecundity) as regions_mean_absolute_difference_pct
+    from trials
+)
+
+select
+    {{ proxdet.population_columns() }},
+    method,
+    total_fecundity,
+    tfr_predicted,
+    tfr_observed,
+    difference_pct,
+    abs(difference_pct) = min(abs(difference_pct)) over (partition by population_key, method_key) as is_best_fit,
+    regions_mean_absolute_difference_pct,
+    regions_mean_absolute_difference_pct = min(regions_mean_absolute_difference_pct) over (partition by survey_id, method)
+        as is_best_fit_for_regions,
+    reliability,
+    notes
+from scored
+order by population_key, method_key, total_fecundity desc

@@ -1,0 +1,32 @@
+with needed as (
+    select
+        estimates.*,
+        settings.target_tfr,
+        prevalence_for_target(estimates.cc, estimates.effectiveness, estimates.tfr_observed, settings.target_tfr)
+            as prevalence_needed
+    from {{ ref('int_estimates') }} as estimates
+    cross join {{ ref('stg_settings') }} as settings
+    where not estimates.is_revised
+)
+
+select
+    {{ proxdet.population_columns() }},
+    method,
+    target_tfr,
+    tfr_observed,
+    prevalence as contraceptive_prevalence,
+    effectiveness,
+    prevalence_needed,
+    prevalence_needed > 1 as is_out_of_reach,
+    reliability,
+    nullif(concat_ws(
+        '; ',
+        case
+            when prevalence_needed > 1 then 'over 1: contraception alone cannot reach the target'
+            when prevalence_needed < 0 then 'below 0: fertility would stay under the target with no contraception'
+        end,
+        notes
+    ), '') as notes
+from needed
+where prevalence_needed is not null
+order by population_key, method_key

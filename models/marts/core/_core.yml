@@ -1,0 +1,488 @@
+# Columns that several tables share.
+anchors:
+  - &population_id
+    name: population_id
+    data_type: varchar
+    description: Key of the population. It stays the same from build to build.
+  - &survey_id
+    name: survey_id
+    data_type: varchar
+    description: >-
+      The survey: country code and first year of fieldwork, else the name of its file or study.
+  - &source
+    name: source
+    data_type: varchar
+    description: microdata, summary, published or simulated. Simulated data describes no real people.
+  - &area_level
+    name: area_level
+    data_type: varchar
+    description: national, region or district.
+  - &area
+    name: area
+    data_type: varchar
+    description: Name of the nation, region or district.
+  - &parent_area
+    name: parent_area
+    data_type: varchar
+    description: A region's nation, or a district's region. Null for the nation.
+  - &dimension
+    name: dimension
+    data_type: varchar
+    description: total, residence, education, wealth, caste, or a variable that the user named.
+  - &category
+    name: category
+    data_type: varchar
+    description: The subgroup within the dimension; all for the total.
+  - &method
+    name: method
+    data_type: varchar
+    description: Name of the method, a row of the methods seed.
+  - &age_group
+    name: age_group
+    data_type: varchar
+    description: Age group, such as 15-19. A method that pools subgroups has 15-24, 25-34 and 35-49.
+  - &cc
+    name: cc
+    data_type: double
+    description: Index of contraception, from 0.1 to 1.
+  - &ca
+    name: ca
+    data_type: double
+    description: Index of abortion, from 0 to 1.
+  - &ci
+    name: ci
+    data_type: double
+    description: Index of postpartum infecundability, from 0 to 1.
+  - &reliability
+    name: reliability
+    data_type: varchar
+    description: ok, caution or suppress, from unweighted counts. Null for summary tables. Do not publish suppress.
+  - &notes
+    name: notes
+    data_type: varchar
+    description: Every assumption, bound and gap that touches this row's figures, separated by semicolons.
+  - &married
+    name: married
+    data_type: double
+    description: Share of all women who are in a union.
+  - &contraceptive_prevalence
+    name: contraceptive_prevalence
+    data_type: double
+    description: Share of women in a union who use any method.
+  - &unmet_need
+    name: unmet_need
+    data_type: double
+    description: Share of women in a union with unmet need for family planning.
+  - &estimate
+    name: estimate
+    data_type: double
+    description: The figure from all clusters.
+  - &standard_error
+    name: standard_error
+    data_type: double
+    description: Delete-one-cluster jackknife standard error. Where it is null, notes says why.
+  - &lower
+    name: lower
+    data_type: double
+    description: Lower end of the 95% interval.
+  - &upper
+    name: upper
+    data_type: double
+    description: Upper end of the 95% interval.
+  - &clusters
+    name: clusters
+    data_type: bigint
+    description: Clusters that hold women of the population.
+  - &file_name
+    name: file_name
+    data_type: varchar
+    description: Name of the input file.
+
+models:
+  - name: age_indices
+    description: One row per population, revised method and age group.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *age_group
+      - name: cm
+        data_type: double
+        description: Share of women in a union, m(a).
+      - *cc
+      - *ca
+      - *ci
+      - name: share_marriage_pct
+        data_type: double
+        description: Marriage's share of the reduction in this age group. Null where an index is 0.
+      - name: share_contraception_pct
+        data_type: double
+        description: Contraception's share of the reduction in this age group. Null where an index is 0.
+      - name: share_abortion_pct
+        data_type: double
+        description: Abortion's share of the reduction in this age group. Null where an index is 0.
+      - name: share_infecundability_pct
+        data_type: double
+        description: Infecundability's share of the reduction in this age group. Null where an index is 0.
+      - name: asfr_observed
+        data_type: double
+        description: Births per woman per year.
+      - name: asfr_predicted
+        data_type: double
+        description: The four indices times the fecundity rate ff(a).
+      - *reliability
+      - *notes
+
+  - name: age_inputs
+    description: >-
+      One row per population and age group: the inputs of the model. A rate is null where nobody was observed.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: age_group
+        data_type: varchar
+        description: Age group, from 15-19 to 45-49.
+      - name: women_unweighted
+        data_type: bigint
+        description: Women of this age interviewed, unweighted.
+      - name: births
+        data_type: double
+        description: Weighted births 1 to 36 months before the interview, by age at the birth.
+      - name: woman_years
+        data_type: double
+        description: Weighted years lived at this age in the same months.
+      - name: asfr
+        data_type: double
+        description: Births per woman per year.
+      - *married
+      - name: never_married
+        data_type: double
+        description: Share of all women never in a union.
+      - *contraceptive_prevalence
+      - *unmet_need
+      - *reliability
+      - *notes
+
+  - name: age_uncertainty
+    description: One row per nation or region, revised method, age group and measure. Empty when errors are off.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - *age_group
+      - name: measure
+        data_type: varchar
+        description: cm, cc, ca, ci, or share_ and a determinant (in percent).
+      - *estimate
+      - *standard_error
+      - *lower
+      - *upper
+      - *clusters
+      - *reliability
+      - *notes
+
+  - name: build_info
+    description: >-
+      One row: what made this warehouse.
+    columns:
+      - name: format_version
+        data_type: integer
+        description: Version of the layout of the warehouse.
+      - name: product_version
+        data_type: varchar
+        description: Version of proxdet.
+      - name: settings
+        data_type: varchar
+        description: Every setting of the build, as JSON.
+      - name: built_at_utc
+        data_type: timestamp
+        description: When the build ran.
+
+  - name: contributions
+    description: >-
+      One row per population, method and determinant: its part in the reduction of fertility.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: determinant
+        data_type: varchar
+        description: marriage, contraception, abortion or infecundability.
+      - name: index_value
+        data_type: double
+        description: The determinant's index.
+      - name: inhibiting_effect
+        data_type: double
+        description: One minus the index.
+      - name: share_pct
+        data_type: double
+        description: 100 ln C over the sum of ln C. Null unless all four indices are known and one is below 1.
+      - name: births_averted
+        data_type: double
+        description: The share of the gap between total fecundity and predicted TFR.
+      - name: points_from_nation
+        data_type: double
+        description: The share minus the nation's for the same subgroup, in percentage points.
+      - name: differs_from_nation
+        data_type: boolean
+        description: Whether that gap is more than 5 points. It is not a test of significance.
+      - *reliability
+      - *notes
+
+  - name: data_quality
+    description: One row per finding about the inputs. A finding about the whole build has no survey_id.
+    columns:
+      - *survey_id
+      - name: check_name
+        data_type: varchar
+        description: The check that made the finding.
+      - name: severity
+        data_type: varchar
+        description: warning or info.
+      - name: rows_affected
+        data_type: bigint
+        description: Women, births or populations touched, where they can be counted.
+      - name: message
+        data_type: varchar
+        description: What was found, what was done about it, and the mend.
+
+  - name: indices
+    description: >-
+      One row per population and method: the four indices. Where one is null, notes says what it lacked.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: cm
+        data_type: double
+        description: Index of marriage, from 0 to 1.
+      - *cc
+      - *ca
+      - *ci
+      - name: infecundable_months
+        data_type: double
+        description: Months of postpartum infecundability, i.
+      - name: total_abortion_rate
+        data_type: double
+        description: Abortions per woman over a lifetime. Null where Ca is assumed, given or a residual.
+      - name: abortion_source
+        data_type: varchar
+        description: >-
+          user_rate, state_rate, zone_rate, national_rate, reported, residual, given, given_total_rate, recovered, or
+          none (Ca = 1 is assumed).
+      - name: total_fecundity
+        data_type: double
+        description: The method's total fecundity, births per woman.
+      - name: tfr_observed
+        data_type: double
+        description: Total fertility rate in the three years before the interview, births per woman.
+      - name: tfr_predicted
+        data_type: double
+        description: The four indices times total fecundity.
+      - name: residual
+        data_type: double
+        description: Predicted minus observed TFR.
+      - name: implied_fecundity
+        data_type: double
+        description: Observed TFR divided by the four indices.
+      - name: cm_basis
+        data_type: varchar
+        description: >-
+          How Cm was had: computed, given, recovered (from printed shares).
+      - name: cc_basis
+        data_type: varchar
+        description: >-
+          How Cc was had: computed, given, recovered (from printed shares).
+      - name: ca_basis
+        data_type: varchar
+        description: >-
+          How Ca was had: computed, given, recovered (from printed shares) or assumed.
+      - name: ci_basis
+        data_type: varchar
+        description: >-
+          How Ci was had: computed, given, recovered (from printed shares).
+      - *reliability
+      - *notes
+
+  - name: input_files
+    description: One row per survey and file that it was read from.
+    columns:
+      - *survey_id
+      - *file_name
+      - name: path
+        data_type: varchar
+        description: Where the file was.
+      - name: size_bytes
+        data_type: bigint
+        description: Size of the file.
+      - name: sha256
+        data_type: varchar
+        description: The file's fingerprint.
+
+  - name: method_mix
+    description: One row per population and contraceptive in use.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: contraceptive
+        data_type: varchar
+        description: The contraceptive, as named in the contraceptives seed.
+      - name: prevalence
+        data_type: double
+        description: Share of women in a union who use it.
+      - name: share_of_users
+        data_type: double
+        description: Its share of all users.
+      - *reliability
+      - *notes
+
+  - name: population_inputs
+    description: >-
+      One row per population: the inputs of the model for all ages together.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: sort_order
+        data_type: integer
+        description: Position in the order of display.
+      - name: zone
+        data_type: varchar
+        description: The region's zone, in India.
+      - name: boundary_note
+        data_type: varchar
+        description: How the region's borders differed from today's.
+      - name: women_unweighted
+        data_type: bigint
+        description: Women aged 15-49 interviewed, unweighted.
+      - name: tfr
+        data_type: double
+        description: Total fertility rate in the three years before the interview, births per woman.
+      - *married
+      - *contraceptive_prevalence
+      - *unmet_need
+      - name: mean_amenorrhea_months
+        data_type: double
+        description: Mean months of postpartum amenorrhea, from current status.
+      - name: median_amenorrhea_months
+        data_type: double
+        description: Median months of postpartum amenorrhea, from current status; 36 if it is not reached.
+      - name: mean_abstinence_months
+        data_type: double
+        description: Mean months of postpartum abstinence, from current status.
+      - name: median_abstinence_months
+        data_type: double
+        description: Median months of postpartum abstinence, from current status; 36 if it is not reached.
+      - name: mean_insusceptible_months
+        data_type: double
+        description: Mean months of postpartum insusceptibility, from current status.
+      - name: median_insusceptible_months
+        data_type: double
+        description: Median months of postpartum insusceptibility, from current status; 36 if it is not reached.
+      - name: mean_breastfeeding_months
+        data_type: double
+        description: Mean months of breastfeeding, from current status.
+      - name: median_breastfeeding_months
+        data_type: double
+        description: Median months of breastfeeding, from current status; 36 if it is not reached.
+      - name: singulate_mean_age_at_marriage
+        data_type: double
+        description: Hajnal's mean age at first union, in years.
+      - *reliability
+      - *notes
+
+  - name: surveys
+    description: One row per survey.
+    columns:
+      - *survey_id
+      - name: country
+        data_type: varchar
+        description: DHS country code.
+      - name: country_name
+        data_type: varchar
+        description: Name of the country, which is also the name of the national area.
+      - name: year
+        data_type: integer
+        description: First Gregorian year of fieldwork.
+      - name: round_name
+        data_type: varchar
+        description: Name of the round, such as NFHS-5.
+      - *source
+      - name: women
+        data_type: bigint
+        description: >-
+          Women who count: those with a weight above 0 and possible dates.
+      - name: headline_method
+        data_type: varchar
+        description: The method that the report opens on.
+      - name: is_ever_married_sample
+        data_type: boolean
+        description: Whether all-women factors were applied.
+      - *file_name
+      - name: citation
+        data_type: varchar
+        description: The study, for published figures.
+
+  - name: uncertainty
+    description: One row per population, method and measure with microdata behind it. Empty when errors are off.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: measure
+        data_type: varchar
+        description: A column of indices, or share_ and a determinant (in percent).
+      - *estimate
+      - *standard_error
+      - *lower
+      - *upper
+      - *clusters
+      - *reliability
+      - *notes

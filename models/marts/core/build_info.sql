@@ -1,0 +1,6 @@
+select
+    format_version,
+    product_version,
+    settings,
+    timezone('UTC', current_timestamp) as built_at_utc
+from {{ ref('stg_settings') }}

@@ -1,0 +1,8 @@
+select
+    survey_id,
+    file_name,
+    path,
+    size_bytes,
+    sha256
+from {{ proxdet.input_table('files') }}
+order by survey_id, file_name

@@ -1,0 +1,46 @@
+{% set measures = proxdet.measures_with_errors() %}
+with estimates as (
+    select * from {{ ref('int_estimates') }}
+),
+
+variances as (
+    select
+        replicates.population_key,
+        replicates.method_key,
+        count(*) as clusters,
+        bool_or(replicates.empty_age_groups > estimates.empty_age_groups) as loses_an_age_group
+        {%- for measure in measures %},
+        {{ proxdet.jackknife_variance('replicates.' ~ measure, 'estimates.' ~ measure) }} as {{ measure }}
+        {%- endfor %}
+    from {{ ref('int_replicates') }} as replicates
+    inner join estimates
+        on replicates.population_key = estimates.population_key and replicates.method_key = estimates.method_key
+    group by replicates.population_key, replicates.method_key
+),
+
+errors as (
+    select
+        estimates.*,
+        variances.clusters,
+        variances.loses_an_age_group,
+        unnest([
+            {%- for measure, highest in measures.items() %}
+            {
+                'place': {{ loop.index }}, 'measure': '{{ measure }}', 'highest': {{ highest or 'null' }},
+                'estimate': estimates.{{ measure }}, 'standard_error': sqrt(variances.{{ measure }})
+            }{{ ',' if not loop.last }}
+            {%- endfor %}
+        ], recursive := true)
+    from variances
+    inner join estimates
+        on variances.population_key = estimates.population_key and variances.method_key = estimates.method_key
+)
+
+select
+    {{ proxdet.population_columns() }},
+    method,
+    measure,
+    {{ proxdet.interval_columns('loses_an_age_group') }}
+from errors
+where estimate is not null
+order by population_key, method_key, place

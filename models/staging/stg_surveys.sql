@@ -1,0 +1,35 @@
+with settings as (
+    select * from {{ ref('stg_settings') }}
+),
+
+from_files as (
+    select * from {{ proxdet.input_table('surveys') }}
+),
+
+published as (
+    select
+        studies.survey_id,
+        studies.country,
+        countries.name as nation,
+        studies.recode,
+        'published' as source,
+        studies.method as series,
+        studies.year,
+        studies.method as own_method,
+        studies.source as citation
+    from {{ ref('published_surveys') }} as studies
+    inner join {{ ref('countries') }} as countries on studies.country = countries.country
+    cross join settings
+    where settings.published and list_contains(settings.methods, studies.method)
+),
+
+surveys as (
+    select * from from_files
+    union all by name
+    select * from published
+)
+
+select
+    *,
+    source in ('microdata', 'simulated') as has_women
+from surveys

@@ -1,0 +1,10 @@
+{{ config(description='Each row of seeds/effectiveness.csv has a known contraceptive and age group, and a value from 0 to 1.') }}
+
+select listed.effectiveness_table, listed.contraceptive, listed.age_group
+from {{ ref('effectiveness') }} as listed
+left join {{ ref('contraceptives') }} as contraceptives on listed.contraceptive = contraceptives.contraceptive
+left join {{ ref('fecundity') }} as ages on listed.age_group = ages.age_group
+where
+    contraceptives.contraceptive is null
+    or (ages.age_group is null and listed.age_group is distinct from 'all')
+    or not coalesce(listed.effectiveness between 0 and 1, false)

@@ -1,0 +1,38 @@
+{{ config(description='Each table has one row per key.') }}
+
+{% set run = 'population_id, method' %}
+{% set keys = {
+    'surveys': 'survey_id',
+    'population_inputs': 'population_id',
+    'age_inputs': 'population_id, age_group',
+    'method_mix': 'population_id, contraceptive',
+    'indices': run,
+    'age_indices': run ~ ', age_group',
+    'contributions': run ~ ', determinant',
+    'uncertainty': run ~ ', measure',
+    'age_uncertainty': run ~ ', age_group, measure',
+    'change_exact': run ~ ', earlier_survey_id, factor',
+    'change_proportional': run ~ ', earlier_survey_id, determinant',
+    'gap_to_total': run ~ ', factor',
+    'projections': run ~ ', earlier_survey_id, projection',
+    'age_projections': run ~ ', earlier_survey_id, age_group',
+    'fertility_cascade': run,
+    'target_prevalence': run,
+    'fecundity_sensitivity': run ~ ', total_fecundity',
+    'method_range': 'population_id, determinant',
+    'model_fit': 'survey_id, method',
+    'model_fit_by_age': 'survey_id, method, age_group',
+    'region_groups': 'survey_id, method, group_kind, group_name',
+    'scenarios': run ~ ', scenario',
+    'published_comparison': run ~ ', age_group, measure, printed_in',
+    'methods': 'method',
+    'effectiveness': 'effectiveness_table, contraceptive, age_group',
+    'abortion_rates': 'country, year, level, area',
+} %}
+{% for table, key in keys.items() %}
+select '{{ table }}' as table_name, concat_ws(', ', {{ key }}) as repeated_key
+from {{ ref(table) }}
+group by {{ key }}
+having count(*) > 1
+{{ 'union all' if not loop.last }}
+{% endfor %}

@@ -1,0 +1,34 @@
+{{ config(description='Each row of seeds/methods.csv picks from seeds/building_blocks.csv, names a table of seeds/effectiveness.csv that has a row for `other`, and has a total fecundity.') }}
+
+with methods as (
+    select * from {{ ref('methods') }}
+),
+
+picks as (
+    select
+        method,
+        unnest(['marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion']) as block,
+        unnest([
+            marital_fertility,
+            contraception,
+            case when contraception = 'classic' then coalesce(age_weights, 'fecundity') else age_weights end,
+            infecundability,
+            abortion
+        ]) as choice
+    from methods
+)
+
+select picks.method, picks.block
+from picks
+left join {{ ref('building_blocks') }} as blocks on picks.block = blocks.block and picks.choice = blocks.choice
+where blocks.choice is null
+union all
+select methods.method, 'effectiveness_table, teen_rule, pool_subgroups or total_fecundity' as block
+from methods
+left join {{ ref('effectiveness') }} as listed
+    on methods.effectiveness_table = listed.effectiveness_table and listed.contraceptive = 'other' and listed.age_group = 'all'
+where
+    listed.effectiveness is null
+    or methods.teen_rule is null
+    or methods.pool_subgroups is null
+    or coalesce(methods.total_fecundity, 0) <= 0

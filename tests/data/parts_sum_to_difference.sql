@@ -1,0 +1,11 @@
+{{ config(description='The five parts of an exact decomposition sum to the difference in TFR.') }}
+
+select population_id, method
+from {{ ref('change_exact') }}
+group by population_id, method, earlier_survey_id
+having count(births) != 5 or abs(sum(births) - any_value(later_tfr - earlier_tfr)) > 1e-9
+union all
+select population_id, method
+from {{ ref('gap_to_total') }}
+group by population_id, method
+having count(births) != 5 or abs(sum(births) - any_value(tfr_observed - total_tfr)) > 1e-9

@@ -1,0 +1,19 @@
+{{ config(description="Each printed figure is reproduced from its study's inputs, or seeds/published/published_differences.csv says why not.") }}
+
+with compared as (
+    select * from {{ ref('published_comparison') }}
+    where source = 'published'
+)
+
+select survey_id, area, measure
+from compared
+where status in ('unexplained', 'missing') or (status = 'agrees' and not coalesce(abs(computed - printed) <= tolerance, false))
+union all
+(
+    select printed.survey_id, printed.area, printed.measure
+    from {{ ref('published_figures') }} as printed
+    inner join {{ ref('surveys') }} as surveys on printed.survey_id = surveys.survey_id
+    except all
+    select survey_id, area, measure
+    from compared
+)

@@ -1,0 +1,8 @@
+{{ config(description='The four shares are all there and sum to 100, wherever the four indices are and one is below 1.') }}
+
+select population_id, method
+from {{ ref('contributions') }}
+group by population_id, method
+having
+    (count(share_pct) > 0 or (count(index_value) = 4 and min(index_value) < 1))
+    and (count(share_pct) != 4 or abs(sum(share_pct) - 100) > 1e-6 or min(share_pct) < 0)
