@@ -1,0 +1,112 @@
+"""The `proxdet` command."""
+
+import argparse
+import io
+import shutil
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from proxdet.errors import ProxdetError
+from proxdet.project import PACKAGE, seed_column
+from proxdet.version import __version__
+from proxdet.wording import printable
+
+_EXAMPLES = """examples:
+  proxdet build --out out
+      published results for India, and a simulated survey
+  proxdet build IAIR7EDT.ZIP --out out
+      every state, district and subgroup of NFHS-5, by every method
+  proxdet build IAIR74DT.ZIP IAIR7EDT.ZIP --out out --by v130
+      two rounds and the change between them, also by religion
+  proxdet build KEIR8CDT.ZIP --abortion-rate 30 --method bongaarts_classic --out out
+      another country, with an outside abortion rate
+  proxdet templates
+      summary-table templates and an example config file, to fill in
+"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    layout = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
+    parser = argparse.ArgumentParser(
+        prog="proxdet",
+        description="Explains a population's fertility by marriage, contraception, abortion and\npostpartum infecundability.",
+        **layout,  # type: ignore[arg-type]
+    )
+    parser.add_argument("--version", action="version", version=f"proxdet {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    build = commands.add_parser("build", help="build the warehouse, report and tables", **layout)  # type: ignore[arg-type]
+    build.add_argument("files", nargs="*", metavar="FILE_OR_FOLDER", help="DHS women's files or summary tables")
+    build.add_argument("--out", default="out", metavar="DIR", help="folder for the results (default: out)")
+    build.add_argument("--abortion-rate", type=float, metavar="N", help="abortions per 1,000 women aged 15-49 per year")
+    build.add_argument("--by", nargs="+", action="extend", metavar="VARIABLE", help="further subgroups, such as v130")
+    build.add_argument(
+        "--method",
+        dest="methods",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help=f"only these of: {', '.join(seed_column('methods', 'method'))}",
+    )
+    build.add_argument("--no-errors", dest="errors", action="store_const", const=False, help="skip standard errors")
+    build.add_argument("--district-subgroups", action="store_const", const=True, help="subgroups for districts too")
+    build.add_argument("--memory-limit", metavar="SIZE", help="DuckDB's memory limit (default: 2GB)")
+    build.add_argument("--threads", type=int, metavar="N", help="DuckDB's threads (default: the cores, up to 4)")
+    build.add_argument("--config", metavar="FILE", help="YAML file of settings; flags win over it")
+
+    publish = commands.add_parser("publish", help="put results in place that had to wait for an open file")
+    publish.add_argument("--out", default="out", metavar="DIR", help="the folder of that build (default: out)")
+    templates = commands.add_parser("templates", help="copy the summary-table templates and an example config file")
+    templates.add_argument("--out", default="templates", metavar="DIR", help="where to put them (default: templates)")
+    return parser
+
+
+def _copy_templates(folder: Path) -> str:
+    templates = sorted((PACKAGE / "templates").iterdir())
+    if taken := [template.name for template in templates if (folder / template.name).exists()]:
+        raise ProxdetError(f"{folder / taken[0]} exists already. Choose another folder with --out.")
+    folder.mkdir(parents=True, exist_ok=True)
+    return "\n".join(str(shutil.copyfile(template, folder / template.name)) for template in templates)
+
+
+def _run(command: str, out: str, **options: object) -> str:
+    # The imports are here so that --help answers at once.
+    if command == "templates":
+        return _copy_templates(Path(out))
+    if command == "publish":
+        from proxdet.outputs.publishing import publish
+
+        publish(Path(out).expanduser().absolute())
+        return f"The results are in {out}."
+    from proxdet.pipeline import build
+
+    return build(out=out, progress=True, **options).summary()  # type: ignore[arg-type]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows code page cannot show every label.
+            stream.reconfigure(errors="replace")
+    parser = _parser()
+    if not (sys.argv[1:] if arguments is None else arguments):
+        parser.print_help()
+        return 2
+    options, rest = parser.parse_known_args(arguments)
+    # argparse takes files only in one run, and people put them on both sides of a flag.
+    if rest and (options.command != "build" or any(word.startswith("-") for word in rest)):
+        parser.error(f"unknown arguments: {' '.join(rest)}")
+    if rest:
+        options.files += rest
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        print(printable(_run(**vars(options))))
+    except (ProxdetError, OSError) as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("Stopped. Earlier results are unchanged.", file=sys.stderr)
+        return 130
+    return 0

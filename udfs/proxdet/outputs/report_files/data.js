@@ -1,0 +1,48 @@
+// The embedded tables, unpacked into rows and indexed.
+const packed = JSON.parse(document.getElementById("data").textContent);
+
+function unpack(columns) {
+  const entries = Object.entries(columns);
+  return entries[0][1].values.map((_, place) => {
+    const row = {};
+    for (const [name, { texts, values }] of entries) {
+      row[name] = texts && values[place] !== null ? texts[values[place]] : values[place];
+    }
+    return row;
+  });
+}
+
+function indexBy(rows, keyOf) {
+  const index = new Map();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!index.has(key)) index.set(key, []);
+    index.get(key).push(row);
+  }
+  return index;
+}
+
+// A lookup by population and method, giving the rows that match.
+function byRun(rows) {
+  const index = indexBy(rows, (row) => `${row.method}\n${row.population_id}`);
+  return (population, method) => index.get(`${method}\n${population.population_id}`) ?? [];
+}
+
+const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, columns]) => [name, unpack(columns)]));
+const populationsOf = indexBy(tables.populations, (row) => row.survey_id);
+const estimatesOf = byRun(tables.estimates);
+const agesOf = byRun(tables.ages);
+const changesOf = byRun(tables.changes);
+const scenariosOf = byRun(tables.scenarios);
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart. Each also has its own marker.
+const DETERMINANTS = [
+  { name: "marriage", label: "Marriage", index: "cm", colour: "#0072b2", symbol: "circle" },
+  { name: "contraception", label: "Contraception", index: "cc", colour: "#e69f00", symbol: "square" },
+  { name: "abortion", label: "Abortion", index: "ca", colour: "#cc79a7", symbol: "diamond" },
+  { name: "infecundability", label: "Infecundability", index: "ci", colour: "#009e73", symbol: "triangle-up" },
+];
+const NEUTRAL = "#6b7686";
+
+const sameArea = (a, b) => a.area_level === b.area_level && a.area === b.area && a.parent_area === b.parent_area;
+const methodsOf = (population) => Object.keys(packed.methods).filter((method) => estimatesOf(population, method).length);

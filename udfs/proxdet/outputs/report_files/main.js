@@ -1,0 +1,100 @@
+// The controls, the opening finding, and redrawing.
+const byId = (id) => document.getElementById(id);
+const PRINT_WIDTH = 680;
+let view;
+
+function surveyLabel(survey) {
+  if (survey.source === "published") return `${survey.country_name}, ${survey.round_name}: as published by ${packed.methods[survey.headline_method]}`;
+  const name = survey.source === "simulated" ? "Simulated data" : survey.country_name;
+  return [name, survey.year, survey.source === "microdata" && survey.round_name, `(${survey.survey_id})`].filter(Boolean).join(" ");
+}
+
+// A new survey opens on its headline method, and keeps the area if it has one of that name.
+function chooseSurvey() {
+  const survey = tables.surveys.find((row) => row.survey_id === byId("survey").value);
+  const populations = populationsOf.get(survey.survey_id);
+  const areas = [...indexBy(populations, (row) => JSON.stringify([row.area_level, row.parent_area, row.area])).values()].map((rows) => rows[0]);
+  const groupOf = (area) => ({ national: "Nation", region: "States or regions" })[area.area_level] ?? `Districts of ${area.parent_area}`;
+  byId("area").replaceChildren(
+    ...[...indexBy(areas, groupOf)].map(([label, members]) =>
+      element("optgroup", { label }, ...members.map((area) => new Option(area.area, area.population_id))),
+    ),
+  );
+  byId("area").value = (areas.find((area) => view && sameArea(area, view.area)) ?? areas[0]).population_id;
+  byId("method").replaceChildren(...methodsOf(areas[0]).map((method) => new Option(packed.methods[method], method)));
+  byId("method").value = survey.headline_method;
+  view = { survey, populations };
+  render();
+}
+
+function card(row, { name, label, index, colour }) {
+  const assumed = name === "abortion" && row.ca_basis === "assumed";
+  const made = element(
+    "div",
+    { className: "card" },
+    label,
+    element("strong", {}, figure(row, `share_${name}`, 1, "%")),
+    element("span", {}, assumed ? "assumed, not measured" : `of the reduction ${interval(row, `share_${name}`, 1)}`),
+    element("span", {}, `C${index[1]} ${withInterval(row, index, 3)}`),
+  );
+  made.style.borderTopColor = colour;
+  return made;
+}
+
+function renderOpening({ survey, method, area, estimate }) {
+  const women = area.dimension === "total" && area.women_unweighted ? `, ${area.women_unweighted.toLocaleString("en")} women` : "";
+  byId("context").textContent =
+    `${area.area}${survey.year ? `, ${survey.year}` : ""}${women}. Method: ${packed.methods[method]}. From ${packed.sources[survey.source]}` +
+    `${survey.citation ? ` in ${survey.citation}` : ` (${survey.survey_id})`}`.replace(/([^?])$/, "$1.");
+  byId("finding").textContent = estimate?.finding ?? `There are figures for subgroups of ${area.area}, but none for the whole.`;
+  byId("cards").replaceChildren(...(estimate ? DETERMINANTS.map((determinant) => card(estimate, determinant)) : []));
+  const assumptions = estimate ? notesOf(estimate) : [];
+  if (estimate?.tfr_predicted != null) {
+    assumptions.push(`a total fecundity of ${estimate.total_fecundity} births, which gives a predicted TFR of ${figure(estimate, "tfr_predicted", 2)}`);
+  }
+  if (["published", "summary"].includes(survey.source)) assumptions.push("the inputs are taken as printed, and carry no standard errors");
+  byId("assumptions").replaceChildren(...assumptions.map((note) => element("li", {}, sentence(note))));
+  byId("assumed").hidden = !assumptions.length;
+}
+
+function draw(width = byId("sections").clientWidth) {
+  view.width = width;
+  for (const box of document.querySelectorAll(".chart")) box.draw(width, view.survey.source === "simulated");
+}
+
+function render() {
+  view.method = byId("method").value;
+  view.area = view.populations.find((row) => row.population_id === byId("area").value);
+  view.estimate = view.area.dimension === "total" ? estimatesOf(view.area, view.method)[0] : undefined;
+  const isSimulated = view.survey.source === "simulated";
+  byId("simulated").hidden = !isSimulated;
+  renderOpening(view);
+  const scrolled = window.scrollY;
+  document.querySelectorAll(".chart").forEach((box) => Plotly.purge(box));
+  byId("sections").replaceChildren(
+    ...SECTIONS.map(([id, title, content]) =>
+      element(
+        "section",
+        { id: `section-${id}` },
+        element("h2", {}, title, ...(isSimulated ? [element("span", { className: "tag" }, "simulated")] : [])),
+        ...content(view),
+      ),
+    ),
+  );
+  draw();
+  window.scrollTo(0, scrolled);
+}
+
+function preparePrint(printing) {
+  document.querySelectorAll("details").forEach((details) => (details.open = printing));
+  draw(printing ? PRINT_WIDTH : undefined);
+}
+
+byId("survey").append(...tables.surveys.map((survey) => new Option(surveyLabel(survey), survey.survey_id)));
+byId("survey").addEventListener("change", chooseSurvey);
+byId("method").addEventListener("change", render);
+byId("area").addEventListener("change", render);
+window.addEventListener("resize", () => byId("sections").clientWidth !== view.width && draw());
+window.addEventListener("beforeprint", () => preparePrint(true));
+window.addEventListener("afterprint", () => preparePrint(false));
+chooseSurvey();

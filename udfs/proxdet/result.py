@@ -1,0 +1,53 @@
+"""What `proxdet.build` gives back."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+from proxdet.errors import did_you_mean
+from proxdet.outputs.console import summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Result(Mapping[str, "pd.DataFrame"]):
+    """A build's tables as pandas frames: `result.indices`, or `result["indices"]`.
+
+    It holds its own copy, so it keeps no file open and a later build does not change it.
+    """
+
+    def __init__(self, folder: Path, tables: dict[str, pl.DataFrame]) -> None:
+        self.folder = folder
+        self.warehouse = folder / "proxdet.duckdb"
+        self.report = folder / "report.html"
+        self._tables = tables
+
+    @property
+    def tables(self) -> Mapping[str, "pd.DataFrame"]:
+        return self
+
+    def __getitem__(self, name: str) -> "pd.DataFrame":
+        if name not in self._tables:
+            raise KeyError(f"No table {name!r}. {did_you_mean(name, self._tables)}")
+        return self._tables[name].to_pandas()
+
+    def __getattr__(self, name: str) -> "pd.DataFrame":
+        if name not in self.__dict__.get("_tables", ()):
+            raise AttributeError(f"No table or attribute {name!r}. `list(result)` names the tables.")
+        return self[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        return f"<proxdet results in {self.folder}: {', '.join(self._tables)}>"
+
+    def summary(self) -> str:
+        """The headline figures, the warnings and the files, as `proxdet build` prints them."""
+        return summary(self._tables, self.folder)
