@@ -17,12 +17,6 @@
 {%- endmacro %}
 
 
-{# b, the births that one abortion averts, in the revised model. #}
-{% macro revised_births_averted(months) -%}
-    14 / (18.5 + {{ months }})
-{%- endmacro %}
-
-
 {# The four determinants as rows, in order: each with its index column. #}
 {% macro determinants() %}
     {{ return({'marriage': 'cm', 'contraception': 'cc', 'abortion': 'ca', 'infecundability': 'ci'}) }}

@@ -46,8 +46,8 @@
 {% endmacro %}
 
 
-{# One row per key, and for each sum a list with one entry per group. An empty group holds 0. #}
-{% macro sums_by_group(relation, group_column, groups, sums, keys, condition) %}
+{# For each population, a list of its sums by group, or by cluster and group. A group without women is not listed. #}
+{% macro listed_sums(relation, group_column, sums, by_cluster) %}
     with members as (
         select
             counted.*,
@@ -57,78 +57,43 @@
             {%- endif %}
         from {{ relation }} as counted
         inner join {{ ref('proxdet', 'int_memberships') }} as memberships on counted.profile = memberships.profile
-        where {{ condition }}
+        {% if by_cluster %}where {{ proxdet.in_cluster_batch() }}{% endif %}
     ),
 
-    summed as (
+    cells as (
         select
-            {{ keys }},
-            {{ group_column }} as place
-            {%- for name, term in sums.items() %},
-            coalesce(sum({{ term }}), 0) as {{ name }}
-            {%- endfor %}
+            population_key,
+            struct_pack(
+                place := {{ group_column }}{% if by_cluster %}, cluster_key{% endif %}
+                {%- for name, term in sums.items() %},
+                {{ name }} := coalesce(sum({{ term }}), 0)
+                {%- endfor %}
+            ) as cell
         from members
-        group by all
-    ),
-
-    packed as (
-        select {{ keys }}, list(struct_pack(place, {{ sums | join(', ') }})) as cells
-        from summed
-        group by all
-    ),
-
-    {#- An empty group points at a cell of zeros. A null cell will not do: in DuckDB 2.0.1 the fields of a null
-        struct from list_select() hold stale values. #}
-    ordered as (
-        select
-            {{ keys }},
-            list_transform(cells, lambda cell: cell.place) as places,
-            list_select(
-                list_append(cells, struct_pack(place := 0{% for name in sums %}, {{ name }} := 0::double{% endfor %})),
-                list_transform(
-                    {{ range(1, groups + 1) | list }}, lambda place: coalesce(list_position(places, place), len(places) + 1)
-                )
-            ) as all_cells
-        from packed
+        group by population_key, {{ group_column }}{% if by_cluster %}, cluster_key{% endif %}
     )
 
     select
-        {{ keys }}
-        {%- for name in sums %},
-        list_transform(all_cells, lambda cell: cell.{{ name }}) as {{ name }}
-        {%- endfor %}
-    from ordered
+        population_key,
+        list(cell) as cells
+    from cells
+    group by population_key
 {% endmacro %}
 
 
-{% macro all_sums(keys, condition='true') %}
-    with by_age as (
-        {{ proxdet.sums_by_group(ref('proxdet', 'int_woman_ages'), 'age_position', 7, proxdet.age_sums(), keys, condition) }}
+{% macro all_sums(by_cluster) %}
+    with ages as (
+        {{ proxdet.listed_sums(ref('proxdet', 'int_woman_ages'), 'age_position', proxdet.age_sums(), by_cluster) }}
     ),
 
-    by_months as (
-        {{ proxdet.sums_by_group(ref('proxdet', 'int_deliveries'), 'month_group', 18, proxdet.delivery_sums(), keys, condition) }}
+    months as (
+        {{ proxdet.listed_sums(ref('proxdet', 'int_deliveries'), 'month_group', proxdet.delivery_sums(), by_cluster) }}
     )
 
-    select * from by_age
-    left join by_months using ({{ keys }})
+    select
+        ages.population_key,
+        ages.cells as by_age,
+        months.cells as by_months
+    from ages
+    left join months on ages.population_key = months.population_key
 {% endmacro %}
-
-
-{# numerator / denominator for each age group, and 0 where the denominator is 0 unless `empty` says otherwise.
-   Where `pooled` is true, the counts are first pooled into 15-24, 25-34 and 35-49. Each pooled rate then stands
-   once for each five-year group in it, which weights the pools by their width. #}
-{% macro rate_by_age(numerator, denominator, empty='0') -%}
-    case
-        when pooled then list_select([
-            {%- for pool in [[1, 2], [3, 4], [5, 6, 7]] %}
-            coalesce(
-                ({% for age in pool %}{{ numerator }}[{{ age }}]{{ ' + ' if not loop.last }}{% endfor %})
-                / nullif({% for age in pool %}{{ denominator }}[{{ age }}]{{ ' + ' if not loop.last }}{% endfor %}, 0),
-                {{ empty }}
-            ){{ ',' if not loop.last }}
-            {%- endfor %}
-        ], [1, 1, 2, 2, 3, 3, 3])
-        else list_transform({{ numerator }}, lambda part, age: coalesce(part / nullif({{ denominator }}[age], 0), {{ empty }}))
-    end
-{%- endmacro %}

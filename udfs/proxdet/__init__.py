@@ -10,11 +10,11 @@ if TYPE_CHECKING:
     from proxdet.pipeline import build
     from proxdet.result import Result
     from proxdet.simulation.survey import simulate
-    from proxdet.udfs import register
+    from proxdet.model.udfs import register
 
 __all__ = ["ProxdetError", "Result", "__version__", "build", "register", "simulate"]
 
-_HOMES = {"build": "pipeline", "Result": "result", "register": "udfs", "simulate": "simulation.survey"}
+_HOMES = {"build": "pipeline", "Result": "result", "register": "model.udfs", "simulate": "simulation.survey"}
 
 
 def __getattr__(name: str) -> Any:

@@ -29,7 +29,7 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     | _columns(_Flag, "errors", "district_subgroups", "published")
     | _columns(pl.List(_Text), "methods", "named_dimensions")
     | {"target_tfr": _Real},
-    "files": _columns(_Text, "survey_id", "file_name", "path", "sha256") | {"size_bytes": pl.Int64()},
+    "files": _columns(_Text, "survey_id", "file_name", "path", "algorithm", "fingerprint") | {"size_bytes": pl.Int64()},
     # `variables` lists those that hold a value. Surveys of one `series` are compared over time.
     "surveys": _columns(_Text, "survey_id", "country", "nation", "recode", "source", "series", "file_name")
     | _columns(_Int, "year", "median_interview", "standard_days_code")

@@ -11,7 +11,7 @@ from duckdb.sqltypes import VARCHAR
 from proxdet.errors import ProxdetError
 from proxdet.handoff import HANDOFF_VARIABLE, wait_for_inputs
 from proxdet.settings import Settings, parse_settings
-from proxdet.udfs import register
+from proxdet.model.udfs import register
 
 
 def setting_names() -> list[str]:
@@ -35,5 +35,8 @@ def read_inputs(variables: str, folder: str) -> str:
 class Plugin(BasePlugin):  # type: ignore[misc]
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         register(conn)
+        if os.environ.get(HANDOFF_VARIABLE):
+            # This database lives for one build, so it is not worth compressing.
+            conn.execute("set global force_compression = 'uncompressed'; set global checkpoint_threshold = '1GB'")
         conn.create_function("proxdet_setting_names", setting_names, [], duckdb.list_type(VARCHAR))
         conn.create_function("proxdet_read_inputs", read_inputs, [VARCHAR, VARCHAR], VARCHAR, side_effects=True)

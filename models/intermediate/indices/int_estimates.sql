@@ -1,8 +1,24 @@
 -- The estimates: one row per population and method, with every assumption written beside it.
 {% set indices = proxdet.determinants().values() | list %}
-with estimates as (
-    select * from {{ ref('int_indices') }}
+with results as (
+    select * exclude (ages, workings), unnest(ages[1]), unnest(workings[1]) from {{ ref('int_indices') }}
     where is_estimate
+),
+
+estimates as (
+    select
+        results.*,
+        {%- for column in [
+            'method', 'pooled', 'teen_rule', 'subtract_overlap', 'infecundability', 'table_position', 'total_fecundity',
+            'abortion_source', 'rate_note', 'has_flat_abortion_pattern', 'adjustment_by_age', 'fecundity_by_age',
+            'stated_cm', 'stated_cc', 'stated_ca', 'stated_ci',
+        ] %}
+        setups.{{ column }},
+        {%- endfor %}
+        setups.contraception = 'revised' as is_revised
+    from results
+    inner join {{ ref('int_population_methods') }} as setups
+        on results.population_key = setups.population_key and results.method_key = setups.method_key
 ),
 
 populations as (
@@ -76,7 +92,7 @@ select
         'total_abortion_rate', 'births_averted_per_abortion', 'prevalence', 'empty_age_groups', 'subtract_overlap',
         'asfr', 'married_by_age', 'marital_fertility_by_age', 'prevalence_by_age', 'overlap_by_age',
         'effectiveness_by_age', 'adjustment_by_age', 'fecundity_by_age', 'weight_by_age',
-        'cc_by_age', 'ca_at_age', 'ci_by_age',
+        'cc_by_age', 'ca_by_age', 'ci_by_age',
     ] %}
     estimates.{{ column }},
     {%- endfor %}
@@ -87,7 +103,7 @@ select
         when estimates.abortion_source = 'none' then 'assumed'
         when estimates.abortion_source not in ('given', 'recovered') then 'computed'
         {%- endif %}
-        when estimates.given_{{ index }} is not null then 'given'
+        when populations.given_{{ index }} is not null then 'given'
         when estimates.stated_{{ index }} is not null then 'recovered'
         else 'computed'
     end as {{ index }}_basis,
@@ -119,33 +135,33 @@ select
         end,
         case when estimates.infecundable_months < 1.5 then 'Ci capped at 1' end,
         case
-            when populations.variables is not null and 36 = case estimates.infecundability_block
-                when 'median_insusceptible' then estimates.median_insusceptible_months
-                when 'breastfeeding' then estimates.median_breastfeeding_months
+            when populations.variables is not null and 36 = case estimates.infecundability
+                when 'median_insusceptible' then populations.median_insusceptible_months
+                when 'breastfeeding' then populations.median_breastfeeding_months
             end then 'the median duration is not reached: 36 months is used'
         end,
         case
-            when estimates.infecundability_block = 'longest' and estimates.ci is not null then case
+            when estimates.infecundability = 'longest' and estimates.ci is not null then case
                 when not list_contains(populations.variables, 'm4_1') then 'full breastfeeding is unknown and left out'
                 when not list_contains(populations.variables, 'foods') then 'no food variables: all breastfeeding under 6 months counts as full'
             end
         end,
         case
             when estimates.cm is not null and estimates.stated_cm is null and estimates.teen_rule
-                and (estimates.married_by_age is null or estimates.marital_fertility_by_age is null)
+                and estimates.married_by_age[1] + estimates.marital_fertility_by_age[1] is null
                 then 'Cm from total marital fertility, without the teen rule'
         end,
         case when estimates.pooled then 'ages pooled into 15-24, 25-34 and 35-49' end,
-        {%- for index in indices %}
+        {%- for index in ['cm', 'cc', 'ci'] %}
         case
-            when abs(estimates.given_{{ index }} - estimates.computed_{{ index }}) > 0.005
+            when abs(populations.given_{{ index }} - estimates.computed_{{ index }}) > 0.005
                 then printf('{{ index | capitalize }} is given, and its inputs give %.3f', estimates.computed_{{ index }})
         end,
         {%- endfor %}
         nullif(concat_ws(
             ', '
             {%- for index in indices %},
-            case when estimates.given_{{ index }} is null and estimates.stated_{{ index }} = estimates.{{ index }} then '{{ index | capitalize }}' end
+            case when populations.given_{{ index }} is null and estimates.stated_{{ index }} = estimates.{{ index }} then '{{ index | capitalize }}' end
             {%- endfor %}
         ), '') || ' recovered from the printed shares and predicted TFR',
         lacks.lacking

@@ -1,7 +1,8 @@
 -- Each population's own inputs, with its reliability and the notes that touch all its figures.
 with inputs as (
-    select * from {{ ref('int_model_inputs') }}
-    where is_estimate and not pooled
+    select population_key, unnest(model_inputs(totals)) from {{ ref('int_population_sums') }}
+    union all by name
+    select * from {{ ref('int_summary_inputs') }}
 ),
 
 counts as (

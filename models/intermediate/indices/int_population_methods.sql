@@ -1,4 +1,5 @@
--- One row per population and method: the method's building blocks, and all that stays fixed across replicates.
+-- One row per population and method: the method's building blocks, all that stays fixed across replicates,
+-- and, for a summary table, the inputs themselves. apply_methods() takes these rows whole.
 with methods as (
     select
         methods.* exclude (source, label),
@@ -18,6 +19,10 @@ populations as (
 
 counts as (
     select * from {{ ref('int_population_counts') }}
+),
+
+summaries as (
+    select * from {{ ref('int_summary_inputs') }}
 ),
 
 -- The nation's unmet need per woman at each age, relative to all ages, spreads abortions over ages.
@@ -75,16 +80,24 @@ pairs as (
         populations.population_key,
         methods.*,
         tables.table_position,
+        surveys.has_women,
         rates.abortion_rate,
-        populations.dimension = 'total' and populations.area_level != 'district' as is_whole_area,
         rates.rate_note,
-        summaries.longest_months_by_age is not null as has_given_months_by_age,
+        populations.dimension = 'total' and populations.area_level != 'district' as is_whole_area,
         methods.pool_subgroups and populations.dimension != 'total' and surveys.has_women as pooled,
+        -- An index that a summary table gives, or that follows from its printed shares.
+        summaries.share_marriage_pct + summaries.share_contraception_pct + summaries.share_abortion_pct
+        + summaries.share_infecundability_pct as printed_shares,
+        {%- for determinant, index in proxdet.determinants().items() %}
+        coalesce(summaries.given_{{ index }}, index_from_share(
+            summaries.share_{{ determinant }}_pct / nullif(printed_shares, 0), summaries.given_tfr_predicted, methods.total_fecundity
+        )) as stated_{{ index }},
+        {%- endfor %}
         case
             when summaries.given_ca is not null then 'given'
+            when printed_shares > 0 and summaries.given_tfr_predicted is not null then 'recovered'
             when methods.abortion = 'residual' then 'residual'
             when summaries.given_total_abortion_rate is not null then 'given_total_rate'
-            when summaries.share_abortion_pct + summaries.given_tfr_predicted is not null then 'recovered'
             when methods.abortion = 'rate' and rates.abortion_rate is not null then rates.rate_source
             when methods.abortion = 'reported' and list_has_all(surveys.variables, ['pregnancy_outcome', 'v231'])
                 then 'reported'
@@ -95,35 +108,30 @@ pairs as (
     inner join methods on surveys.own_method is null or surveys.own_method = methods.method
     inner join tables on methods.effectiveness_table = tables.effectiveness_table
     inner join {{ ref('int_abortion_rates') }} as rates on populations.population_key = rates.population_key
-    left join {{ ref('int_summary_inputs') }} as summaries on populations.population_key = summaries.population_key
+    left join summaries on populations.population_key = summaries.population_key
 )
 
 select
-    pairs.population_key,
-    pairs.method_key,
-    pairs.method,
-    pairs.pooled,
-    pairs.marital_fertility as marital_fertility_block,
-    pairs.infecundability as infecundability_block,
-    pairs.table_position,
-    pairs.total_fecundity,
-    pairs.abortion_source,
-    schedules.has_flat_abortion_pattern,
+    pairs.* exclude (teen_rule, subtract_overlap, rate_note, is_whole_area, printed_shares, effectiveness_table, pool_subgroups),
+    schedules.* exclude (population_key, pooled, has_own_months),
+    {%- for column in [
+        'tfr', 'prevalence', 'mean_insusceptible_months', 'median_insusceptible_months', 'amenorrhea_months',
+        'median_breastfeeding_months', 'longest_postpartum_months', 'asfr', 'married_by_age', 'prevalence_by_age',
+        'overlap_by_age', 'longest_months_by_age', 'given_marital_fertility', 'given_total_marital_fertility',
+        'given_months', 'given_total_abortion_rate',
+    ] %}
+    summaries.{{ column }},
+    {%- endfor %}
+    summaries.effectiveness_by_table[pairs.table_position] as effectiveness,
+    summaries.effectiveness_by_table_and_age[pairs.table_position] as effectiveness_by_age,
     pairs.teen_rule and not pairs.pooled as teen_rule,
-    pairs.contraception = 'revised' as is_revised,
-    pairs.contraception = 'revised' and pairs.is_whole_area as has_age_errors,
     coalesce(pairs.subtract_overlap, false) as subtract_overlap,
-    coalesce(pairs.age_weights = 'natural', false) as has_natural_weights,
-    case when pairs.abortion_source in ('user_rate', 'state_rate', 'zone_rate', 'national_rate') then pairs.abortion_rate end
-        as abortion_rate,
+    pairs.contraception = 'revised' and pairs.is_whole_area as has_age_errors,
+    pairs.abortion_source not in ('given', 'recovered', 'residual', 'none') as has_abortion_figure,
     case when pairs.abortion_source in ('user_rate', 'state_rate', 'zone_rate', 'national_rate') then pairs.rate_note end
         as rate_note,
-    {%- for schedule in ['adjustment_by_age', 'fecundity_by_age', 'abortion_pattern'] %}
-    case when pairs.contraception = 'revised' then schedules.{{ schedule }} end as {{ schedule }},
-    {%- endfor %}
-    case
-        when pairs.contraception = 'revised' and pairs.infecundability = 'longest'
-            then list_transform(schedules.has_own_months, lambda enough: coalesce(enough, pairs.has_given_months_by_age))
-    end as has_own_months
+    list_transform(schedules.has_own_months, lambda enough: coalesce(enough, summaries.longest_months_by_age is not null))
+        as has_own_months
 from pairs
 inner join schedules on pairs.population_key = schedules.population_key and pairs.pooled = schedules.pooled
+left join summaries on pairs.population_key = summaries.population_key

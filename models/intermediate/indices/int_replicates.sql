@@ -7,8 +7,6 @@ select
     method_key,
     empty_age_groups::tinyint as empty_age_groups,
     {{ proxdet.measures_with_errors() | join(', ') }},
-    {%- for schedule in ['married_by_age', 'cc_by_age', 'ca_at_age', 'ci_by_age'] %}
-    case when has_age_errors then {{ schedule }} end as {{ schedule }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    ages
 from {{ ref('int_indices') }}
 where not is_estimate

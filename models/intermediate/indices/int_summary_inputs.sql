@@ -1,4 +1,4 @@
--- The model's inputs from summary tables, under the same names as int_microdata_inputs.
+-- The model's inputs from summary tables, under the names that udfs/proxdet/model/rates.py gives those from microdata.
 with figures as (
     select
         populations.population_key,
@@ -114,8 +114,6 @@ select
         infecundable_months, total_abortion_rate, tfr_predicted, cm, cc, ca, ci
     ),
     all_tables.* exclude (population_key),
-    true as is_estimate,
-    false as pooled,
     pivoted.asfr_by_age as asfr,
     pivoted.longest_postpartum_months_by_age as longest_months_by_age,
     pivoted.marital_fertility_by_age as given_marital_fertility,

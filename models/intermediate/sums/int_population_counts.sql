@@ -12,10 +12,14 @@ with counts as (
     from {{ ref('int_women') }} as women
     inner join {{ ref('int_memberships') }} as memberships on women.profile = memberships.profile
     group by all
+),
+
+sums as (
+    select population_key, unnest(totals.by_age, recursive := true) from {{ ref('int_population_sums') }}
 )
 
 select
-    sums.population_key,
+    populations.population_key,
     ages.age_position,
     ages.age_group,
     ages.pooled_age_group,
@@ -24,11 +28,10 @@ select
     {%- endfor %}
     coalesce(counts.ever_married, 0) as ever_married,
     coalesce(counts.unmet_need, 0) as unmet_need,
-    sums.women[ages.age_position] as women,
-    sums.married[ages.age_position] as married,
-    sums.users[ages.age_position] as users,
-    sums.births[ages.age_position] as births,
-    sums.woman_years[ages.age_position] as woman_years
-from {{ ref('int_population_sums') }} as sums
+    {%- for name in ['women', 'married', 'births', 'woman_years'] %}
+    coalesce(sums.{{ name }}, 0) as {{ name }}{{ ',' if not loop.last }}
+    {%- endfor %}
+from {{ ref('int_population_sums') }} as populations
 cross join {{ ref('fecundity') }} as ages
-left join counts on sums.population_key = counts.population_key and ages.age_position = counts.age_position
+left join counts on populations.population_key = counts.population_key and ages.age_position = counts.age_position
+left join sums on populations.population_key = sums.population_key and ages.age_position = sums.place

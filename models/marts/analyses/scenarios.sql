@@ -47,7 +47,7 @@ asked as (
     select
         *,
         coalesce(prevalence_set, prevalence + coalesce(prevalence_shift, 0)) as asked_prevalence,
-        coalesce(infecundable_months_set, coalesce(infecundable_months, 20 / ci - 18.5) + infecundable_months_shift) as asked_months,
+        coalesce(infecundable_months_set, coalesce(infecundable_months, months_from_index(ci)) + infecundable_months_shift) as asked_months,
         -- Where Ca was given, is a residual or was assumed, its TAR follows from it.
         coalesce(total_abortion_rate, tfr_observed * (1 / ca - 1) / births_averted_per_abortion) as base_abortions,
         coalesce(35 * abortion_rate_set / 1000, base_abortions + 35 * abortion_rate_shift / 1000) as asked_abortions,

@@ -345,9 +345,12 @@ models:
       - name: size_bytes
         data_type: bigint
         description: Size of the file.
-      - name: sha256
+      - name: algorithm
         data_type: varchar
-        description: The file's fingerprint.
+        description: sha256, or xxh128 for a file over 1 GB.
+      - name: fingerprint
+        data_type: varchar
+        description: The hash of the file's bytes.
 
   - name: method_mix
     description: One row per population and contraceptive in use.

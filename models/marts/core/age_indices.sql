@@ -8,7 +8,7 @@ with ages as (
         estimates.married_by_age[ages.age_position] as cm,
         estimates.cc_by_age[ages.age_position] as cc,
         -- A summary table without figures by age has no indices by age.
-        case when coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null then estimates.ca_at_age[ages.age_position] end as ca,
+        case when coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null then estimates.ca_by_age[ages.age_position] end as ca,
         case when coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null then estimates.ci_by_age[ages.age_position] end as ci,
         estimates.asfr[ages.age_position] as asfr_observed,
         estimates.fecundity_by_age[ages.age_position] as fecundity_rate,

@@ -14,6 +14,10 @@ with estimates as (
     inner join {{ ref('fecundity') }} as fecundity on ages.age_group = fecundity.age_group
 ),
 
+schedules as (
+    select population_key, method_key, unnest(ages, max_depth := 2) from {{ ref('int_replicates') }}
+),
+
 replicates as (
     select
         population_key,
@@ -21,19 +25,18 @@ replicates as (
         generate_subscripts(cc_by_age, 1) as age_position,
         unnest(married_by_age) as cm,
         unnest(cc_by_age) as cc,
-        unnest(ca_at_age) as ca,
+        unnest(ca_by_age) as ca,
         unnest(ci_by_age) as ci
-    from {{ ref('int_replicates') }}
-    where cc_by_age is not null
+    from schedules
 ),
 
 shares as (
     select
         *
-        {%- for determinant, index in proxdet.determinants().items() %},
-        log_share({{ index }}, cm, cc, ca, ci) as share_{{ determinant }}_pct
+        {%- for determinant in proxdet.determinants() %},
+        four_shares[{{ loop.index }}] as share_{{ determinant }}_pct
         {%- endfor %}
-    from replicates
+    from (select *, log_shares(cm, cc, ca, ci) as four_shares from replicates) as listed
 ),
 
 variances as (

@@ -3,6 +3,7 @@ select
     file_name,
     path,
     size_bytes,
-    sha256
+    algorithm,
+    fingerprint
 from {{ proxdet.input_table('files') }}
 order by survey_id, file_name

@@ -13,7 +13,7 @@ mixes as (
     select
         users.population_key,
         users.contraceptive,
-        users.users / list_sum(sums.married) as prevalence
+        users.users / list_sum(list_transform(sums.totals.by_age, lambda age: age.married)) as prevalence
     from users
     inner join {{ ref('int_population_sums') }} as sums on users.population_key = sums.population_key
     union all

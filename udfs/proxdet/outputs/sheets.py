@@ -55,6 +55,8 @@ class Sheet:
     def __init__(self, book: Book, title: str, columns: Sequence[Column]) -> None:
         self._book, self._sheet, self._columns = book, book.add_sheet(title), columns
         self._row = 0
+        self._right = book.style(align="right")
+        self._number_styles: dict[tuple[int, bool, bool], Any] = {}
         self._headings: list[tuple[str, str, bool]] = []
         for column in columns:
             self._add_heading(column.group, column.heading, column.width, column.decimals is None)
@@ -84,9 +86,17 @@ class Sheet:
             self._sheet.write_string(self._row + 1, place, heading, style)
         self._row += 2
 
+    def _number_style(self, decimals: int, bracketed: bool, daggered: bool) -> Any:
+        """Marks are part of the format, so that a marked figure is still a number."""
+        key = (decimals, bracketed, daggered)
+        if key not in self._number_styles:
+            layout = (f"0.{'0' * decimals}" if decimals else "#,##0") + '"†"' * daggered
+            self._number_styles[key] = self._book.style(num_format=f"({layout});(-{layout})" if bracketed else layout)
+        return self._number_styles[key]
+
     def _write_row(self, row: dict[str, Any]) -> None:
         place, reliability, write_text = 0, row.get("reliability"), self._sheet.write_string
-        right = self._book.style(align="right")
+        right = self._right
         for column in self._columns:
             value, decimals = row[column.field], column.decimals
             if decimals is None:
@@ -94,10 +104,8 @@ class Sheet:
             elif value is None:
                 write_text(self._row, place, "*" if reliability == "suppress" else "–", right)
             else:
-                layout = f"0.{'0' * decimals}" if decimals else "#,##0"
-                layout = f"({layout});(-{layout})" if reliability == "caution" and decimals else layout
-                layout += '"†"' if row.get(f"{column.field}_differs") and reliability != "caution" else ""
-                self._sheet.write_number(self._row, place, value, self._book.style(num_format=layout))
+                marks = reliability == "caution" and decimals > 0, bool(row.get(f"{column.field}_differs"))
+                self._sheet.write_number(self._row, place, value, self._number_style(decimals, *marks))
             place += 1
             if column.bounds is not None:
                 if (low := row[f"{column.bounds}lower"]) is not None:
@@ -110,10 +118,8 @@ class Sheet:
         self.line(subtitle, italic=True)
         self._write_headings()
         footnotes: dict[str, int] = {}
-        has_dagger = False
         for row in rows:
             self._write_row(row)
-            has_dagger = has_dagger or any(row.get(f"{column.field}_differs") for column in self._columns)
             if row.get("notes"):
                 marks = [footnotes.setdefault(note, len(footnotes) + 1) for note in row["notes"].split("; ")]
                 self._sheet.write_string(
@@ -122,6 +128,7 @@ class Sheet:
             self._row += 1
         for place in range(1, len(self._headings) + 1):
             self._sheet.write_blank(self._row, place, None, self._book.style(top=2))
+        has_dagger = any(daggered for _, _, daggered in self._number_styles)
         dagger = " † More than 5 points from the nation's share for the same subgroup." * has_dagger
         self.line(f"{LEGEND} – No figure.{dagger}", top=2, font_size=9)
         for note, number in footnotes.items():

@@ -77,8 +77,7 @@ def _add_data_quality(book: Book, findings: pl.DataFrame) -> None:
 
 
 def write_workbook(views: Views, path: Path) -> None:
-    # constant_memory writes each row as it comes, into a temporary file that is kept in the work folder.
-    with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": str(path.parent)}) as workbook:
+    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "Proximate determinants of fertility", "comments": f"proxdet {__version__}"})
         book, title = Book(workbook), "Indices and shares by"
         totals, is_district = views.estimates.filter(dimension="total"), pl.col("area_level") == "district"

@@ -16,6 +16,7 @@ from threading import Event
 import fastexcel
 import polars as pl
 import pyarrow as pa
+import xxhash
 
 from proxdet.errors import ProxdetError
 from proxdet.input_layer import Row, Survey
@@ -63,17 +64,15 @@ def _naming_damage(name: str) -> Iterator[None]:
         ) from None
 
 
-def _fingerprints(paths: list[Path], stop: Event) -> list[Row]:
-    rows = []
-    for path in paths:
-        digest, block = hashlib.sha256(), memoryview(bytearray(1 << 22))
-        with path.open("rb", buffering=0) as file:
-            while not stop.is_set() and (size := file.readinto(block)):
-                digest.update(block[:size])
-        rows.append(
-            {"file_name": path.name, "path": str(path), "size_bytes": path.stat().st_size, "sha256": digest.hexdigest()}
-        )
-    return rows
+def _fingerprint(path: Path, stop: Event) -> Row:
+    """SHA-256, which users can check with standard tools. Above 1 GB it would be a tenth of the whole build."""
+    size, block = path.stat().st_size, memoryview(bytearray(1 << 20))
+    algorithm, digest = ("sha256", hashlib.sha256()) if size <= 10**9 else ("xxh128", xxhash.xxh3_128())
+    with path.open("rb", buffering=0) as file:
+        while not stop.is_set() and (filled := file.readinto(block)):
+            digest.update(block[:filled])
+    about = {"file_name": path.name, "path": str(path), "size_bytes": size}
+    return about | {"algorithm": algorithm, "fingerprint": digest.hexdigest()}
 
 
 def _open(name: str, path: Path, companions: dict[str, Path], entry: SurveyFile) -> Table:
@@ -118,7 +117,7 @@ def read_file(entry: SurveyFile, by: list[str], work: Path) -> tuple[list[Survey
     companions = discovery.find_companions(path, stem) if needs_companions else {}
     stop = Event()
     with ThreadPoolExecutor(1) as pool, tempfile.TemporaryDirectory(dir=work, ignore_cleanup_errors=True) as scratch:
-        fingerprints = pool.submit(_fingerprints, [original, *companions.values()], stop)
+        fingerprints = [pool.submit(_fingerprint, file, stop) for file in (original, *companions.values())]
         try:
             with _naming_damage(name):
                 if path.suffix.lower() == ".gz":
@@ -136,4 +135,4 @@ def read_file(entry: SurveyFile, by: list[str], work: Path) -> tuple[list[Survey
             raise
     if (original.stat().st_size, original.stat().st_mtime_ns) != (stamp.st_size, stamp.st_mtime_ns):
         raise ProxdetError(f"{entry.path} changed while it was being read. Wait until it is saved, and build again.")
-    return surveys, fingerprints.result()
+    return surveys, [fingerprint.result() for fingerprint in fingerprints]

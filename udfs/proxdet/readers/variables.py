@@ -92,8 +92,10 @@ class Variables:
         return self.table.variable_label(self._positions[name][0])
 
     def _raw(self, name: str) -> pl.Series:
-        """Floats with null for NaN, or text."""
+        """Integers, floats with null for NaN, or text."""
         column = self._column(self._positions[name][0])
+        if column.dtype in (pl.Int8, pl.Int16, pl.Int32):
+            return column.cast(pl.Int32)
         if column.dtype.is_numeric() or column.dtype in (pl.Boolean, pl.Null):
             return column.cast(pl.Float64).fill_nan(None)
         return column.cast(pl.String)
@@ -125,7 +127,7 @@ class Variables:
         return mapping
 
     def texts(self, name: str) -> pl.Series:
-        return clean(self._raw(name).cast(pl.String))
+        return self._raw(name).cast(pl.String).str.strip_chars().replace(["", "NA", "."], None)
 
     def numbers(self, name: str, variable: str | None = None) -> pl.Series:
         """The DHS codes of a column. `variable` is its row in the seed, where that has another name."""
@@ -173,10 +175,12 @@ class Variables:
             self.method_labels = {} if variable == "v312" else self.method_labels
             held = set(values.unique().drop_nulls())
             recoded |= {code: code_of(label, values == code) for code, label in labels.items() if code in held}
-        values = values.replace(recoded) if recoded else values
+        values = values.cast(pl.Float64).replace(recoded) if recoded else values
         if words:
             decoded = {value: code_of(text, raw == value) for value, text in words.items()}
             values = raw.replace_strict(decoded, default=values, return_dtype=pl.Float64)
+        if values.dtype == pl.Int32:
+            return values if whole else values.cast(pl.Float64)
         bad = ~values.is_finite() | ((values != values.round()) | (values.abs() > _LARGEST_CODE) if whole else False)
         if bad.any():
             wanted = "a whole number" if whole else "a finite number"

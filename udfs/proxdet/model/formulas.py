@@ -31,8 +31,7 @@ def _ratio(numerator: Values, denominator: Values) -> Values:
 
 def weighted_index(indices: Schedules, weights: Schedules) -> Values:
     """The weighted mean of an index over age groups."""
-    totals = np.einsum("ij->i", weights)
-    return np.minimum(_ratio(np.einsum("ij,ij->i", indices, weights), totals), 1.0)
+    return np.minimum(_ratio((indices * weights).sum(axis=1), weights.sum(axis=1)), 1.0)
 
 
 def index_marriage(married: Schedules, marital_fertility: Schedules) -> Values:
@@ -66,6 +65,21 @@ def index_infecundability(months: Values) -> Values:
     return np.minimum(20 / (18.5 + months), 1.0)
 
 
+def months_from_index(ci: Values) -> Values:
+    """The i that a given Ci implies."""
+    return 20 / ci - 18.5
+
+
+def births_averted_classic(prevalence: Values) -> Values:
+    """b = 0.4 (1 + u), the births that one abortion averts."""
+    return 0.4 * (1 + prevalence)
+
+
+def births_averted_revised(months: Values) -> Values:
+    """b = 14 / (18.5 + i)."""
+    return 14 / (18.5 + months)
+
+
 def index_abortion(tfr: Values, total_abortion_rate: Values, births_averted_per_abortion: Values) -> Values:
     """Ca = TFR / (TFR + b TAR), which is 1 where no birth is averted."""
     _check("tfr", tfr)
@@ -89,6 +103,11 @@ def log_share(index: Values, cm: Values, cc: Values, ca: Values, ci: Values) -> 
     with np.errstate(divide="ignore", invalid="ignore"):
         # Adding zero turns the -0.0 of an index of 1 into 0.0.
         return np.where(undefined, np.nan, 100 * np.log(index) / np.log(product) + 0.0)
+
+
+def log_shares(cm: Values, cc: Values, ca: Values, ci: Values) -> Schedules:
+    """The four shares at once."""
+    return log_share(np.stack([cm, cc, ca, ci]), cm, cc, ca, ci).T
 
 
 def index_from_share(share: Values, tfr_predicted: Values, total_fecundity: Values) -> Values:

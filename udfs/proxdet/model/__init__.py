@@ -1,0 +1,1 @@
+"""The model: its formulas, and the UDFs that give them to DuckDB."""
