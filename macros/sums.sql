@@ -14,12 +14,12 @@
 {# What is summed by age group, from int_woman_ages. #}
 {% macro age_sums() %}
     {% set sums = {
-        'women': 'weight * is_current * all_women_factor',
+        'women': 'weight * is_current',
         'married': 'weight * is_current * in_union',
         'users': 'weight * is_user',
         'overlapping_users': 'weight * is_overlapping_user',
         'births': 'weight * births',
-        'woman_years': 'weight * years_lived * all_women_factor',
+        'woman_years': 'weight * years_lived',
         'married_births': 'weight * births * in_union',
         'married_years': 'weight * years_lived * in_union',
         'births_by_current_age': 'weight * births_by_current_age',
@@ -48,29 +48,46 @@
 
 {# For each population, a list of its sums by group, or by cluster and group. A group without women is not listed. #}
 {% macro listed_sums(relation, group_column, sums, by_cluster) %}
-    with members as (
+    with weighted as (
         select
-            counted.*,
-            memberships.population_key
+            profile,
+            cluster_key,
+            {{ group_column }} as place
             {%- if 'women' in sums %},
-            coalesce(counted.all_women_factors[memberships.factor_position], 1) as all_women_factor
+            all_women_factors
             {%- endif %}
-        from {{ relation }} as counted
-        inner join {{ ref('proxdet', 'int_memberships') }} as memberships on counted.profile = memberships.profile
+            {%- for name, term in sums.items() %},
+            {{ term }} as {{ name }}
+            {%- endfor %}
+        from {{ relation }}
         {% if by_cluster %}where {{ proxdet.in_cluster_batch() }}{% endif %}
+    ),
+
+    {#- The all-women factor multiplies all women and their years, never births or women in a union. #}
+    members as (
+        select
+            weighted.*
+            {%- if 'women' in sums %} replace (
+                weighted.women * coalesce(weighted.all_women_factors[memberships.factor_position], 1) as women,
+                weighted.woman_years * coalesce(weighted.all_women_factors[memberships.factor_position], 1) as woman_years
+            )
+            {%- endif %},
+            memberships.population_key
+        from weighted
+        inner join {{ ref('proxdet', 'int_memberships') }} as memberships on weighted.profile = memberships.profile
     ),
 
     cells as (
         select
             population_key,
             struct_pack(
-                place := {{ group_column }}{% if by_cluster %}, cluster_key{% endif %}
-                {%- for name, term in sums.items() %},
-                {{ name }} := coalesce(sum({{ term }}), 0)
+                place{% if by_cluster %}, cluster_key{% endif %}
+                {%- for name in sums %},
+                {{ name }} := coalesce(sum({{ name }}), 0)
                 {%- endfor %}
             ) as cell
         from members
-        group by population_key, {{ group_column }}{% if by_cluster %}, cluster_key{% endif %}
+        group by population_key, place{% if by_cluster %}, cluster_key{% endif %}
     )
 
     select

@@ -44,10 +44,10 @@ def build(
                 follow_dbt(dbt, work, display)
             display.end_steps()
             display.say("Writing the report and the tables")
-            tables = write_outputs(work / DATABASE, work / "results")
+            views = write_outputs(work / DATABASE, work / "results")
             publish(destination, work / "results")
     except OSError as error:
         raise ProxdetError(f"Cannot write a file: {error}. Check its permissions and the free space.") from None
     finally:
         display.end_steps()
-    return Result(destination, tables)
+    return Result(destination, views)

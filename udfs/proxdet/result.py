@@ -4,10 +4,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import polars as pl
-
 from proxdet.errors import did_you_mean
 from proxdet.outputs.console import summary
+from proxdet.outputs.views import Views
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,11 +18,11 @@ class Result(Mapping[str, "pd.DataFrame"]):
     It holds its own copy, so it keeps no file open and a later build does not change it.
     """
 
-    def __init__(self, folder: Path, tables: dict[str, pl.DataFrame]) -> None:
+    def __init__(self, folder: Path, views: Views) -> None:
         self.folder = folder
         self.warehouse = folder / "proxdet.duckdb"
         self.report = folder / "report.html"
-        self._tables = tables
+        self._views, self._tables = views, views.tables
 
     @property
     def tables(self) -> Mapping[str, "pd.DataFrame"]:
@@ -50,4 +49,4 @@ class Result(Mapping[str, "pd.DataFrame"]):
 
     def summary(self) -> str:
         """The headline figures, the warnings and the files, as `proxdet build` prints them."""
-        return summary(self._tables, self.folder)
+        return summary(self._views, self.folder)

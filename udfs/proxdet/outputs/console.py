@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import polars as pl
-
 from proxdet.outputs.views import Views
 from proxdet.wording import DETERMINANTS, SOURCES, finding
 
@@ -48,10 +46,9 @@ def _headline(views: Views, survey: dict[str, Any]) -> Iterator[str]:
         yield _wrap(f"Notes: {row['notes']}.")
 
 
-def summary(tables: dict[str, pl.DataFrame], folder: Path) -> str:
-    views = Views(tables)
+def summary(views: Views, folder: Path) -> str:
     lines = [line for survey in views.surveys.iter_rows(named=True) for line in _headline(views, survey)]
-    warnings = tables["data_quality"].filter(severity="warning")
+    warnings = views.tables["data_quality"].filter(severity="warning")
     lines += ["\nWarnings"] if warnings.height else []
     for survey_id, message in warnings.select("survey_id", "message").iter_rows():
         lines.append(_wrap(f"{survey_id}: {message}" if survey_id else message, "- "))

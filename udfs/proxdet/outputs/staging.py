@@ -3,8 +3,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import polars as pl
-
 from proxdet.outputs.exports import write_exports
 from proxdet.outputs.publishing import WAREHOUSE
 from proxdet.outputs.report import write_report
@@ -13,7 +11,7 @@ from proxdet.outputs.warehouse import copy_marts, read_marts
 from proxdet.outputs.workbook import write_workbook
 
 
-def write_outputs(database: Path, folder: Path) -> dict[str, pl.DataFrame]:
+def write_outputs(database: Path, folder: Path) -> Views:
     folder.mkdir()
     tables = read_marts(database)
     # DuckDB and Polars work outside the interpreter's lock, while the workbook and the report hold it.
@@ -24,4 +22,4 @@ def write_outputs(database: Path, folder: Path) -> dict[str, pl.DataFrame]:
         write_report(views, folder / "report.html")
     for job in jobs:
         job.result()
-    return tables
+    return views

@@ -39,7 +39,7 @@ class StatisticalTable(Table):
         self._path, self._suffix, self._encoding = path, path.suffix.lower(), encoding
         self._companions = companions
         catalog = str(companions[".sas7bcat"]) if ".sas7bcat" in companions else None
-        self._reader = polars_readstat.ScanReadstat(str(path), preserve_order=True, catalog=catalog)
+        self._reader = polars_readstat.ScanReadstat(str(path), preserve_order=True, batch_size=50_000, catalog=catalog)
         self._metadata = self._reader.metadata
         self._variables = self._metadata.get("variables") or self._metadata["columns"]
         self.columns = [variable["name"] for variable in self._variables]
