@@ -78,9 +78,8 @@ def compare(folder: Path, tenfold: bool) -> bool:
     print("Writing simulated files ...", file=sys.stderr)
     columns, stata = write_files(folder, tenfold), folder / "national.dta"
     memory = psutil.virtual_memory().total / 2**30
-    print(
-        f"{platform.platform()}, {os.cpu_count()} cores, {memory:.0f} GiB; Stata file of {stata.stat().st_size / 1e9:.1f} GB"
-    )
+    print(f"{platform.platform()}, {os.cpu_count()} cores, {memory:.0f} GiB")
+    print(f"Simulated Stata file of {stata.stat().st_size / 1e9:.1f} GB")
     met = []
 
     def show(

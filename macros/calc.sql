@@ -5,7 +5,8 @@
     {%- set low, high = low or name ~ '::double', high or name ~ '::double' -%}
     {%- set bounds = 'from 0 to ' ~ highest if highest else '0 or more' -%}
     when {{ low }} < 0 then error('{{ name }} must be {{ bounds }}, not ' || {{ low }})
-    when {{ high }} > {{ highest ~ ' + 1e-9' if highest else '1e308' }} then error('{{ name }} must be {{ bounds }}, not ' || {{ high }})
+    when {{ high }} > {{ highest ~ ' + 1e-9' if highest else '1e308' }}
+        then error('{{ name }} must be {{ bounds }}, not ' || {{ high }})
 {%- endmacro %}
 
 
@@ -17,7 +18,9 @@ case
     when len(married::double[]) != len(marital_fertility::double[])
         then error('married and marital_fertility must have the same length')
     {{ proxdet.calc_check('married', 1, 'list_min(married::double[])', 'list_max(married::double[])') }}
-    {{ proxdet.calc_check('marital_fertility', none, 'list_min(marital_fertility::double[])', 'list_max(marital_fertility::double[])') }}
+    {{ proxdet.calc_check(
+        'marital_fertility', none, 'list_min(marital_fertility::double[])', 'list_max(marital_fertility::double[])'
+    ) }}
     when
         list_count(married::double[]) + list_count(marital_fertility::double[]) = 2 * len(married::double[])
         and list_sum(marital_fertility::double[]) > 0

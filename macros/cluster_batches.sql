@@ -9,8 +9,9 @@
     {% set table = this.incorporate(type='table') %}
     {# A cluster gives about 11 replicates, and up to 10 more for each dimension that the user adds. #}
     {% set plan = run_query(
-        'select (select coalesce(max(cluster_key), 0) from ' ~ ref('proxdet', 'int_woman_ages') ~ ') * errors::integer, '
-        ~ '3500 // (1 + len(named_dimensions) // 2 + district_subgroups::integer) from ' ~ ref('proxdet', 'stg_settings')
+        'select (select coalesce(max(cluster_key), 0) from ' ~ ref('proxdet', 'int_woman_ages') ~ ')'
+        ~ ' * errors::integer, 3500 // (1 + len(named_dimensions) // 2 + district_subgroups::integer)'
+        ~ ' from ' ~ ref('proxdet', 'stg_settings')
     )[0] %}
     {% set clusters, size = plan[0] | int, plan[1] | int %}
     {% set batches = [(clusters + size - 1) // size, 1] | max %}

@@ -18,7 +18,10 @@
         '; ',
         case when bool_or({{ relation }}.source = 'simulated') then 'simulated data' end,
         case when bool_or({{ relation }}.ca_basis = 'assumed') then 'no abortion figure: Ca = 1 is assumed' end,
-        case when bool_or({{ relation }}.abortion_source = 'residual') then 'Ca is a residual, so predicted TFR fits by construction' end,
+        case
+            when bool_or({{ relation }}.abortion_source = 'residual')
+                then 'Ca is a residual, so predicted TFR fits by construction'
+        end,
         case when bool_or({{ relation }}.reliability = 'caution') then 'some regions have small samples' end
     ), '')
 {%- endmacro %}

@@ -13,7 +13,9 @@
 {# A file of the input layer. The reference makes the model wait for stg_settings, whose hook writes the files. #}
 {% macro input_table(name) -%}
     {%- if name != 'settings' %}{% do ref('proxdet', 'stg_settings') %}{% endif -%}
-    read_parquet({{ proxdet.text_literal(proxdet.input_folder() ~ '/' ~ name ~ '.parquet') }}, hive_partitioning = false)
+    read_parquet(
+        {{ proxdet.text_literal(proxdet.input_folder() ~ '/' ~ name ~ '.parquet') }}, hive_partitioning = false
+    )
 {%- endmacro %}
 
 
@@ -27,12 +29,13 @@
             {# var() would render a string as Jinja, so values from the command line are taken as they came. #}
             {% do settings.update({name: passed[name] if name in passed else var(name, none)}) %}
         {% endfor %}
-        {% set arguments = proxdet.text_literal(tojson(settings)) ~ ', ' ~ proxdet.text_literal(proxdet.input_folder()) %}
+        {% set text = proxdet.text_literal %}
+        {% set arguments = text(tojson(settings)) ~ ', ' ~ text(proxdet.input_folder()) %}
         {% set fault = run_query('select proxdet_read_inputs(' ~ arguments ~ ')')[0][0] %}
         {% if fault %}
             {% do exceptions.raise_database_error(fault) %}
         {% endif %}
         {% set limits = run_query('select memory_limit, threads from ' ~ proxdet.input_table('settings'))[0] %}
-        {% do run_query('set global memory_limit = ' ~ proxdet.text_literal(limits[0]) ~ '; set global threads = ' ~ limits[1]) %}
+        {% do run_query('set global memory_limit = ' ~ text(limits[0]) ~ '; set global threads = ' ~ limits[1]) %}
     {% endif %}
 {% endmacro %}

@@ -13,7 +13,8 @@
 {% macro jackknife_variance(replicate, estimate) -%}
     case
         when count(*) > 1 and count({{ replicate }}) = count(*)
-            then (count(*) - 1) / count(*) * sum(({{ replicate }} - {{ estimate }}) * ({{ replicate }} - {{ estimate }}))
+            then (count(*) - 1) / count(*)
+                * sum(({{ replicate }} - {{ estimate }}) * ({{ replicate }} - {{ estimate }}))
     end
 {%- endmacro %}
 

@@ -1,13 +1,18 @@
 {# The columns that every table of populations carries, so that a BI user needs no join. #}
 {% macro population_columns(relation=none) -%}
-    {%- for column in ['population_id', 'survey_id', 'source', 'area_level', 'area', 'parent_area', 'dimension', 'category'] -%}
+    {%- for column in [
+        'population_id', 'survey_id', 'source', 'area_level', 'area', 'parent_area', 'dimension', 'category',
+    ] -%}
         {{ relation ~ '.' if relation }}{{ column }}{{ ', ' if not loop.last }}
     {%- endfor -%}
 {%- endmacro %}
 
 
 {% macro constant(name) -%}
-    (select any_value(constants.value) from {{ ref('proxdet', 'constants') }} as constants where constants.name = '{{ name }}')
+    (
+        select any_value(constants.value) from {{ ref('proxdet', 'constants') }} as constants
+        where constants.name = '{{ name }}'
+    )
 {%- endmacro %}
 
 
@@ -58,5 +63,9 @@
 
 {# Keeps a value from 0 up to a bound. Unlike least() and greatest(), it leaves a null null. #}
 {% macro clamp(value, highest=none) -%}
-    case when {{ value }} < 0 then 0 {% if highest %}when {{ value }} > {{ highest }} then {{ highest }} {% endif %}else {{ value }} end
+    case
+        when {{ value }} < 0 then 0
+        {% if highest %}when {{ value }} > {{ highest }} then {{ highest }}{% endif %}
+        else {{ value }}
+    end
 {%- endmacro %}

@@ -68,8 +68,8 @@
         select
             weighted.*
             {%- if 'women' in sums %} replace (
-                weighted.women * coalesce(weighted.all_women_factors[memberships.factor_position], 1) as women,
-                weighted.woman_years * coalesce(weighted.all_women_factors[memberships.factor_position], 1) as woman_years
+                women * coalesce(all_women_factors[memberships.factor_position], 1) as women,
+                woman_years * coalesce(all_women_factors[memberships.factor_position], 1) as woman_years
             )
             {%- endif %},
             memberships.population_key

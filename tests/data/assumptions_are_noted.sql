@@ -1,5 +1,3 @@
-{{ config(description='An assumed Ca and a missing index each have a note beside them.') }}
-
 select population_id, method
 from {{ ref('indices') }}
 where

@@ -1,5 +1,3 @@
-{{ config(description='Each row of seeds/effectiveness.csv has a known contraceptive and age group, and a value from 0 to 1.') }}
-
 select listed.effectiveness_table, listed.contraceptive, listed.age_group
 from {{ ref('effectiveness') }} as listed
 left join {{ ref('contraceptives') }} as contraceptives on listed.contraceptive = contraceptives.contraceptive

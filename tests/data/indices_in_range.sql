@@ -1,5 +1,3 @@
-{{ config(description='Every index lies in (0, 1], or in [0, 1] for one age group.') }}
-
 select population_id, method
 from {{ ref('indices') }}
 where least(cm, cc, ca, ci) <= 0 or greatest(cm, cc, ca, ci) > 1 or cc < 0.1 - 1e-12 and cc_basis = 'computed'

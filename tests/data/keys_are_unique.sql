@@ -1,5 +1,3 @@
-{{ config(description='Each table has one row per key.') }}
-
 {% set run = 'population_id, method' %}
 {% set keys = {
     'surveys': 'survey_id',
@@ -30,9 +28,9 @@
     'abortion_rates': 'country, year, level, area',
 } %}
 {% for table, key in keys.items() %}
-select '{{ table }}' as table_name, concat_ws(', ', {{ key }}) as repeated_key
-from {{ ref(table) }}
-group by {{ key }}
-having count(*) > 1
-{{ 'union all' if not loop.last }}
+    select '{{ table }}' as table_name, concat_ws(', ', {{ key }}) as repeated_key
+    from {{ ref(table) }}
+    group by {{ key }}
+    having count(*) > 1
+    {{ 'union all' if not loop.last }}
 {% endfor %}

@@ -1,5 +1,3 @@
-{{ config(description='Each row of seeds/methods.csv picks from seeds/building_blocks.csv, names a table of seeds/effectiveness.csv that has a row for `other`, and has a total fecundity.') }}
-
 with methods as (
     select * from {{ ref('methods') }}
 ),
@@ -26,7 +24,10 @@ union all
 select methods.method, 'effectiveness_table, teen_rule, pool_subgroups or total_fecundity' as block
 from methods
 left join {{ ref('effectiveness') }} as listed
-    on methods.effectiveness_table = listed.effectiveness_table and listed.contraceptive = 'other' and listed.age_group = 'all'
+    on
+        methods.effectiveness_table = listed.effectiveness_table
+        and listed.contraceptive = 'other'
+        and listed.age_group = 'all'
 where
     listed.effectiveness is null
     or methods.teen_rule is null

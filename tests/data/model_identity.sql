@@ -1,5 +1,3 @@
-{{ config(description='The four indices times total fecundity give the predicted TFR, and times implied fecundity the observed.') }}
-
 select population_id, method
 from {{ ref('indices') }}
 where

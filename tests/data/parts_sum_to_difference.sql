@@ -1,5 +1,3 @@
-{{ config(description='The five parts of an exact decomposition sum to the difference in TFR.') }}
-
 select population_id, method
 from {{ ref('change_exact') }}
 group by population_id, method, earlier_survey_id

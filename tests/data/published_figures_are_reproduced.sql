@@ -1,5 +1,3 @@
-{{ config(description="Each printed figure is reproduced from its study's inputs, or seeds/published/published_differences.csv says why not.") }}
-
 with compared as (
     select * from {{ ref('published_comparison') }}
     where source = 'published'
@@ -7,7 +5,9 @@ with compared as (
 
 select survey_id, area, measure
 from compared
-where status in ('unexplained', 'missing') or (status = 'agrees' and not coalesce(abs(computed - printed) <= tolerance, false))
+where
+    status in ('unexplained', 'missing')
+    or (status = 'agrees' and not coalesce(abs(computed - printed) <= tolerance, false))
 union all
 (
     select printed.survey_id, printed.area, printed.measure

@@ -1,5 +1,3 @@
-{{ config(description='The four shares are all there and sum to 100, wherever the four indices are and one is below 1.') }}
-
 select population_id, method
 from {{ ref('contributions') }}
 group by population_id, method

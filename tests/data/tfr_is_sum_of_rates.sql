@@ -1,5 +1,3 @@
-{{ config(description="From microdata, every method's observed TFR is 5 times the sum of the age-specific rates.") }}
-
 with rates as (
     select
         population_id,

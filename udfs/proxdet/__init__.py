@@ -7,10 +7,10 @@ from proxdet.errors import ProxdetError
 from proxdet.version import __version__
 
 if TYPE_CHECKING:
+    from proxdet.model.udfs import register
     from proxdet.pipeline import build
     from proxdet.result import Result
     from proxdet.simulation.survey import simulate
-    from proxdet.model.udfs import register
 
 __all__ = ["ProxdetError", "Result", "__version__", "build", "register", "simulate"]
 

@@ -31,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     layout = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
     parser = argparse.ArgumentParser(
         prog="proxdet",
-        description="Explains a population's fertility by marriage, contraception, abortion and\npostpartum infecundability.",
+        description="Explains fertility by marriage, contraception, abortion and infecundability.",
         **layout,  # type: ignore[arg-type]
     )
     parser.add_argument("--version", action="version", version=f"proxdet {__version__}")

@@ -49,8 +49,7 @@ def main(arguments: list[str]) -> int:
     from dbt.cli.main import dbtRunner
 
     outcome: Any = dbtRunner(callbacks=[_on_event]).invoke(arguments)
-    faults = [str(outcome.exception)] if outcome.exception else [_fault(result) for result in outcome.result]
-    for fault in filter(None, faults):
+    for fault in [str(outcome.exception)] if outcome.exception else filter(None, map(_fault, outcome.result)):
         _report(fault=fault)
     if environment := DuckDBConnectionManager._ENV:
         environment.close()

@@ -27,7 +27,7 @@ _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": 
 
 
 def _parse_cache() -> Path:
-    """dbt's parse of the project, which saves 3 s. It holds no data or settings, and is named for the project's text."""
+    """dbt's parse of the project, which saves 3 s. It holds no data or settings, and is named for its text."""
     digest = hashlib.sha256(f"{project_dir()} {__version__}".encode())
     for pattern in ("dbt_project.yml", "profiles/*.yml", "macros/*", "models/**/*.*", "seeds/**/*.*", "tests/data/*"):
         for path in sorted(project_dir().glob(pattern)):

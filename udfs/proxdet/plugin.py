@@ -10,8 +10,8 @@ from duckdb.sqltypes import VARCHAR
 
 from proxdet.errors import ProxdetError
 from proxdet.handoff import HANDOFF_VARIABLE, wait_for_inputs
-from proxdet.settings import Settings, parse_settings
 from proxdet.model.udfs import register
+from proxdet.settings import Settings, parse_settings
 
 
 def setting_names() -> list[str]:
@@ -32,7 +32,7 @@ def read_inputs(variables: str, folder: str) -> str:
     return ""
 
 
-class Plugin(BasePlugin):  # type: ignore[misc]
+class Plugin(BasePlugin):
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         register(conn)
         if os.environ.get(HANDOFF_VARIABLE):

@@ -38,7 +38,7 @@ def finding(row: Mapping[str, Any]) -> str:
     level = f"In {area}, the total fertility rate is {tfr:.2f} births per woman. " if tfr is not None else ""
     if row["share_marriage"] is None:
         return f"{level}This method cannot say why: the notes give what it lacks."
-    assumed = row["ca_basis"] == "assumed"
+    assumed, is_small = bool(row["ca_basis"] == "assumed"), bool(row["reliability"] == "caution")
     ranked = sorted(
         (name for name in DETERMINANTS if not (assumed and name == "abortion")), key=lambda name: -row[f"share_{name}"]
     )
@@ -47,5 +47,5 @@ def finding(row: Mapping[str, Any]) -> str:
         f"{level}The largest share of what holds {'it' if level else f'fertility in {area}'} below its biological "
         f"maximum falls to {first}, followed by {', '.join(others[:-1])} and {others[-1]}."
         + " Abortion was not measured and is assumed to play no part." * assumed
-        + " The sample is small." * (row["reliability"] == "caution")
+        + " The sample is small." * is_small
     )

@@ -35,13 +35,13 @@ select
     rounds.year,
     earlier.population_key as earlier_population_key,
     {%- for column in ['tfr_observed', 'cm', 'cc', 'ca', 'ci', 'implied_fecundity'] %}
-    earlier.{{ column }} as earlier_{{ column }},
-    later.{{ column }},
+        earlier.{{ column }} as earlier_{{ column }},
+        later.{{ column }},
     {%- endfor %}
     case
         when later.area_level = 'district' then null
         when rounds.has_unknown_round and changed_regions.region is not null then null
-        else later.boundary_note is distinct from earlier.boundary_note
+        else (later.boundary_note is distinct from earlier.boundary_note)
     end as borders_changed,
     {{ proxdet.worse_reliability('earlier.reliability', 'later.reliability') }} as reliability,
     nullif(concat_ws(

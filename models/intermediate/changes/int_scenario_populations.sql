@@ -1,6 +1,12 @@
 -- The populations that each scenario chooses. An empty list of surveys, areas or categories chooses all.
 with scenarios as (
-    select * from {{ proxdet.input_table('scenarios') }}
+    select
+        * replace (
+            list_transform(surveys, lambda name: lower(name)) as surveys,
+            list_transform(areas, lambda name: lower(name)) as areas,
+            list_transform(categories, lambda name: lower(name)) as categories
+        )
+    from {{ proxdet.input_table('scenarios') }}
 ),
 
 names as (
@@ -19,9 +25,6 @@ select
 from scenarios
 inner join names on lower(scenarios.dimension) = names.dimension_name
 where
-    {%- for chosen, own in [('surveys', '[names.survey_name]'), ('areas', 'names.area_names'), ('categories', '[names.category_name]')] %}
-    {{ 'and' if not loop.first }} (
-        len(scenarios.{{ chosen }}) = 0
-        or list_has_any(list_transform(scenarios.{{ chosen }}, lambda name: lower(name)), {{ own }})
-    )
-    {%- endfor %}
+    (len(scenarios.surveys) = 0 or list_contains(scenarios.surveys, names.survey_name))
+    and (len(scenarios.areas) = 0 or list_has_any(scenarios.areas, names.area_names))
+    and (len(scenarios.categories) = 0 or list_contains(scenarios.categories, names.category_name))

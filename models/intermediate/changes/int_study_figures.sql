@@ -15,27 +15,32 @@ by_population as (
         estimates.population_id,
         estimates.method,
         unnest(map_entries(map {
-            {%- for column in ['cm', 'cc', 'ca', 'ci', 'tfr_predicted', 'implied_fecundity', 'total_abortion_rate', 'women_unweighted'] %}
-            '{{ column }}': estimates.{{ column }},
+            {%- for column in [
+                'cm', 'cc', 'ca', 'ci', 'tfr_predicted', 'implied_fecundity', 'total_abortion_rate', 'women_unweighted',
+            ] %}
+                '{{ column }}': estimates.{{ column }},
             {%- endfor %}
             {%- for determinant in proxdet.determinants() %}
-            'share_{{ determinant }}_pct': estimates.share_{{ determinant }},
+                'share_{{ determinant }}_pct': estimates.share_{{ determinant }},
             {%- endfor %}
             {%- for column in [
                 'tfr', 'amenorrhea_months', 'median_amenorrhea_months', 'median_abstinence_months',
                 'median_insusceptible_months', 'median_breastfeeding_months',
             ] %}
-            '{{ column }}': inputs.{{ column }},
+                '{{ column }}': inputs.{{ column }},
             {%- endfor %}
             'residual': estimates.tfr_predicted - estimates.tfr_observed,
             'contraceptive_prevalence_pct': 100 * estimates.prevalence,
             'use_times_effectiveness': estimates.prevalence * estimates.effectiveness,
             'total_marital_fertility': cascades.total_marital_fertility,
             'total_natural_fertility': cascades.total_natural_fertility,
-            'prevalence_for_replacement_pct':
-                100 * prevalence_for_target(estimates.cc, estimates.effectiveness, estimates.tfr_observed, 2.1),
+            'prevalence_for_replacement_pct': 100 * prevalence_for_target(
+                estimates.cc, estimates.effectiveness, estimates.tfr_observed, 2.1
+            ),
             'ca_from_abortion_rate': index_abortion(
-                estimates.tfr_observed, 35 * shipped_rates.abortions_per_1000 / 1000, estimates.births_averted_per_abortion
+                estimates.tfr_observed,
+                35 * shipped_rates.abortions_per_1000 / 1000,
+                estimates.births_averted_per_abortion
             )
         }), recursive := true)
     from estimates
@@ -90,13 +95,19 @@ all_ages as (
     from nations
     inner join {{ ref('model_fit') }} as fit on nations.survey_id = fit.survey_id and nations.method = fit.method
     union all
-    select nations.population_id, nations.method, 'tfr_r_squared_without_' || lower(zones.group_name), zones.tfr_r_squared_without_group
+    select
+        nations.population_id,
+        nations.method,
+        'tfr_r_squared_without_' || lower(zones.group_name),
+        zones.tfr_r_squared_without_group
     from nations
-    inner join {{ ref('region_groups') }} as zones on nations.survey_id = zones.survey_id and nations.method = zones.method
+    inner join {{ ref('region_groups') }} as zones
+        on nations.survey_id = zones.survey_id and nations.method = zones.method
     union all
     select nations.population_id, nations.method, 'effectiveness_' || known.contraceptive, known.effectiveness
     from nations
-    inner join {{ ref('int_effectiveness') }} as known on nations.table_position = known.table_position and known.age_position = 0
+    inner join {{ ref('int_effectiveness') }} as known
+        on nations.table_position = known.table_position and known.age_position = 0
 ),
 
 by_age as (
@@ -106,13 +117,14 @@ by_age as (
         ages.age_group,
         unnest(map_entries(map {
             {%- for determinant in proxdet.determinants() %}
-            'share_{{ determinant }}_pct': ages.share_{{ determinant }}_pct,
+                'share_{{ determinant }}_pct': ages.share_{{ determinant }}_pct,
             {%- endfor %}
             'asfr_per_1000': 1000 * ages.asfr_observed,
             'women_unweighted': inputs.women_unweighted
         }), recursive := true)
     from {{ ref('age_indices') }} as ages
-    inner join {{ ref('age_inputs') }} as inputs on ages.population_id = inputs.population_id and ages.age_group = inputs.age_group
+    inner join {{ ref('age_inputs') }} as inputs
+        on ages.population_id = inputs.population_id and ages.age_group = inputs.age_group
     where ages.area_level = 'national'
 )
 

@@ -51,13 +51,19 @@ candidates as (
     where
         given.area is null
         or (given.parent_area is null and given.area = populations.region)
-        or (populations.area_level = 'district' and given.parent_area = populations.region and given.area = populations.area)
+        or (
+            populations.area_level = 'district'
+            and given.parent_area = populations.region
+            and given.area = populations.area
+        )
     union all
     select
         populations.population_key,
         shipped.abortions_per_1000,
         shipped.level || '_rate' as rate_source,
-        concat(shipped.basis, ' for ', shipped.area, case when shipped.level = 'zone' then ' zone' end, ', ', shipped.year)
+        concat(
+            shipped.basis, ' for ', shipped.area, case when shipped.level = 'zone' then ' zone' end, ', ', shipped.year
+        )
             as origin,
         5 + list_position(['state', 'zone', 'national'], shipped.level) as precedence
     from populations

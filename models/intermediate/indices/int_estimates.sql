@@ -13,7 +13,7 @@ estimates as (
             'abortion_source', 'rate_note', 'has_flat_abortion_pattern', 'adjustment_by_age', 'fecundity_by_age',
             'stated_cm', 'stated_cc', 'stated_ca', 'stated_ci',
         ] %}
-        setups.{{ column }},
+            setups.{{ column }},
         {%- endfor %}
         setups.contraception = 'revised' as is_revised
     from results
@@ -33,7 +33,8 @@ needs as (
             when 'marital_fertility' then 'cm' when 'infecundability' then 'ci' when 'abortion' then 'ca' else 'cc'
         end as index_name,
         flatten(list(string_split(blocks.dhs_variables, ' '))) as variables,
-        string_agg(blocks.summary_columns, ', and ' order by blocks.block != 'contraception', blocks.block) as summary_columns
+        string_agg(blocks.summary_columns, ', and ' order by blocks.block != 'contraception', blocks.block)
+            as summary_columns
     from {{ ref('methods') }} as methods
     inner join {{ ref('building_blocks') }} as blocks
         on blocks.choice = case blocks.block
@@ -54,12 +55,17 @@ gaps as (
         needs.index_name,
         needs.summary_columns,
         populations.variables is null as is_summary,
-        list_sort(list_filter(list_distinct(needs.variables), lambda name: not list_contains(populations.variables, name)))
+        list_sort(
+            list_filter(list_distinct(needs.variables), lambda name: not list_contains(populations.variables, name))
+        )
             as absent
     from estimates
     inner join populations on estimates.population_key = populations.population_key
     inner join needs on estimates.method = needs.method
-    where case needs.index_name {% for index in indices %} when '{{ index }}' then estimates.{{ index }}{% endfor %} end is null
+    where
+        case needs.index_name
+            when 'cm' then estimates.cm when 'cc' then estimates.cc when 'ca' then estimates.ca else estimates.ci
+        end is null
 ),
 
 lacks as (
@@ -94,19 +100,19 @@ select
         'effectiveness_by_age', 'adjustment_by_age', 'fecundity_by_age', 'weight_by_age',
         'cc_by_age', 'ca_by_age', 'ci_by_age',
     ] %}
-    estimates.{{ column }},
+        estimates.{{ column }},
     {%- endfor %}
     {%- for index in indices %}
-    case
-        when estimates.{{ index }} is null then null
-        {%- if index == 'ca' %}
-        when estimates.abortion_source = 'none' then 'assumed'
-        when estimates.abortion_source not in ('given', 'recovered') then 'computed'
-        {%- endif %}
-        when populations.given_{{ index }} is not null then 'given'
-        when estimates.stated_{{ index }} is not null then 'recovered'
-        else 'computed'
-    end as {{ index }}_basis,
+        case
+            when estimates.{{ index }} is null then null
+            {%- if index == 'ca' %}
+                when estimates.abortion_source = 'none' then 'assumed'
+                when estimates.abortion_source not in ('given', 'recovered') then 'computed'
+            {%- endif %}
+            when populations.given_{{ index }} is not null then 'given'
+            when estimates.stated_{{ index }} is not null then 'recovered'
+            else 'computed'
+        end as {{ index }}_basis,
     {%- endfor %}
     case
         when estimates.stated_cc is not null then effectiveness_from_index(estimates.cc, estimates.prevalence)
@@ -115,21 +121,27 @@ select
     nullif(concat_ws(
         '; ',
         populations.population_notes,
-        case when estimates.abortion_source = 'none' and estimates.ca = 1 then 'no abortion figure: Ca = 1 is assumed' end,
+        case
+            when estimates.abortion_source = 'none' and estimates.ca = 1 then 'no abortion figure: Ca = 1 is assumed'
+        end,
         case when estimates.ca is not null then estimates.rate_note end,
-        case when estimates.abortion_source = 'reported' then 'Ca from reported abortions, most of which surveys miss' end,
+        case
+            when estimates.abortion_source = 'reported' then 'Ca from reported abortions, most of which surveys miss'
+        end,
         case
             when estimates.abortion_source = 'residual' and estimates.ca = 1
                 then printf('Ca is a residual, capped at 1 from %.2f', estimates.tfr_observed / estimates.tfr_predicted)
             when estimates.abortion_source = 'residual' and estimates.ca < 1 then 'Ca is a residual, not a measurement'
         end,
         case
-            when estimates.is_revised and estimates.has_flat_abortion_pattern and estimates.total_abortion_rate > 0
+            when
+                estimates.is_revised and estimates.has_flat_abortion_pattern and estimates.total_abortion_rate > 0
                 and list_count(estimates.ca_by_age) > 0
                 then 'abortions are spread evenly over ages, for want of unmet need'
         end,
         case
-            when estimates.stated_cc is null and not estimates.is_revised and estimates.cc <= 0.1 then 'Cc floored at 0.1'
+            when estimates.stated_cc is null and not estimates.is_revised and estimates.cc <= 0.1
+                then 'Cc floored at 0.1'
             when estimates.stated_cc is null and list_min(estimates.cc_by_age) <= 0.1
                 then 'Cc(a) floored at 0.1 in at least one age group'
         end,
@@ -143,26 +155,31 @@ select
         case
             when estimates.infecundability = 'longest' and estimates.ci is not null then case
                 when not list_contains(populations.variables, 'm4_1') then 'full breastfeeding is unknown and left out'
-                when not list_contains(populations.variables, 'foods') then 'no food variables: all breastfeeding under 6 months counts as full'
+                when not list_contains(populations.variables, 'foods')
+                    then 'no food variables: all breastfeeding under 6 months counts as full'
             end
         end,
         case
-            when estimates.cm is not null and estimates.stated_cm is null and estimates.teen_rule
+            when
+                estimates.cm is not null and estimates.stated_cm is null and estimates.teen_rule
                 and estimates.married_by_age[1] + estimates.marital_fertility_by_age[1] is null
                 then 'Cm from total marital fertility, without the teen rule'
         end,
         case when estimates.pooled then 'ages pooled into 15-24, 25-34 and 35-49' end,
         {%- for index in ['cm', 'cc', 'ci'] %}
-        case
-            when abs(populations.given_{{ index }} - estimates.computed_{{ index }}) > 0.005
-                then printf('{{ index | capitalize }} is given, and its inputs give %.3f', estimates.computed_{{ index }})
-        end,
+            case
+                when abs(populations.given_{{ index }} - estimates.computed_{{ index }}) > 0.005
+                    then printf(
+                        '{{ index | capitalize }} is given, and its inputs give %.3f', estimates.computed_{{ index }}
+                    )
+            end,
         {%- endfor %}
         nullif(concat_ws(
-            ', '
-            {%- for index in indices %},
-            case when populations.given_{{ index }} is null and estimates.stated_{{ index }} = estimates.{{ index }} then '{{ index | capitalize }}' end
+            ', ',
+            {%- for index in indices %}
+                case when {{ index }}_basis = 'recovered' then '{{ index | capitalize }}' end,
             {%- endfor %}
+            null
         ), '') || ' recovered from the printed shares and predicted TFR',
         lacks.lacking
     ), '') as notes

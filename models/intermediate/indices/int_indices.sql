@@ -12,7 +12,7 @@ methods as (
     select
         population_key,
         list(setups) as methods
-    from {{ ref('int_population_methods') }} as setups
+    from {{ ref('int_population_methods') }} as setups -- noqa: AL05
     group by population_key
 )
 

@@ -34,26 +34,27 @@ judged as (
         surveys.assumptions,
         surveys.variables,
         totals.empty_ages,
+        list_contains(surveys.variables, 'v502') as has_union,
         coalesce(totals.women_unweighted, inputs.women_unweighted, list_sum(inputs.women_unweighted_by_age))::bigint
             as women_unweighted,
-        case when list_contains(surveys.variables, 'v502') then totals.married else inputs.married end as married,
+        case when has_union then totals.married else inputs.married end as married,
         case
             when list_has_all(surveys.variables, ['v502', 'v626a']) then totals.unmet_need else inputs.unmet_need
         end as unmet_need,
         case
-            when list_contains(surveys.variables, 'v502') then totals.never_married_by_age else inputs.never_married_by_age
+            when has_union then totals.never_married_by_age else inputs.never_married_by_age
         end as never_married_by_age,
-        case when list_contains(surveys.variables, 'v502') then totals.fewest_married end as fewest_married,
+        case when has_union then totals.fewest_married end as fewest_married,
         case
             when not surveys.has_women then null
             when
                 totals.mothers is null
                 or totals.mothers < {{ proxdet.constant('suppress_below_mothers') }}
-                or (list_contains(surveys.variables, 'v502') and totals.fewest_married < {{ proxdet.constant('suppress_below_married') }})
+                or (has_union and totals.fewest_married < {{ proxdet.constant('suppress_below_married') }})
                 then 'suppress'
             when
                 totals.mothers <= {{ proxdet.constant('caution_up_to_mothers') }}
-                or (list_contains(surveys.variables, 'v502') and totals.fewest_married <= {{ proxdet.constant('caution_up_to_married') }})
+                or (has_union and totals.fewest_married <= {{ proxdet.constant('caution_up_to_married') }})
                 then 'caution'
             else 'ok'
         end as reliability

@@ -89,9 +89,10 @@ pairs as (
         summaries.share_marriage_pct + summaries.share_contraception_pct + summaries.share_abortion_pct
         + summaries.share_infecundability_pct as printed_shares,
         {%- for determinant, index in proxdet.determinants().items() %}
-        coalesce(summaries.given_{{ index }}, index_from_share(
-            summaries.share_{{ determinant }}_pct / nullif(printed_shares, 0), summaries.given_tfr_predicted, methods.total_fecundity
-        )) as stated_{{ index }},
+            coalesce(summaries.given_{{ index }}, index_from_share(
+                summaries.share_{{ determinant }}_pct / nullif(printed_shares, 0), summaries.given_tfr_predicted,
+                methods.total_fecundity
+            )) as stated_{{ index }},
         {%- endfor %}
         case
             when summaries.given_ca is not null then 'given'
@@ -112,7 +113,9 @@ pairs as (
 )
 
 select
-    pairs.* exclude (teen_rule, subtract_overlap, rate_note, is_whole_area, printed_shares, effectiveness_table, pool_subgroups),
+    pairs.* exclude (
+        teen_rule, subtract_overlap, rate_note, is_whole_area, printed_shares, effectiveness_table, pool_subgroups
+    ),
     schedules.* exclude (population_key, pooled, has_own_months),
     {%- for column in [
         'tfr', 'prevalence', 'mean_insusceptible_months', 'median_insusceptible_months', 'amenorrhea_months',
@@ -120,7 +123,7 @@ select
         'overlap_by_age', 'longest_months_by_age', 'given_marital_fertility', 'given_total_marital_fertility',
         'given_months', 'given_total_abortion_rate',
     ] %}
-    summaries.{{ column }},
+        summaries.{{ column }},
     {%- endfor %}
     summaries.effectiveness_by_table[pairs.table_position] as effectiveness,
     summaries.effectiveness_by_table_and_age[pairs.table_position] as effectiveness_by_age,
@@ -128,9 +131,13 @@ select
     coalesce(pairs.subtract_overlap, false) as subtract_overlap,
     pairs.contraception = 'revised' and pairs.is_whole_area as has_age_errors,
     pairs.abortion_source not in ('given', 'recovered', 'residual', 'none') as has_abortion_figure,
-    case when pairs.abortion_source in ('user_rate', 'state_rate', 'zone_rate', 'national_rate') then pairs.rate_note end
+    case
+        when pairs.abortion_source in ('user_rate', 'state_rate', 'zone_rate', 'national_rate') then pairs.rate_note
+    end
         as rate_note,
-    list_transform(schedules.has_own_months, lambda enough: coalesce(enough, summaries.longest_months_by_age is not null))
+    list_transform(
+        schedules.has_own_months, lambda enough: coalesce(enough, summaries.longest_months_by_age is not null)
+    )
         as has_own_months
 from pairs
 inner join schedules on pairs.population_key = schedules.population_key and pairs.pooled = schedules.pooled

@@ -86,24 +86,24 @@ all_tables as (
 
 pivoted as (
     select
-        population_key
         {%- for measure in [
             'tfr', 'total_marital_fertility', 'married', 'unmet_need', 'women_unweighted', 'tfr_predicted',
             'infecundable_months', 'mean_insusceptible_months', 'median_insusceptible_months', 'amenorrhea_months',
             'median_amenorrhea_months', 'median_abstinence_months', 'median_breastfeeding_months',
             'longest_postpartum_months', 'abortion_rate', 'total_abortion_rate', 'cm', 'cc', 'ca', 'ci',
             'share_marriage_pct', 'share_contraception_pct', 'share_abortion_pct', 'share_infecundability_pct',
-        ] %},
-        any_value(figure) filter (where measure = '{{ measure }}' and age_position = 0) as {{ measure }}
+        ] %}
+            any_value(figure) filter (where measure = '{{ measure }}' and age_position = 0) as {{ measure }},
         {%- endfor %}
         {%- for measure in [
             'asfr', 'married', 'never_married', 'marital_fertility', 'overlap', 'unmet_need', 'women_unweighted',
             'longest_postpartum_months',
             'share_marriage_pct', 'share_contraception_pct', 'share_abortion_pct', 'share_infecundability_pct',
-        ] %},
-        list(figure order by age_position) filter (where measure = '{{ measure }}' and age_position > 0)
-            as {{ measure }}_by_age
+        ] %}
+            list(figure order by age_position) filter (where measure = '{{ measure }}' and age_position > 0)
+                as {{ measure }}_by_age,
         {%- endfor %}
+        population_key
     from figures
     group by all
 )
@@ -125,6 +125,7 @@ select
     pivoted.ca as given_ca,
     pivoted.ci as given_ci,
     coalesce(pivoted.tfr, 5 * list_sum(pivoted.asfr_by_age)) as tfr,
-    coalesce(pivoted.total_marital_fertility, 5 * list_sum(pivoted.marital_fertility_by_age)) as given_total_marital_fertility
+    coalesce(pivoted.total_marital_fertility, 5 * list_sum(pivoted.marital_fertility_by_age))
+        as given_total_marital_fertility
 from pivoted
 inner join all_tables on pivoted.population_key = all_tables.population_key

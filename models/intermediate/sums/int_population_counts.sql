@@ -24,13 +24,14 @@ select
     ages.age_group,
     ages.pooled_age_group,
     {%- for count in ['women_unweighted', 'married_unweighted', 'mothers_unweighted', 'longest_unweighted'] %}
-    coalesce(counts.{{ count }}, 0)::bigint as {{ count }},
+        coalesce(counts.{{ count }}, 0)::bigint as {{ count }},
     {%- endfor %}
     coalesce(counts.ever_married, 0) as ever_married,
     coalesce(counts.unmet_need, 0) as unmet_need,
-    {%- for name in ['women', 'married', 'births', 'woman_years'] %}
-    coalesce(sums.{{ name }}, 0) as {{ name }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    coalesce(sums.women, 0) as women,
+    coalesce(sums.married, 0) as married,
+    coalesce(sums.births, 0) as births,
+    coalesce(sums.woman_years, 0) as woman_years
 from {{ ref('int_population_sums') }} as populations
 cross join {{ ref('fecundity') }} as ages
 left join counts on populations.population_key = counts.population_key and ages.age_position = counts.age_position

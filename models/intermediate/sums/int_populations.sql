@@ -29,12 +29,25 @@ places as (
     from profiles
     inner join surveys on profiles.survey_id = surveys.survey_id
     left join labels as regions
-        on profiles.survey_id = regions.survey_id and regions.variable = 'region' and profiles.region_code = regions.code
+        on
+            profiles.survey_id = regions.survey_id
+            and regions.variable = 'region'
+            and profiles.region_code = regions.code
     left join labels as districts
         on
             profiles.survey_id = districts.survey_id
             and districts.variable = 'district'
             and profiles.district_code = districts.code
+),
+
+named as (
+    select
+        profiles.profile,
+        profiles.survey_id,
+        unnest(profiles.by_codes) as code,
+        unnest(settings.named_dimensions) as dimension
+    from profiles
+    cross join settings
 ),
 
 subgroups as (
@@ -47,13 +60,12 @@ subgroups as (
         on dimensions.position in (profiles.residence, profiles.education, profiles.wealth, profiles.caste)
     union all
     select named.profile, named.dimension, labels.label as category, labels.code as position
-    from (
-        select profiles.profile, profiles.survey_id, unnest(profiles.by_codes) as code, unnest(settings.named_dimensions) as dimension
-        from profiles
-        cross join settings
-    ) as named
+    from named
     inner join labels
-        on named.survey_id = labels.survey_id and labels.variable = 'by:' || named.dimension and named.code = labels.code
+        on
+            named.survey_id = labels.survey_id
+            and labels.variable = 'by:' || named.dimension
+            and named.code = labels.code
 ),
 
 populations as (
@@ -111,8 +123,8 @@ described as (
         case populations.area_level when 'region' then populations.area when 'district' then populations.parent_area end
             as region,
         factors.is_exact and list_contains(surveys.variables, factors.variable) as has_exact_factor,
-        list_filter([factors.variable, 'awfactt', 'awfactr', 'awfactu', 'awfacte', 'awfactw'],
-            lambda name: list_contains(surveys.variables, name))[1] as factor
+        [factors.variable, 'awfactt', 'awfactr', 'awfactu', 'awfacte', 'awfactw'] as nearest_first,
+        list_filter(nearest_first, lambda name: list_contains(surveys.variables, name))[1] as factor
     from populations
     inner join surveys on populations.survey_id = surveys.survey_id
     inner join factors on populations.area_level = factors.area_level and populations.dimension = factors.dimension

@@ -62,7 +62,9 @@ unanswered as (
         survey_id,
         count(*) as women,
         unnest(['region', 'district', 'residence', 'education', 'wealth', 'caste']) as dimension,
-        unnest([count(region_code), count(district_code), count(residence), count(education), count(wealth), count(caste)])
+        unnest([
+            count(region_code), count(district_code), count(residence), count(education), count(wealth), count(caste)
+        ])
             as answers
     from {{ ref('int_women') }}
     group by survey_id
@@ -71,7 +73,9 @@ unanswered as (
 findings as (
     select
         survey_id,
-        case left_out when 'weight 0' then 'zero_weight' when 'impossible date' then 'impossible_dates' else 'rows_left_out' end
+        case left_out
+            when 'weight 0' then 'zero_weight' when 'impossible date' then 'impossible_dates' else 'rows_left_out'
+        end
             as check_name,
         'warning' as severity,
         count(*) as rows_affected,
@@ -109,7 +113,10 @@ findings as (
         survey_id, 'age_heaping',
         case when whipple >= {{ proxdet.constant('age_heaping_index') }} then 'warning' else 'info' end,
         at_round_ages,
-        printf('women aged 23-47 have an age ending in 0 or 5. Whipple''s index is %.0f, where 100 means no heaping.', whipple)
+        printf(
+            'women aged 23-47 have an age ending in 0 or 5. Whipple''s index is %.0f, where 100 means no heaping.',
+            whipple
+        )
     from ages
     union all
     select
@@ -131,7 +138,10 @@ findings as (
     union all
     select
         survey_id, 'zero_weight_region', 'warning', women,
-        printf('women in %s all have weight 0, so that region has no results. To analyse it, set `weight` to its own.', label)
+        printf(
+            'women in %s all have weight 0, so that region has no results. To analyse it, set `weight` to its own.',
+            label
+        )
     from regions
     union all
     select

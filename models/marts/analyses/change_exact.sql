@@ -10,40 +10,43 @@ replicates as not materialized (
 -- The surveys are independent: each is jackknifed with the other held at its estimate, and the variances add.
 varied as (
     select
-        pairs.population_key, pairs.earlier_population_key, pairs.method_key, 'earlier' as side
-        {%- for factor, column in factors.items() %},
-        births_from_change(replicates.{{ column }}, pairs.{{ column }}, replicates.tfr_observed, pairs.tfr_observed) as {{ factor }}
+        {%- for factor, column in factors.items() %}
+            births_from_change(replicates.{{ column }}, pairs.{{ column }}, replicates.tfr_observed, pairs.tfr_observed)
+                as {{ factor }},
         {%- endfor %}
+        pairs.population_key, pairs.earlier_population_key, pairs.method_key, 'earlier' as side
     from pairs
     inner join replicates
         on pairs.earlier_population_key = replicates.population_key and pairs.method_key = replicates.method_key
     union all
     select
-        pairs.population_key, pairs.earlier_population_key, pairs.method_key, 'later' as side
-        {%- for factor, column in factors.items() %},
-        births_from_change(pairs.earlier_{{ column }}, replicates.{{ column }}, pairs.earlier_tfr_observed, replicates.tfr_observed) as {{ factor }}
+        {%- for factor, column in factors.items() %}
+            births_from_change(
+                pairs.earlier_{{ column }}, replicates.{{ column }}, pairs.earlier_tfr_observed, replicates.tfr_observed
+            ) as {{ factor }},
         {%- endfor %}
+        pairs.population_key, pairs.earlier_population_key, pairs.method_key, 'later' as side
     from pairs
-    inner join replicates on pairs.population_key = replicates.population_key and pairs.method_key = replicates.method_key
+    inner join replicates
+        on pairs.population_key = replicates.population_key and pairs.method_key = replicates.method_key
 ),
 
 estimates as (
     select
-        *
-        {%- for factor, column in factors.items() %},
-        births_from_change(earlier_{{ column }}, {{ column }}, earlier_tfr_observed, tfr_observed) as births_{{ factor }}
+        {%- for factor, column in factors.items() %}
+            births_from_change(earlier_{{ column }}, {{ column }}, earlier_tfr_observed, tfr_observed)
+                as births_{{ factor }},
         {%- endfor %}
+        *
     from pairs
 ),
 
 sides as (
     select
-        population_key,
-        earlier_population_key,
-        method_key
-        {%- for factor in factors %},
-        {{ proxdet.jackknife_variance('varied.' ~ factor, 'estimates.births_' ~ factor) }} as {{ factor }}
+        {%- for factor in factors %}
+            {{ proxdet.jackknife_variance('varied.' ~ factor, 'estimates.births_' ~ factor) }} as {{ factor }},
         {%- endfor %}
+        population_key, earlier_population_key, method_key
     from varied
     inner join estimates using (population_key, earlier_population_key, method_key)
     group by population_key, earlier_population_key, method_key, varied.side
@@ -54,10 +57,10 @@ errors as (
         population_key,
         earlier_population_key,
         method_key,
-        count(*) = 2 as has_replicates
-        {%- for factor in factors %},
-        case when count({{ factor }}) = 2 then sqrt(sum({{ factor }})) end as error_{{ factor }}
+        {%- for factor in factors %}
+            case when count({{ factor }}) = 2 then sqrt(sum({{ factor }})) end as error_{{ factor }},
         {%- endfor %}
+        count(*) = 2 as has_replicates
     from sides
     group by all
 ),
@@ -67,10 +70,10 @@ parts as (
         *,
         unnest([
             {%- for factor, column in factors.items() %}
-            {
-                'place': {{ loop.index }}, 'factor': '{{ factor }}', 'earlier_value': earlier_{{ column }},
-                'later_value': {{ column }}, 'births': births_{{ factor }}, 'standard_error': error_{{ factor }}
-            }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'factor': '{{ factor }}', 'earlier_value': earlier_{{ column }},
+                    'later_value': {{ column }}, 'births': births_{{ factor }}, 'standard_error': error_{{ factor }}
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from estimates
@@ -91,12 +94,16 @@ select
     births - {{ proxdet.constant('interval_z') }} * standard_error as lower,
     births + {{ proxdet.constant('interval_z') }} * standard_error as upper,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
-    {{ proxdet.share_of_direction('births', 'population_key, earlier_population_key, method_key') }} as share_of_direction_pct,
+    {{ proxdet.share_of_direction('births', 'population_key, earlier_population_key, method_key') }}
+        as share_of_direction_pct,
     borders_changed,
     reliability,
     nullif(concat_ws(
         '; ',
-        case when has_replicates and standard_error is null then 'no standard error: one cluster, or an undefined replicate' end,
+        case
+            when has_replicates and standard_error is null
+                then 'no standard error: one cluster, or an undefined replicate'
+        end,
         notes
     ), '') as notes
 from parts

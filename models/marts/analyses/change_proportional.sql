@@ -4,7 +4,10 @@ with changes as (
         tfr_observed / earlier_tfr_observed - 1 as tfr_change,
         unnest([
             {%- for determinant, index in proxdet.determinants().items() %}
-            { 'place': {{ loop.index }}, 'determinant': '{{ determinant }}', 'proportional_change': {{ index }} / earlier_{{ index }} - 1 }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'determinant': '{{ determinant }}',
+                    'proportional_change': {{ index }} / earlier_{{ index }} - 1
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from {{ ref('int_round_pairs') }}
@@ -13,7 +16,8 @@ with changes as (
 summed as (
     select
         *,
-        sum(proportional_change) over (partition by population_key, earlier_population_key, method_key) as sum_of_changes
+        sum(proportional_change) over (partition by population_key, earlier_population_key, method_key)
+            as sum_of_changes
     from changes
 )
 

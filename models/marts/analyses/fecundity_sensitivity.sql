@@ -28,9 +28,9 @@ select
     difference_pct,
     abs(difference_pct) = min(abs(difference_pct)) over (partition by population_key, method_key) as is_best_fit,
     regions_mean_absolute_difference_pct,
-    regions_mean_absolute_difference_pct = min(regions_mean_absolute_difference_pct) over (partition by survey_id, method)
-        as is_best_fit_for_regions,
+    regions_mean_absolute_difference_pct
+    = min(regions_mean_absolute_difference_pct) over (partition by survey_id, method) as is_best_fit_for_regions,
     reliability,
     notes
 from scored
-order by population_key, method_key, total_fecundity desc
+order by population_key asc, method_key asc, total_fecundity desc

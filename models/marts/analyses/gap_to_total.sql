@@ -24,10 +24,12 @@ parts as (
         {{ proxdet.worse_reliability('own.reliability', 'totals.reliability') }} as joint_reliability,
         unnest([
             {%- for factor, column in proxdet.factors().items() %}
-            {
-                'place': {{ loop.index }}, 'factor': '{{ factor }}',
-                'births': births_from_change(totals.{{ column }}, own.{{ column }}, totals.tfr_observed, own.tfr_observed)
-            }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'factor': '{{ factor }}',
+                    'births': births_from_change(
+                        totals.{{ column }}, own.{{ column }}, totals.tfr_observed, own.tfr_observed
+                    )
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from addressed as own
@@ -55,7 +57,10 @@ select
     nullif(concat_ws(
         '; ',
         case when pooled then 'the total''s ages are not pooled, which makes part of the gap' end,
-        case when total_abortion_source != abortion_source then 'the total''s Ca has another source: ' || total_abortion_source end,
+        case
+            when total_abortion_source != abortion_source
+                then 'the total''s Ca has another source: ' || total_abortion_source
+        end,
         notes
     ), '') as notes
 from parts

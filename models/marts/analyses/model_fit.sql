@@ -10,7 +10,7 @@ fits as (
         {{ proxdet.correlation('tfr_predicted', 'tfr_observed') }} ** 2 as tfr_r_squared,
         {{ proxdet.mean_difference_pct('tfr_predicted', 'tfr_observed') }} as tfr_mean_difference_pct,
         {%- for index in proxdet.determinants().values() %}
-        {{ proxdet.correlation(index, 'tfr_observed') }} as {{ index }}_correlation,
+            {{ proxdet.correlation(index, 'tfr_observed') }} as {{ index }}_correlation,
         {%- endfor %}
         {{ proxdet.region_notes('regions') }} as notes
     from regions
@@ -24,7 +24,8 @@ age_fits as (
         {{ proxdet.correlation('ages.asfr_predicted', 'ages.asfr_observed') }} ** 2 as asfr_r_squared,
         {{ proxdet.mean_difference_pct('ages.asfr_predicted', 'ages.asfr_observed') }} as asfr_mean_difference_pct
     from regions
-    inner join {{ ref('age_indices') }} as ages on regions.population_id = ages.population_id and regions.method = ages.method
+    inner join {{ ref('age_indices') }} as ages
+        on regions.population_id = ages.population_id and regions.method = ages.method
     group by regions.survey_id, regions.method
 ),
 

@@ -24,7 +24,10 @@ members as (
         unnest(['zone', 'tfr_band']) as group_kind,
         unnest([
             regions.zone,
-            coalesce(bands.band_from || ' to under ' || bands.band_to, 'under ' || bands.band_to, bands.band_from || ' and over')
+            coalesce(
+                bands.band_from || ' to under ' || bands.band_to, 'under ' || bands.band_to,
+                bands.band_from || ' and over'
+            )
         ]) as group_name
     from regions
     inner join bands on regions.population_key = bands.population_key and regions.method_key = bands.method_key
@@ -42,7 +45,7 @@ grouped as (
         avg(tfr_observed) as mean_tfr_observed,
         avg(tfr_predicted) as mean_tfr_predicted,
         {%- for determinant in proxdet.determinants() %}
-        avg(share_{{ determinant }}) as mean_share_{{ determinant }}_pct,
+            avg(share_{{ determinant }}) as mean_share_{{ determinant }}_pct,
         {%- endfor %}
         {{ proxdet.region_notes('members') }} as notes
     from members

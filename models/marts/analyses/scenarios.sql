@@ -47,14 +47,17 @@ asked as (
     select
         *,
         coalesce(prevalence_set, prevalence + coalesce(prevalence_shift, 0)) as asked_prevalence,
-        coalesce(infecundable_months_set, coalesce(infecundable_months, months_from_index(ci)) + infecundable_months_shift) as asked_months,
+        coalesce(
+            infecundable_months_set, coalesce(infecundable_months, months_from_index(ci)) + infecundable_months_shift
+        ) as asked_months,
         -- Where Ca was given, is a residual or was assumed, its TAR follows from it.
         coalesce(total_abortion_rate, tfr_observed * (1 / ca - 1) / births_averted_per_abortion) as base_abortions,
         coalesce(35 * abortion_rate_set / 1000, base_abortions + 35 * abortion_rate_shift / 1000) as asked_abortions,
-        list_transform(married_by_age, lambda share, age: (
+        list_transform(generate_series(1, 7), lambda age: (
             case
-                when len(married_ages) > 0 and not list_contains(married_ages, concat(10 + 5 * age, '-', 14 + 5 * age)) then share
-                else coalesce(married_set, share + married_shift)
+                when len(married_ages) = 0 or list_contains(married_ages, concat(10 + 5 * age, '-', 14 + 5 * age))
+                    then coalesce(married_set, married_by_age[age] + married_shift)
+                else married_by_age[age]
             end
         )) as asked_married
     from chosen
@@ -75,10 +78,11 @@ inputs as (
                 else at_age * new_prevalence / prevalence
             end
         )) as asked_prevalence_by_age,
-        list_transform(list_prepend(effectiveness, effectiveness_by_age), lambda current_value, place: (
+        list_transform(generate_series(1, 8), lambda place: (
             case
                 when mix_is_set then mix_effects[place]
-                when not coalesce(overdraws, false) then current_value + coalesce(mix_effects[place], 0)
+                when not coalesce(overdraws, false)
+                    then list_prepend(effectiveness, effectiveness_by_age)[place] + coalesce(mix_effects[place], 0)
             end
         )) as new_effectiveness
     from asked
@@ -97,11 +101,11 @@ moved as (
             when coalesce(prevalence_set, prevalence_shift) is null and mix_effects is null then cc
             when not is_revised then index_contraception(new_prevalence, {{ proxdet.clamp('new_effectiveness[1]', 1) }})
             when cc_basis = 'computed' then weighted_index(
-                list_transform(asked_prevalence_by_age, lambda at_age, age: index_contraception_at_age(
-                    {{ proxdet.clamp('at_age', 1) }},
+                list_transform(generate_series(1, 7), lambda age: index_contraception_at_age(
+                    {{ proxdet.clamp('asked_prevalence_by_age[age]', 1) }},
                     case
                         when subtract_overlap and prevalence_by_age[age] > 0
-                            then overlap_by_age[age] / prevalence_by_age[age] * least(at_age, 1)
+                            then overlap_by_age[age] / prevalence_by_age[age] * least(asked_prevalence_by_age[age], 1)
                         else 0
                     end,
                     {{ proxdet.clamp('new_effectiveness[age + 1]', 1) }},

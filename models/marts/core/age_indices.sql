@@ -8,17 +8,19 @@ with ages as (
         estimates.married_by_age[ages.age_position] as cm,
         estimates.cc_by_age[ages.age_position] as cc,
         -- A summary table without figures by age has no indices by age.
-        case when coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null then estimates.ca_by_age[ages.age_position] end as ca,
-        case when coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null then estimates.ci_by_age[ages.age_position] end as ci,
+        coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null as has_ages,
+        case when has_ages then estimates.ca_by_age[ages.age_position] end as ca,
+        case when has_ages then estimates.ci_by_age[ages.age_position] end as ci,
         estimates.asfr[ages.age_position] as asfr_observed,
         estimates.fecundity_by_age[ages.age_position] as fecundity_rate,
         {%- for determinant in proxdet.determinants() %}
-        populations.share_{{ determinant }}_pct_by_age[ages.age_position] as printed_{{ determinant }},
+            populations.share_{{ determinant }}_pct_by_age[ages.age_position] as printed_{{ determinant }},
         {%- endfor %}
         estimates.reliability,
         estimates.notes
     from {{ ref('int_estimates') }} as estimates
-    inner join {{ ref('int_population_inputs') }} as populations on estimates.population_key = populations.population_key
+    inner join {{ ref('int_population_inputs') }} as populations
+        on estimates.population_key = populations.population_key
     cross join {{ ref('fecundity') }} as ages
     where estimates.is_revised
 )
@@ -32,7 +34,7 @@ select
     ca,
     ci,
     {%- for determinant, index in proxdet.determinants().items() %}
-    coalesce(printed_{{ determinant }}, log_share({{ index }}, cm, cc, ca, ci)) as share_{{ determinant }}_pct,
+        coalesce(printed_{{ determinant }}, log_share({{ index }}, cm, cc, ca, ci)) as share_{{ determinant }}_pct,
     {%- endfor %}
     asfr_observed,
     cm * cc * ca * ci * fecundity_rate as asfr_predicted,

@@ -8,14 +8,15 @@ ages as (
         populations.population_key,
         {{ proxdet.population_columns('populations') }},
         ages.age_group,
-        coalesce(counts.women_unweighted, populations.women_unweighted_by_age[ages.age_position])::bigint as women_unweighted,
+        coalesce(counts.women_unweighted, populations.women_unweighted_by_age[ages.age_position])::bigint
+            as women_unweighted,
         counts.births,
         counts.woman_years,
-        case when counts.woman_years is distinct from 0 then populations.asfr[ages.age_position] end as asfr,
-        case when counts.women is distinct from 0 then populations.married_by_age[ages.age_position] end as married,
+        case when (counts.woman_years is distinct from 0) then populations.asfr[ages.age_position] end as asfr,
+        case when (counts.women is distinct from 0) then populations.married_by_age[ages.age_position] end as married,
         populations.never_married_by_age[ages.age_position] as never_married,
         case
-            when counts.married is distinct from 0 then populations.prevalence_by_age[ages.age_position]
+            when (counts.married is distinct from 0) then populations.prevalence_by_age[ages.age_position]
         end as contraceptive_prevalence,
         case
             when list_contains(populations.variables, 'v626a') then counts.unmet_need / nullif(counts.married, 0)

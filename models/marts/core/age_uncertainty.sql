@@ -10,7 +10,8 @@ with estimates as (
         fecundity.age_position,
         ages.*
     from {{ ref('age_indices') }} as ages
-    inner join {{ ref('int_estimates') }} as runs on ages.population_id = runs.population_id and ages.method = runs.method
+    inner join {{ ref('int_estimates') }} as runs
+        on ages.population_id = runs.population_id and ages.method = runs.method
     inner join {{ ref('fecundity') }} as fecundity on ages.age_group = fecundity.age_group
 ),
 
@@ -32,10 +33,10 @@ replicates as (
 
 shares as (
     select
-        *
-        {%- for determinant in proxdet.determinants() %},
-        four_shares[{{ loop.index }}] as share_{{ determinant }}_pct
+        {%- for determinant in proxdet.determinants() %}
+            four_shares[{{ loop.index }}] as share_{{ determinant }}_pct,
         {%- endfor %}
+        *
     from (select *, log_shares(cm, cc, ca, ci) as four_shares from replicates) as listed
 ),
 
@@ -44,10 +45,10 @@ variances as (
         population_key,
         method_key,
         age_position,
-        count(*) as clusters
-        {%- for measure, (column, highest) in measures.items() %},
-        {{ proxdet.jackknife_variance('shares.' ~ column, 'estimates.' ~ column) }} as variance_{{ measure }}
+        {%- for measure, (column, highest) in measures.items() %}
+            {{ proxdet.jackknife_variance('shares.' ~ column, 'estimates.' ~ column) }} as variance_{{ measure }},
         {%- endfor %}
+        count(*) as clusters
     from shares
     inner join estimates using (population_key, method_key, age_position)
     group by population_key, method_key, age_position
@@ -58,10 +59,10 @@ errors as (
         *,
         unnest([
             {%- for measure, (column, highest) in measures.items() %}
-            {
-                'place': {{ loop.index }}, 'measure': '{{ measure }}', 'highest': {{ highest }},
-                'estimate': {{ column }}, 'standard_error': sqrt(variance_{{ measure }})
-            }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'measure': '{{ measure }}', 'highest': {{ highest }},
+                    'estimate': {{ column }}, 'standard_error': sqrt(variance_{{ measure }})
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from variances

@@ -3,7 +3,10 @@ with shares as (
         *,
         unnest([
             {%- for determinant, index in proxdet.determinants().items() %}
-            { 'place': {{ loop.index }}, 'determinant': '{{ determinant }}', 'index_value': {{ index }}, 'share_pct': share_{{ determinant }} }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'determinant': '{{ determinant }}', 'index_value': {{ index }},
+                    'share_pct': share_{{ determinant }}
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from {{ ref('int_estimates') }}

@@ -2,6 +2,10 @@ with estimates as (
     select * from {{ ref('int_estimates') }}
 ),
 
+methods as (
+    select method, abortion = 'rate' as uses_rate from {{ ref('methods') }}
+),
+
 headlines as (
     select estimates.*
     from estimates
@@ -60,7 +64,7 @@ findings as (
             end
         ) as message
     from estimates
-    inner join (select method, abortion = 'rate' as uses_rate from {{ ref('methods') }}) as methods using (method)
+    inner join methods using (method)
     where ca_basis = 'assumed'
     group by survey_id, uses_rate
     union all by name
@@ -79,7 +83,9 @@ findings as (
         'inconsistent_figures' as check_name,
         'warning' as severity,
         1 as rows_affected,
-        printf('%s (%s): tfr is %.2f, but its asfr sum to %.2f. The tfr is used.', area, category, tfr, 5 * list_sum(asfr))
+        printf(
+            '%s (%s): tfr is %.2f, but its asfr sum to %.2f. The tfr is used.', area, category, tfr, 5 * list_sum(asfr)
+        )
             as message
     from {{ ref('int_population_inputs') }}
     where abs(tfr - 5 * list_sum(asfr)) > 0.1
@@ -87,7 +93,8 @@ findings as (
     select
         'scenario_matches_nothing' as check_name,
         'warning' as severity,
-        printf('The scenario "%s" names %s, which matches no population. Check its spelling.', scenario, unmatched) as message
+        printf('The scenario "%s" names %s, which matches no population. Check its spelling.', scenario, unmatched)
+            as message
     from {{ ref('int_scenario_gaps') }}
 )
 
@@ -98,4 +105,4 @@ select
     rows_affected,
     message
 from findings
-order by survey_id, severity desc, check_name, message
+order by survey_id asc, severity desc, check_name asc, message asc

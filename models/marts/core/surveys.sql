@@ -20,10 +20,11 @@ women as (
 headlines as (
     select
         estimates.survey_id,
-        first(estimates.method order by
-            estimates.source = 'summary' and estimates.tfr_predicted is null,
-            estimates.method is distinct from countries.headline_method,
-            estimates.method_key
+        first(
+            estimates.method order by
+                estimates.source = 'summary' and estimates.tfr_predicted is null,
+                estimates.method is distinct from countries.headline_method,
+                estimates.method_key
         ) as headline_method
     from {{ ref('int_estimates') }} as estimates
     inner join surveys on estimates.survey_id = surveys.survey_id

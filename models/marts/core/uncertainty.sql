@@ -8,10 +8,10 @@ variances as (
         replicates.population_key,
         replicates.method_key,
         count(*) as clusters,
-        bool_or(replicates.empty_age_groups > estimates.empty_age_groups) as loses_an_age_group
-        {%- for measure in measures %},
-        {{ proxdet.jackknife_variance('replicates.' ~ measure, 'estimates.' ~ measure) }} as {{ measure }}
+        {%- for measure in measures %}
+            {{ proxdet.jackknife_variance('replicates.' ~ measure, 'estimates.' ~ measure) }} as {{ measure }},
         {%- endfor %}
+        bool_or(replicates.empty_age_groups > estimates.empty_age_groups) as loses_an_age_group
     from {{ ref('int_replicates') }} as replicates
     inner join estimates
         on replicates.population_key = estimates.population_key and replicates.method_key = estimates.method_key
@@ -25,10 +25,10 @@ errors as (
         variances.loses_an_age_group,
         unnest([
             {%- for measure, highest in measures.items() %}
-            {
-                'place': {{ loop.index }}, 'measure': '{{ measure }}', 'highest': {{ highest or 'null' }},
-                'estimate': estimates.{{ measure }}, 'standard_error': sqrt(variances.{{ measure }})
-            }{{ ',' if not loop.last }}
+                {
+                    'place': {{ loop.index }}, 'measure': '{{ measure }}', 'highest': {{ highest or 'null' }},
+                    'estimate': estimates.{{ measure }}, 'standard_error': sqrt(variances.{{ measure }})
+                }{{ ',' if not loop.last }}
             {%- endfor %}
         ], recursive := true)
     from variances

@@ -8,6 +8,7 @@ go back. The parameters have no annotations, which makes DuckDB take any struct.
 from collections.abc import Iterator
 from dataclasses import fields
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -82,7 +83,7 @@ class _Runs:
             raise KeyError(name)
         return pa.nulls(len(self._runs), pa.list_(pa.float64()) if name in rates.BY_AGE else pa.float64())
 
-    def alike(self) -> Iterator[tuple[dict[str, object], Positions]]:
+    def alike(self) -> Iterator[tuple[dict[str, Any], Positions]]:
         """For each method, pooling and kind of input: one such run, and each population's such run or -1."""
         kinds = 4 * self.column("method_key") + 2 * self.column("pooled") + self.column("has_women")
         for kind in np.unique(kinds):
@@ -93,7 +94,12 @@ class _Runs:
 
 
 def _apply(
-    setup: dict, table: _Runs, runs: Positions, chosen: Positions | slice, counted: rates.Rates, is_estimate: np.ndarray  # type: ignore[type-arg]
+    setup: dict[str, Any],
+    table: _Runs,
+    runs: Positions,
+    chosen: Positions | slice,
+    counted: rates.Rates,
+    is_estimate: np.ndarray,
 ) -> pa.StructArray:
     @cache
     def inputs(name: str) -> Values:

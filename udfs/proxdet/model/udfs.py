@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -62,7 +63,7 @@ def _create(
     connection: duckdb.DuckDBPyConnection,
     name: str,
     udf: Callable[..., pa.Array],
-    parameters: list[DuckDBPyType] | None,
+    parameters: list[Any] | None,
     result: DuckDBPyType,
 ) -> None:
     try:

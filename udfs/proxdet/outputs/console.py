@@ -41,7 +41,8 @@ def _headline(views: Views, survey: dict[str, Any]) -> Iterator[str]:
         interval = "" if row["cm_lower"] is None else " [95% interval]"
         yield f"    {'':21}{'index' + interval:26}share, %{interval}"
         for name, index in DETERMINANTS.items():
-            yield f"    {name:17}{index.capitalize():4}{_figure(row, index, '.3f'):26}{_figure(row, f'share_{name}', '.1f')}"
+            value, share = _figure(row, index, ".3f"), _figure(row, f"share_{name}", ".1f")
+            yield f"    {name:17}{index.capitalize():4}{value:26}{share}"
     if row["notes"]:
         yield _wrap(f"Notes: {row['notes']}.")
 

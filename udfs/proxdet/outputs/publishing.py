@@ -58,7 +58,7 @@ def _warehouse_state(folder: Path) -> list[tuple[str, int, int]]:
 
 
 def _keep_user_objects(folder: Path, results: Path, new: Path) -> None:
-    """The new warehouse is a copy of the earlier one with our tables replaced, so that nothing of the user's is lost."""
+    """The new warehouse is a copy of the earlier one with our tables replaced, so the user loses nothing."""
     before = _warehouse_state(folder)
     (new / WAREHOUSE).unlink()
     for name, _, _ in before:

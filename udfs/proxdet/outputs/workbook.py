@@ -59,9 +59,10 @@ def _add_tables(book: Book, views: Views, name: str, title: str, columns: Sequen
         for method in dict.fromkeys((survey["headline_method"], *views.method_labels)):
             if (part := parts.get((survey["survey_id"], method))) is not None:
                 year = f" {survey['year']}" if survey["year"] else ""
+                origin = f"From {SOURCES[survey['source']]}. {survey['citation'] or ''}".strip()
                 sheet.table(
                     f"{title}: {survey['country_name']}{year} ({survey['survey_id']})",
-                    f"Method: {views.method_labels[method]}. From {SOURCES[survey['source']]}. {survey['citation'] or ''}".strip(),
+                    f"Method: {views.method_labels[method]}. {origin}",
                     part.iter_rows(named=True),
                 )
 

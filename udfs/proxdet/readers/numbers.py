@@ -44,9 +44,9 @@ def parse_numbers(texts: pl.Series, decimal: str | None, hint: str, plausible: P
         return _read_as(bare, decimal)
     readings = {mark: _read_as(bare, mark) for mark in _FORMS}
 
-    def fit(mark: str) -> tuple[int, float]:
+    def fit(mark: str) -> tuple[int, int]:
         numbers = readings[mark].drop_nulls()
-        return len(numbers), plausible(numbers).sum() if plausible else 0
+        return len(numbers), int(plausible(numbers).sum()) if plausible else 0
 
     if fit(".") != fit(","):
         return readings[max(readings, key=fit)]

@@ -96,7 +96,7 @@ def _population(cells: Cells, line: Line, about: dict[str, str]) -> Population:
 def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, float]:
     """The line's figures in the model's units, checked against each other."""
     measures: dict[str, float] = {}
-    columns = {}
+    columns: dict[str, str] = {}
     for column, value in line.figures.items():
         definition = seed_row("summary_columns", "column_name", column)
         if definition["level"] == ("population" if age_group else "age"):

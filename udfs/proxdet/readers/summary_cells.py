@@ -162,7 +162,7 @@ class Cells:
                     f"{number:g} looks like a proportion, as does the whole column. Name the column {plain}.",
                 )
             if column.endswith("_pct"):
-                message = f"{self.table.name}, row {row}: {column} is {number:g}, which was read as {number:g}%. Check its unit."
+                message = f"{self.table.name}, row {row}: {column} was read as {number:g}%. Check its unit."
                 self.table.findings.append(finding("doubtful_unit", "warning", message, len(small)))
 
     def lines(self) -> list[Line]:

@@ -1,0 +1,32 @@
+# make build                                         the published figures and a simulated survey
+# make build ARGS="IAIR7EDT.ZIP --abortion-rate 47"  any arguments of `proxdet build`
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: build test lint
+
+build: .venv/installed
+	$(BIN)/proxdet build --out out $(ARGS)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile
+
+# sqlfluff sees macros where the models expand them, and on their own only as text.
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PROXDET_DATABASE=.venv/lint.duckdb $(BIN)/sqlfluff lint models tests
+	$(BIN)/sqlfluff lint macros --templater jinja --exclude-rules LT02 --ignore templating
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(PIP) -c constraints.txt -e .
+	touch $@
+
+# The old DuckDB stands in for a BI driver. Where it has no wheel, its test is skipped.
+.venv/installed-dev: .venv/installed
+	$(PIP) -c constraints.txt -e ".[dev]"
+	-$(PIP) --only-binary :all: --upgrade --target .venv/old-duckdb duckdb==1.1.3
+	touch $@

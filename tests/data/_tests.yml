@@ -1,0 +1,37 @@
+# A build that fails one of these publishes nothing, and prints the description.
+data_tests:
+  - name: assumptions_are_noted
+    description: >-
+      An assumed Ca and a missing index each have a note beside them.
+  - name: effectiveness_is_usable
+    description: >-
+      Each row of seeds/effectiveness.csv has a known contraceptive and age group, and a value from 0 to 1.
+  - name: errors_are_stated
+    description: >-
+      A standard error is a finite number whose interval holds the estimate, or null with a note that says why.
+  - name: indices_in_range
+    description: >-
+      Every index lies in (0, 1], or in [0, 1] for one age group.
+  - name: keys_are_unique
+    description: >-
+      Each table has one row per key.
+  - name: methods_pick_known_blocks
+    description: >-
+      Each row of seeds/methods.csv picks from seeds/building_blocks.csv, names a table of seeds/effectiveness.csv
+      that has a row for `other`, and has a total fecundity.
+  - name: model_identity
+    description: >-
+      The four indices times total fecundity give the predicted TFR, and times implied fecundity the observed.
+  - name: parts_sum_to_difference
+    description: >-
+      The five parts of an exact decomposition sum to the difference in TFR.
+  - name: published_figures_are_reproduced
+    description: >-
+      Each printed figure is reproduced from its study's inputs, or seeds/published/published_differences.csv says
+      why not.
+  - name: shares_sum_to_100
+    description: >-
+      The four shares are all there and sum to 100, wherever the four indices are and one is below 1.
+  - name: tfr_is_sum_of_rates
+    description: >-
+      From microdata, every method's observed TFR is 5 times the sum of the age-specific rates.
