@@ -28,5 +28,5 @@ lint: .venv/installed-dev
 # The old DuckDB stands in for a BI driver. Where it has no wheel, its test is skipped.
 .venv/installed-dev: .venv/installed
 	$(PIP) -c constraints.txt -e ".[dev]"
-	-$(PIP) --only-binary :all: --upgrade --target .venv/old-duckdb duckdb==1.1.3
+	-$(PIP) --only-binary :all: --no-warn-conflicts --upgrade --target .venv/old-duckdb duckdb==1.1.3
 	touch $@

@@ -24,8 +24,11 @@ case
     when
         list_count(married::double[]) + list_count(marital_fertility::double[]) = 2 * len(married::double[])
         and list_sum(marital_fertility::double[]) > 0
+        -- Appending makes copies. Without them, a null in any other row's list stops list_dot_product.
         then least(
-            list_dot_product(married::double[], marital_fertility::double[]) / list_sum(marital_fertility::double[]), 1
+            list_dot_product(list_append(married::double[], 0), list_append(marital_fertility::double[], 0))
+            / list_sum(marital_fertility::double[]),
+            1
         )
 end;
 

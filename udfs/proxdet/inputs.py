@@ -109,7 +109,7 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
                 for part in frame.iter_slices(122_880):
                     writers[name].write_table(part.select(columns).to_arrow())
             women += survey.women.height
-            clusters += survey.women["cluster_key"].n_unique()
+            clusters += survey.women.select(pl.max("cluster_key")).item()
     found = {row["variable"] for row in rows["labels"]}
     if absent := [name for name in by if f"by:{name}" not in found]:
         names = ", ".join(row["file_name"] for row in rows["surveys"])
