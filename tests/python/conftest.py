@@ -1,0 +1,121 @@
+"""The builds that the tests share. Each is made once, by whichever worker first needs it."""
+
+import json
+import shutil
+
+import pytest
+import yaml
+from filelock import FileLock
+from hypothesis import settings
+
+from helpers.india import write_rounds
+from helpers.oddities import HOSTILE, write_oddities
+from helpers.running import ROOT, Build, copy_project, in_project, proxdet, shared
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+FORMS = ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP", "ZZIR62FL.SAV", "ZZIR62FL_codes.csv", "ZZIR62FL_labels.csv"]
+
+
+@pytest.fixture(scope="session")
+def once(tmp_path_factory, worker_id):
+    root = tmp_path_factory.getbasetemp()
+    root = root if worker_id == "master" else root.parent
+
+    def make(name, fill):
+        folder = root / name
+        with FileLock(root / f"{name}.lock"):
+            if not (folder / "done").exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                folder.mkdir()
+                fill(folder)
+                (folder / "done").touch()
+        return Build(folder / "out")
+
+    return make
+
+
+def _build(folder, *arguments, **config):
+    if config:
+        (folder / "config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
+        arguments += ("--config", "config.yml")
+    done = proxdet("build", *arguments, "--out", "out", cwd=folder)
+    (folder / "printed.txt").write_text(done.stderr + done.stdout, encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def model(once):
+    """The DHS Program's model survey."""
+    return once("model", lambda folder: _build(folder, shared("surveys/ZZIR62DT.ZIP"), "--abortion-rate", "30"))
+
+
+@pytest.fixture(scope="session")
+def default(once):
+    """No file named: the published figures and the simulated survey."""
+    return once("default", _build)
+
+
+@pytest.fixture(scope="session")
+def forms(once):
+    """Every test survey of ../shared in one build."""
+    surveys = [{"path": str(shared(f"surveys/{name}")), "id": name} for name in FORMS]
+    surveys += [str(shared(f"surveys/{name}")) for name in ("AWIR70.csv", "EMIR70.csv")]
+    return once("forms", lambda folder: _build(folder, surveys=surveys, abortion_rate=30))
+
+
+@pytest.fixture(scope="session")
+def india(once):
+    """A folder of five simulated rounds."""
+
+    def fill(folder):
+        (folder / "rounds").mkdir()
+        write_rounds(folder / "rounds")
+        scenarios = [
+            {"name": "no shift", "prevalence": {"shift": 0}, "married": {"shift": 0}, "abortion_rate": {"shift": 0}},
+            {"name": "no use", "surveys": ["IA2019"], "areas": ["Bihar"], "prevalence": {"set": 0}},
+        ]
+        _build(folder, "rounds", "--by", "V106", scenarios=scenarios)
+
+    return once("india", fill)
+
+
+@pytest.fixture(scope="session")
+def oddities(once):
+    def fill(folder):
+        scenario = {"name": HOSTILE[2], "surveys": ["<i>=hostile"], "prevalence": {"shift": 0.1}}
+        _build(folder, surveys=write_oddities(folder), by=["v130"], scenarios=[scenario])
+
+    return once("oddities", fill)
+
+
+@pytest.fixture(scope="session")
+def summaries(once):
+    """Summary tables with round figures, the shipped templates, and scenarios on them."""
+
+    def fill(folder):
+        shutil.copytree(ROOT / "tests" / "python" / "summary_tables", folder, dirs_exist_ok=True)
+        proxdet("templates", cwd=folder)
+        proxdet("build", "--config", "config.yml", "--out", "out", cwd=folder)
+
+    return once("summaries", fill)
+
+
+@pytest.fixture(scope="session")
+def plain_dbt(once):
+    """`dbt build --vars` and `dbt docs generate` in a copy of the project, after a user has added seed rows."""
+
+    def fill(folder):
+        project = copy_project(folder / "out")
+        for seed, rows in {
+            "methods": ["mine,Mine,ratio,true,classic,false,,mine,median_insusceptible,residual,20,false,A test"],
+            "effectiveness": ["mine,other,all,0.5,A test", "mine,other,20-24,0.25,A test"],
+        }.items():
+            with (project / "seeds" / f"{seed}.csv").open("a", encoding="utf-8") as file:
+                file.writelines(f"{row}\n" for row in rows)
+        survey = shutil.copy(shared("surveys/ZZIR62DT.ZIP"), folder / "l'enquête {{ 1 }}.zip")
+        variables = json.dumps({"surveys": [str(survey)], "abortion_rate": 30, "published": True})
+        (folder / "printed.txt").write_text(in_project(project, "dbt", "build", "--vars", variables).stdout, "utf-8")
+        in_project(project, "dbt", "docs", "generate")
+
+    return once("plain_dbt", fill)

@@ -1,0 +1,107 @@
+"""Runs the product as a user does, and reads what it leaves."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import duckdb
+import pytest
+
+ROOT = Path(__file__).resolve().parents[3]
+SHARED = ROOT.parent / "shared"
+NATION = {"area_level": "national", "dimension": "total"}
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"needs ../shared/{name}, which is not part of the repository")
+    return SHARED / name
+
+
+def shared_rows(name):
+    with shared(name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def require(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+    return found
+
+
+def script(name):
+    return shutil.which(name, path=Path(sys.executable).parent) or shutil.which(name)
+
+
+def run(*command, check=True, env=None, **options):
+    done = subprocess.run(
+        list(map(str, command)),
+        env=os.environ | {"PYTHONUTF8": "1"} | (env or {}),
+        capture_output=True,
+        encoding="utf-8",
+        **options,
+    )
+    assert not (check and done.returncode), done.stdout + done.stderr
+    return done
+
+
+def proxdet(*arguments, **options):
+    return run(script("proxdet"), *arguments, **options)
+
+
+def copy_project(folder):
+    """The dbt project and its package, so that a test can edit seeds and dbt can write beside them."""
+    for name in ("macros", "models", "profiles", "seeds", "tests/data", "udfs"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("dbt_project.yml", "profiles.yml", "pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def in_project(folder, program, *arguments, env=None, **options):
+    return run(
+        script(program), *arguments, cwd=folder, env={"PYTHONPATH": str(folder / "udfs")} | (env or {}), **options
+    )
+
+
+class Build:
+    """A folder that holds proxdet.duckdb."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.warehouse = folder / "proxdet.duckdb"
+        self._tables = {}
+
+    @property
+    def printed(self):
+        return (self.folder.parent / "printed.txt").read_text(encoding="utf-8")
+
+    def sql(self, query):
+        with closing(duckdb.connect(self.warehouse, read_only=True)) as connection:
+            return connection.sql(query).pl()
+
+    def table(self, name, **where):
+        if name not in self._tables:
+            self._tables[name] = self.sql(f"from {name}")
+        return self._tables[name].filter(**where) if where else self._tables[name]
+
+    def rows(self, name, **where):
+        return self.table(name, **where).to_dicts()
+
+    def one(self, name, **where):
+        (row,) = self.rows(name, **where)
+        return row
+
+    def by(self, name, key, value, **where):
+        """One column by another."""
+        rows = self.rows(name, **where)
+        assert len({row[key] for row in rows}) == len(rows) > 0
+        return {row[key]: row[value] for row in rows}
+
+    @property
+    def marts(self):
+        return self.sql("select table_name from duckdb_tables() where schema_name = 'main'")["table_name"].to_list()

@@ -1,0 +1,91 @@
+"""Installed outside the checkout, and used from another dbt project."""
+
+import os
+import sys
+import venv
+
+import pytest
+import yaml
+
+from helpers.running import NATION, ROOT, Build, copy_project, proxdet, run, script
+
+# Any attempt to reach another machine ends the process, dbt's too.
+NO_NETWORK = """
+import os, socket, sys
+def refuse(event, arguments):
+    if event == "socket.getaddrinfo" or (event == "socket.connect" and arguments[0].family != socket.AF_UNIX):
+        os.write(2, f"network call: {arguments}".encode())
+        os._exit(3)
+sys.addaudithook(refuse)
+"""
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = copy_project(tmp_path_factory.mktemp("repository"))
+    for command in (
+        ["init"],
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "Copy"],
+    ):
+        run("git", *command, cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("environment")
+    venv.create(folder, with_pip=True)
+    return folder
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_an_installed_copy_builds_offline_from_any_folder(repository, environment, tmp_path, origin):
+    source = f"git+{repository.as_uri()}"
+    if origin == "wheel":
+        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path / "dist", cwd=repository)
+        (source,) = (tmp_path / "dist").iterdir()
+    scripts = environment / ("Scripts" if os.name == "nt" else "bin")
+    run(scripts / "python", "-m", "pip", "uninstall", "-y", "proxdet")
+    run(scripts / "python", "-m", "pip", "install", "-c", ROOT / "constraints.txt", source)
+    (package,) = environment.glob("**/site-packages/proxdet")
+    before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}
+    (tmp_path / "sitecustomize.py").write_text(NO_NETWORK)
+    (folder := tmp_path / "my folder").mkdir()
+
+    run(scripts / "proxdet", "build", "--out", "out", cwd=folder, env={"PYTHONPATH": str(tmp_path)})
+
+    assert Build(folder / "out").one("indices", survey_id="singh_2022_nfhs4", **NATION)["cm"] == 0.59
+    assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
+    assert [path.name for path in folder.iterdir()] == ["out"]
+
+
+def test_another_dbt_project_refs_the_marts(repository, tmp_path):
+    (tmp_path / "table.csv").write_text("tfr,total_marital_fertility\n3,5\n")
+    (tmp_path / "models").mkdir()
+    (tmp_path / "models" / "mine.sql").write_text(
+        "select cm, {{ var('my_own') }} as my_own from {{ ref('proxdet', 'indices') }} where method = 'visaria_1999'"
+    )
+    output = {"type": "duckdb", "path": "proxdet.duckdb", "plugins": [{"module": "proxdet.plugin"}]}
+    for name, settings in {
+        "packages.yml": {"packages": [{"git": repository.as_uri(), "warn-unpinned": False}]},
+        "profiles.yml": {"ministry": {"target": "dev", "outputs": {"dev": output}}},
+        "dbt_project.yml": {
+            "name": "ministry",
+            "profile": "ministry",
+            "flags": {"send_anonymous_usage_stats": False},
+            "vars": {"proxdet": {"surveys": ["table.csv"]}},
+        },
+    }.items():
+        (tmp_path / name).write_text(yaml.safe_dump(settings))
+    run(script("dbt"), "deps", cwd=tmp_path)
+    run(script("dbt"), "build", "--vars", "{my_own: 7}", cwd=tmp_path)
+    assert Build(tmp_path).sql("from mine").rows() == [(0.6, 7)]
+
+
+def test_help_shows_examples():
+    assert "proxdet build IAIR7EDT.ZIP --out out" in proxdet("build", "--help").stdout
+
+
+def test_dbts_usage_tracking_is_off():
+    assert yaml.safe_load((ROOT / "dbt_project.yml").read_text())["flags"]["send_anonymous_usage_stats"] is False
