@@ -62,6 +62,7 @@ class Sheet:
             self._add_heading(column.group, column.heading, column.width, column.decimals is None)
             if column.bounds is not None:
                 self._add_heading(column.group, "95% interval", 13, False)
+        self._sheet.set_column(len(self._headings), len(self._headings), 20, book.style(indent=1))
         self._sheet.freeze_panes(0, 1)
 
     def _add_heading(self, group: str, heading: str, width: int, is_text: bool) -> None:
@@ -82,7 +83,8 @@ class Sheet:
             else:
                 self._sheet.write_blank(self._row, place, None, style if group else self._book.style(top=2))
         for place, (_, heading, is_text) in enumerate(headings):
-            style = self._book.style(bold=True, bottom=1, text_wrap=True, align="left" if is_text else "right")
+            align, indent = "left" if is_text else "right", int(place == len(self._headings))
+            style = self._book.style(bold=True, bottom=1, text_wrap=True, align=align, indent=indent)
             self._sheet.write_string(self._row + 1, place, heading, style)
         self._row += 2
 

@@ -35,11 +35,24 @@ function errorBars(rows, field, colour) {
   };
 }
 
+function onTwoLines(text, length) {
+  const cut = text.length > length ? text.lastIndexOf(text.includes(": ") ? ": " : " ", length) + 1 : 0;
+  return cut ? `${plain(text.slice(0, cut).trim())}<br>${shorten(text.slice(cut).trim(), length)}` : shorten(text, length);
+}
+
 function rowAxis(labels, width) {
   return {
     ...AXIS, tickvals: labels.map((_, place) => place), range: [labels.length - 0.5, -0.5], zeroline: false,
-    ticktext: labels.map((label) => shorten(label, width < 600 ? 18 : 34)), ticklabelstandoff: 6,
+    ticktext: labels.map((label) => (width < 600 ? onTwoLines(label, 16) : shorten(label, 34))), ticklabelstandoff: 6,
   };
+}
+
+// Shown on narrow pages only, where the determinants share one panel.
+function chartKey() {
+  const entries = DETERMINANTS.map(({ label, colour, glyph }) =>
+    element("span", {}, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`),
+  );
+  return element("p", { className: "key" }, ...entries);
 }
 
 // One row per population. Wide pages get a panel per determinant, and narrow ones a single panel.
@@ -49,12 +62,14 @@ function sharesChart(description, rows) {
     const ends = rows.flatMap((row) => DETERMINANTS.map(({ name }) => row[`share_${name}_upper`] ?? row[`share_${name}`] ?? 0));
     const range = [-3, Math.min(103, Math.max(40, ...ends) + 5)];
     const layout = {
-      height: rows.length * (panels ? 22 : 40) + (panels ? 76 : 110),
+      height: rows.length * (panels ? 22 : 40) + (panels ? 60 : 36),
       yaxis: { ...rowAxis(rows.map(markedLabel), width), showgrid: panels },
-      margin: { l: 8, r: 10, t: panels ? 30 : 52, b: 46 },
-      showlegend: !panels,
-      legend: { orientation: "h", x: 0, xref: "container", y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
-      annotations: [],
+      margin: { l: 8, r: 10, t: panels ? 30 : 6, b: 30 },
+      annotations: rows.flatMap((row, place) => {
+        const text = row.reliability === "suppress" ? "too few women" : "no shares: see the notes";
+        const style = { showarrow: false, xanchor: "left", bgcolor: "#fff", font: { size: 11, color: NEUTRAL } };
+        return row.share_marriage === null ? [{ text, x: 1, y: place, ...style }] : [];
+      }),
       shapes: rows.flatMap((row, place) =>
         place && (!panels || row.startsGroup)
           ? [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: place - 0.5, y1: place - 0.5, line: { width: 1, color: "#c5ccd6" } }]
@@ -64,11 +79,11 @@ function sharesChart(description, rows) {
     const traces = DETERMINANTS.map(({ name, label, colour, symbol }, place) => {
       const field = `share_${name}`;
       const axis = panels && place ? place + 1 : "";
-      const domain = panels ? [place / 4 + 0.01, (place + 1) / 4 - 0.01] : [0, 1];
-      layout[`xaxis${axis}`] = { ...AXIS, range, domain, ticksuffix: "%", nticks: 5, tickangle: 0 };
+      const domain = panels ? [place / 4 + 0.005, (place + 1) / 4 - 0.03] : [0, 1];
+      layout[`xaxis${axis}`] = { ...AXIS, range, domain, ticksuffix: "%", nticks: panels && width < 900 ? 4 : 5, tickangle: 0 };
       if (panels) {
         layout.annotations.push({
-          text: `<b>${label}</b>`, xref: "paper", yref: "paper", x: (place + 0.5) / 4, y: 1,
+          text: `<b>${label}</b>`, xref: "paper", yref: "paper", x: (domain[0] + domain[1]) / 2, y: 1,
           xanchor: "center", yanchor: "bottom", showarrow: false,
         });
       }
@@ -76,7 +91,7 @@ function sharesChart(description, rows) {
         name: label, xaxis: `x${axis}`, mode: "markers", hoverinfo: "text",
         x: rows.map((row) => row[field]),
         y: rows.map((_, line) => line + (panels ? 0 : (place - 1.5) * 0.2)),
-        text: rows.map((row) => plain(`${row.label}: ${label} ${withInterval(row, field, 1)}`)),
+        text: rows.map((row) => [`${row.label}: ${label} ${withInterval(row, field, 1)}`, ...notesOf(row)].map(plain).join("<br>")),
         error_x: errorBars(rows, field, colour),
         marker: {
           symbol, size: 8, line: { color: colour, width: 1.5 },

@@ -37,12 +37,18 @@ const scenariosOf = byRun(tables.scenarios);
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Each also has its own marker.
 const DETERMINANTS = [
-  { name: "marriage", label: "Marriage", index: "cm", colour: "#0072b2", symbol: "circle" },
-  { name: "contraception", label: "Contraception", index: "cc", colour: "#e69f00", symbol: "square" },
-  { name: "abortion", label: "Abortion", index: "ca", colour: "#cc79a7", symbol: "diamond" },
-  { name: "infecundability", label: "Infecundability", index: "ci", colour: "#009e73", symbol: "triangle-up" },
+  { name: "marriage", label: "Marriage", index: "cm", colour: "#0072b2", symbol: "circle", glyph: "●" },
+  { name: "contraception", label: "Contraception", index: "cc", colour: "#e69f00", symbol: "square", glyph: "■" },
+  { name: "abortion", label: "Abortion", index: "ca", colour: "#cc79a7", symbol: "diamond", glyph: "◆" },
+  { name: "infecundability", label: "Infecundability", index: "ci", colour: "#009e73", symbol: "triangle-up", glyph: "▲" },
 ];
 const NEUTRAL = "#6b7686";
 
 const sameArea = (a, b) => a.area_level === b.area_level && a.area === b.area && a.parent_area === b.parent_area;
 const methodsOf = (population) => Object.keys(packed.methods).filter((method) => estimatesOf(population, method).length);
+
+function surveyLabel(survey) {
+  if (survey.source === "published") return `${survey.country_name}, ${survey.round_name}: as published by ${packed.methods[survey.headline_method]}`;
+  const name = survey.source === "simulated" ? "Simulated data" : survey.country_name;
+  return [name, survey.year, survey.source === "microdata" && survey.round_name, `(${survey.survey_id})`].filter(Boolean).join(" ");
+}

@@ -3,12 +3,6 @@ const byId = (id) => document.getElementById(id);
 const PRINT_WIDTH = 680;
 let view;
 
-function surveyLabel(survey) {
-  if (survey.source === "published") return `${survey.country_name}, ${survey.round_name}: as published by ${packed.methods[survey.headline_method]}`;
-  const name = survey.source === "simulated" ? "Simulated data" : survey.country_name;
-  return [name, survey.year, survey.source === "microdata" && survey.round_name, `(${survey.survey_id})`].filter(Boolean).join(" ");
-}
-
 // A new survey opens on its headline method, and keeps the area if it has one of that name.
 function chooseSurvey() {
   const survey = tables.surveys.find((row) => row.survey_id === byId("survey").value);
@@ -29,13 +23,14 @@ function chooseSurvey() {
 
 function card(row, { name, label, index, colour }) {
   const assumed = name === "abortion" && row.ca_basis === "assumed";
+  const line = (text, bounds) => element("div", {}, `${text} `, element("span", {}, bounds));
   const made = element(
     "div",
     { className: "card" },
     label,
     element("strong", {}, figure(row, `share_${name}`, 1, "%")),
-    element("span", {}, assumed ? "assumed, not measured" : `of the reduction ${interval(row, `share_${name}`, 1)}`),
-    element("span", {}, `C${index[1]} ${withInterval(row, index, 3)}`),
+    assumed ? line("assumed, not measured", "") : line("of the reduction", interval(row, `share_${name}`, 1)),
+    line(`C${index[1]} ${figure(row, index, 3)}`, interval(row, index, 3)),
   );
   made.style.borderTopColor = colour;
   return made;
@@ -52,7 +47,7 @@ function renderOpening({ survey, method, area, estimate }) {
   if (estimate?.tfr_predicted != null) {
     assumptions.push(`a total fecundity of ${estimate.total_fecundity} births, which gives a predicted TFR of ${figure(estimate, "tfr_predicted", 2)}`);
   }
-  if (["published", "summary"].includes(survey.source)) assumptions.push("the inputs are taken as printed, and carry no standard errors");
+  if (["published", "summary"].includes(survey.source)) assumptions.push("the inputs are taken as printed, with their rounding and without standard errors");
   byId("assumptions").replaceChildren(...assumptions.map((note) => element("li", {}, sentence(note))));
   byId("assumed").hidden = !assumptions.length;
 }

@@ -31,7 +31,7 @@ function markedLabel(row) {
 // columns: [heading, text of a row, whether it is a number]. The rows' notes become numbered footnotes.
 function table(columns, rows) {
   const footnotes = [...new Set(rows.flatMap(notesOf))];
-  const marks = (row) => notesOf(row).map((note) => footnotes.indexOf(note) + 1).join(", ");
+  const marks = (row) => notesOf(row).map((note) => footnotes.indexOf(note) + 1).sort((a, b) => a - b).join(", ");
   const all = footnotes.length ? [...columns, ["Notes", marks, true]] : columns;
   const line = (tag, textOf) =>
     element("tr", {}, ...all.map((column) => element(tag, { className: column[2] ? "number" : "" }, textOf(column) ?? "")));

@@ -5,7 +5,7 @@ const hasShares = (row) => row.share_marriage !== null;
 
 function shares(description, heading, rows, columns = [TFR_COLUMN]) {
   return [
-    ...(rows.some(hasShares) ? [sharesChart(description, rows)] : [caption("There are no shares to draw. The notes say why.")]),
+    ...(rows.some(hasShares) ? [chartKey(), sharesChart(description, rows)] : [caption("There are no shares to draw. The notes say why.")]),
     ...figuresAndNotes([[heading, (row) => row.label], ...columns, ...SHARE_COLUMNS], rows),
   ];
 }
@@ -85,8 +85,8 @@ function fit(view) {
 function change({ area, method, survey }) {
   const pairs = [...indexBy(changesOf(area, method), (row) => row.earlier_survey_id).values()];
   if (!pairs.length) {
-    const others = [...new Set(tables.changes.map((row) => row.survey_id))].filter((id) => id !== survey.survey_id);
-    const hint = others.length ? ` To see a change, choose the survey ${others.join(" or ")}.` : " Name two rounds of one country to see a change.";
+    const others = tables.surveys.filter((other) => other !== survey && tables.changes.some((row) => row.survey_id === other.survey_id));
+    const hint = others.length ? ` To see a change, choose the survey ${others.map((other) => `“${surveyLabel(other)}”`).join(" or ")}.` : " Name two rounds of one country to see a change.";
     return [caption(`There is no earlier round with all four indices for this area and method.${hint}`)];
   }
   return pairs.flatMap((parts) => {
@@ -103,12 +103,26 @@ function change({ area, method, survey }) {
   });
 }
 
-function methods({ area }) {
-  const rows = methodsOf(area).map((method) => ({ ...estimatesOf(area, method)[0], label: packed.methods[method] }));
-  if (rows.length < 2) return [caption("This survey has results by one method only.")];
+// A published survey has one method, so it stands beside the other studies of the same area.
+function studiesOf(area) {
+  const studies = tables.surveys.filter((survey) => survey.source === "published").sort((a, b) => a.year - b.year);
+  return studies.flatMap(({ survey_id: id, headline_method: method, round_name: round }) => {
+    const same = populationsOf.get(id).filter((other) => other.dimension === "total" && sameArea(other, area));
+    return labelled(same, method, () => `${round}: ${packed.methods[method].replace(/ \d{4}$/, "")}`);
+  });
+}
+
+function methods({ area, survey }) {
+  const isPublished = survey.source === "published";
+  const rows = isPublished ? studiesOf(area) : methodsOf(area).flatMap((method) => labelled([area], method, () => packed.methods[method]));
+  if (rows.length < 2) return [caption(`${area.area} has results by one method only.`)];
   const indices = DETERMINANTS.map(({ index }) => [sentence(index).slice(0, 2), (row) => figure(row, index, 3), true]);
   return [
-    caption(`The same women in ${area.area}, by each method. Where the rows disagree, the finding depends on the choice of method. A hollow abortion mark at 0 is an assumption.`),
+    caption(
+      isPublished
+        ? `Each study's figures for ${area.area}. They differ in survey round as well as in method.`
+        : `The same women in ${area.area}, by each method. Where the rows disagree, the finding depends on the choice of method. A hollow abortion mark at 0 is an assumption.`,
+    ),
     ...shares("Shares by method", "Method", rows, indices),
   ];
 }
@@ -120,7 +134,7 @@ function scenarios({ area, method, populations }) {
     })),
   );
   if (!rows.length) {
-    return [caption(tables.scenarios.length ? `No scenario covers ${area.area}.` : "No scenario was set. Add them under `scenarios` in a config file.")];
+    return [caption(tables.scenarios.length ? `No scenario covers ${area.area}.` : "No scenario was set. A config file can add them, under “scenarios”.")];
   }
   const bars = rows.filter((row) => row.tfr_scenario !== null).map((row) => ({
     label: row.label, colour: "#56b4e9", value: row.tfr_difference, text: figure(row, "tfr_difference", 2),
