@@ -104,6 +104,12 @@ def test_the_size_limit_is_on_what_unpacks(tmp_path, monkeypatch, name):
     assert "GB unpacked" in refusal(tmp_path / name)
 
 
+def test_a_file_that_is_utf8_only_in_part(tmp_path):
+    text = SURVEY.with_columns(v024=pl.lit("Côte")).write_csv().encode()
+    (tmp_path / "women.csv").write_bytes(text.replace("ô".encode(), "ô".encode("cp1252"), 1))
+    assert "most of it is UTF-8, but line 2 is not" in refusal(tmp_path / "women.csv")
+
+
 def test_too_many_categories(tmp_path):
     assert "limit is 200 categories" in refusal(write(SURVEY, tmp_path / "women.csv"), by=["v191"])
 

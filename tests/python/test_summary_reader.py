@@ -89,6 +89,11 @@ def test_one_proportion_among_percentages_is_reported(tmp_path):
     assert "row 3: married_pct was read as 0.7%" in messages(read(tmp_path / "table.csv"), "doubtful_unit")[0]
 
 
+def test_a_country_in_another_case_is_one_country(tmp_path):
+    (tmp_path / "table.csv").write_text("country,area,tfr,Remarks\nTestland,North,2,x\nTESTLAND,South,3,")
+    assert read(tmp_path / "table.csv").areas == [("North", None), ("South", None)]
+
+
 def test_years_make_surveys(tmp_path):
     (tmp_path / "table.csv").write_text("country,year,tfr\nIndia,2015-16,2.2\nIndia,2019,2.0")
     assert [survey.id for survey in read_all(tmp_path / "table.csv")] == ["IA2015", "IA2019"]

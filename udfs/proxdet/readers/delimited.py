@@ -3,7 +3,7 @@
 import codecs
 import csv
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import polars as pl
@@ -37,17 +37,25 @@ def _marked_encoding(path: Path) -> str | None:
     return None
 
 
-def _is_utf8(path: Path) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
+def _is_utf8(name: str, path: Path) -> bool:
+    """A file that is UTF-8 only in part is refused, since one label could then be read as two."""
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    letters = strays = 0
     with path.open("rb") as file:
-        try:
-            while block := file.read(_BLOCK):
-                if not block.isascii() or decoder.getstate()[0]:
-                    decoder.decode(block)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            return False
-    return True
+        for block in chain(iter(lambda: file.read(_BLOCK), b""), [b""]):
+            if not block.isascii() or decoder.getstate()[0]:
+                text = decoder.decode(block, final=not block)
+                readable = len(text.encode("utf-8", "ignore").decode())
+                strays += len(text) - readable
+                letters += readable - len(text.encode("ascii", "ignore"))
+    if 0 < strays <= letters:
+        with path.open(encoding="utf-8", errors="replace") as lines:
+            number = next(number for number, line in enumerate(lines, start=1) if "\ufffd" in line)
+        raise ProxdetError(
+            f"{name} mixes encodings: most of it is UTF-8, but line {number} is not. Correct that line, "
+            "or export the file again."
+        )
+    return not strays
 
 
 class DelimitedTable(Table):
@@ -77,7 +85,7 @@ class DelimitedTable(Table):
                     raise
 
     def _settle_encoding(self) -> None:
-        if self._is_guess and not _is_utf8(self._path):
+        if self._is_guess and not _is_utf8(self.name, self._path):
             self._encoding = "cp1252"
             self._find_layout("replace")
             message = (

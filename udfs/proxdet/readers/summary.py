@@ -192,8 +192,10 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
                     )
     default_country = _country(Line(0, {}), lines, entry)
     surveys: dict[str, tuple[Survey, list[Line]]] = {}
+    spellings: dict[str, str | None] = {}
     for line in lines:
         country, year = _country(line, [], entry) or default_country, _year(cells, line)
+        country = spellings.setdefault(label_key(country or ""), country)
         name = entry.id or line.keys.get("survey") or (f"{country or stem + '_'}{year}" if year else stem)
         if name not in surveys:
             about = {

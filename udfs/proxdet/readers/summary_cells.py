@@ -15,7 +15,7 @@ from proxdet.readers.numbers import AmbiguousNumberError, clean, parse_numbers
 from proxdet.readers.table import SUMMARY_KEYS, Table
 from proxdet.settings import SurveyFile
 
-_REMARKS = ("note", "notes", "source", "comment", "comments", "unnamed:_0")
+_REMARKS = ("note", "notes", "source", "comment", "comments", "remark", "remarks", "unnamed:_0")
 _OTHER_SPELLINGS = {"survey_id": "survey", "age": "age_group"}
 # Read as proportions, these would give an index that looks plausible and is wrong.
 _NEVER_ALL_BELOW_ONE = (
