@@ -20,7 +20,7 @@
 
 
 {# The columns that follow from an estimate, its standard_error, its clusters and the top of its range. #}
-{% macro interval_columns(loses_an_age_group='false') -%}
+{% macro interval_columns(loses_an_age_group='false', caveat='null') -%}
     estimate,
     standard_error,
     {{ proxdet.clamp('estimate - ' ~ proxdet.constant('interval_z') ~ ' * standard_error') }} as lower,
@@ -34,6 +34,7 @@
             when standard_error is null then 'no standard error: the figure is undefined without one of the clusters'
             when {{ loses_an_age_group }} then 'one cluster holds a whole age group, whose rates count as 0 without it'
         end,
+        case when standard_error is not null then {{ caveat }} end,
         notes
     ), '') as notes
 {%- endmacro %}

@@ -60,6 +60,18 @@ def test_errors_equal_a_jackknife_that_starts_again_without_each_cluster(india, 
     assert row["clusters"] == len(replicates)
 
 
+def test_intervals_known_to_cover_too_seldom_say_so(india):
+    def marked(method, category):
+        notes = india.by(
+            "uncertainty", "measure", "notes", survey_id="IA2019", area="India", category=category, method=method
+        )
+        return {measure for measure, note in notes.items() if "the interval of" in (note or "")}
+
+    assert marked("bongaarts_classic", "all") == set()
+    assert marked("bongaarts_classic", "rural") == {"ca", "share_abortion"}
+    assert marked("visaria_1999", "rural") == {"ci", "infecundable_months", "share_infecundability"}
+
+
 def test_every_estimate_has_its_errors(india):
     assert india.table("uncertainty", measure="cm").height == india.table("indices")["cm"].count() > 2000
 

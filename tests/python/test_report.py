@@ -55,6 +55,7 @@ def test_it_opens_with_the_finding_and_what_was_assumed(report, model):
     assert "Abortion rate of 30 per 1,000 women" in page.inner_text("#assumptions")
     assert not page.is_visible("#simulated")
     page.select_option("#method", "visaria_1999")
+    assert "it rests on a median" in page.inner_text("#assumptions")
     assert "assumed, not measured" in page.inner_text("#cards") and "Ca = 1 is assumed" in page.inner_text(
         "#assumptions"
     )

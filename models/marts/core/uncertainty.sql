@@ -34,13 +34,28 @@ errors as (
     from variances
     inner join estimates
         on variances.population_key = estimates.population_key and variances.method_key = estimates.method_key
+),
+
+-- Where benchmarks/coverage.py finds that intervals hold the true value too seldom.
+with_caveats as (
+    select
+        *,
+        case
+            when
+                infecundability in ('median_insusceptible', 'breastfeeding')
+                and measure in ('ci', 'infecundable_months', 'share_infecundability')
+                then 'the interval of Ci is rough, since it rests on a median'
+            when dimension != 'total' and ends_with(abortion_source, '_rate') and measure in ('ca', 'share_abortion')
+                then 'the interval of Ca is too narrow, since the subgroup''s abortion rate is held fixed'
+        end as caveat
+    from errors
 )
 
 select
     {{ proxdet.population_columns() }},
     method,
     measure,
-    {{ proxdet.interval_columns('loses_an_age_group') }}
-from errors
+    {{ proxdet.interval_columns('loses_an_age_group', 'caveat') }}
+from with_caveats
 where estimate is not null
 order by population_key, method_key, place

@@ -27,7 +27,9 @@ def _with_intervals(
     for measure in measures:
         bounds = errors.filter(measure=measure).select(*keys, pl.col("lower", "upper").name.prefix(f"{measure}_"))
         table = table.join(bounds, on=keys, how="left", maintain_order="left")
-    reasons = errors.group_by(keys).agg(reason=pl.col("notes").str.extract("^(no standard error[^;]*)").min())
+    about_errors = pl.col("notes").str.extract("(?:^|; )((?:no standard error|the interval of)[^;]*)")
+    reasons = errors.select(*keys, reason=about_errors).drop_nulls().unique().sort("reason")
+    reasons = reasons.group_by(keys).agg(pl.col("reason").str.join("; "))
     table = table.join(reasons, on=keys, how="left", maintain_order="left")
     notes = pl.concat_str("notes", "reason", separator="; ", ignore_nulls=True).replace("", None)
     return table.with_columns(notes=notes).drop("reason")
