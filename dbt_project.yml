@@ -8,6 +8,8 @@ clean-targets: [target, logs]
 
 flags:
   send_anonymous_usage_stats: false
+  # Some data tests span several marts. Under --select, they run only if all of those are built.
+  indirect_selection: buildable
 
 # Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings.py holds their defaults.
 

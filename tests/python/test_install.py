@@ -73,13 +73,13 @@ def test_another_dbt_project_refs_the_marts(repository, tmp_path):
         "dbt_project.yml": {
             "name": "ministry",
             "profile": "ministry",
-            "flags": {"send_anonymous_usage_stats": False},
+            "flags": {"send_anonymous_usage_stats": False, "indirect_selection": "buildable"},
             "vars": {"proxdet": {"surveys": ["table.csv"]}},
         },
     }.items():
         (tmp_path / name).write_text(yaml.safe_dump(settings))
     run(script("dbt"), "deps", cwd=tmp_path)
-    run(script("dbt"), "build", "--vars", "{my_own: 7}", cwd=tmp_path)
+    run(script("dbt"), "build", "--select", "+mine", "--vars", "{my_own: 7}", cwd=tmp_path)
     assert Build(tmp_path).sql("from mine").rows() == [(0.6, 7)]
 
 
