@@ -61,6 +61,7 @@ def test_the_plain_file_is_read_as_written(plain):
         *((f"stata{version}.dta", {"version": version}) for version in (8, 12, 13, 14, 15)),
         ("spss.sav", {}),
         ("spss_compressed.SAV", {"row_compress": True}),
+        ("spss.zsav", {"compress": True}),
         ("sas.xpt", {}),
         ("women.parquet", {}),
         ("women.xlsx", {}),

@@ -12,6 +12,13 @@ from proxdet import ProxdetError, simulate
 from proxdet.readers.files import read_file
 from proxdet.settings import SurveyFile
 
+_WRITERS = {
+    ".dta": pyreadstat.write_dta,
+    ".sav": pyreadstat.write_sav,
+    ".zsav": pyreadstat.write_sav,
+    ".xpt": pyreadstat.write_xport,
+}
+
 
 def cmc(year, month):
     return 12 * (year - 1900) + month
@@ -31,11 +38,10 @@ def small_survey():
 
 
 def write(frame, path, labels=None, variable_labels=None, **options):
-    if path.suffix.lower() in (".dta", ".sav", ".xpt"):
+    if writer := _WRITERS.get(path.suffix.lower()):
         if labels:
             options["variable_value_labels"] = labels
-        writer = {".dta": pyreadstat.write_dta, ".sav": pyreadstat.write_sav, ".xpt": pyreadstat.write_xport}
-        writer[path.suffix.lower()](frame.to_pandas(), path, column_labels=variable_labels, **options)
+        writer(frame.to_pandas(), path, column_labels=variable_labels, **options)
     elif path.suffix == ".xlsx":
         frame.write_excel(path, **options)
     elif path.suffix == ".parquet":
