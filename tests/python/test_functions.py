@@ -6,7 +6,7 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from polars.testing import assert_series_equal
 
@@ -131,6 +131,7 @@ def test_shares_sum_to_100_and_give_the_index_back(indices):
 
 
 @given(st.lists(st.tuples(INDEX, INDEX), min_size=5, max_size=5))
+@example([(0.999, 0.01)] * 5)
 def test_the_parts_of_a_change_sum_to_it(pairs):
     before, after = np.array(pairs).T
     parts = formulas.births_from_change(before, after, np.full(5, before.prod()), np.full(5, after.prod()))

@@ -67,6 +67,11 @@ def test_one_cluster_gives_no_error_and_says_so(oddities):
     assert all("lies in one cluster" in row["notes"] for row in rows)
 
 
+def test_a_cluster_that_outweighs_the_rest_keeps_its_replicate_in_range(oddities):
+    row = oddities.one("uncertainty", survey_id="lopsided", **CLASSIC, measure="cm")
+    assert [row["estimate"], row["standard_error"]] == pytest.approx([1, 0], abs=1e-6)
+
+
 def test_no_table_holds_nan_or_infinity(oddities):
     for name in oddities.marts:
         for column in oddities.table(name).select(pl.col(pl.Float64)):

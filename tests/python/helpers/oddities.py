@@ -65,6 +65,9 @@ def write_oddities(folder):
     plain = {
         "by_hand": _by_hand(),
         "lone_mother": _rows(woman(24, 12, cluster=1, v502=1), woman(24, cluster=2, v502=1)),
+        "lopsided": base.with_columns(
+            v005=pl.when(pl.col("v021") == 1).then(10**9 + pl.col("v011")).otherwise(1), v502=1, v312=6
+        ),
         "one_cluster": base.with_columns(v021=pl.lit(7)),
         "dirty": _dirty(base),
         "heaped": _heaped_and_displaced(),

@@ -125,7 +125,9 @@ def births_from_change(before: Values, after: Values, tfr_before: Values, tfr_af
     """L ln(C2 / C1), where L is the logarithmic mean of the two TFRs."""
     growth = _ratio(tfr_after - tfr_before, tfr_before)
     with np.errstate(divide="ignore", invalid="ignore"):
-        log_mean = tfr_before * np.where(growth == 0, 1.0, growth / np.log1p(growth))
+        # Each form of the logarithm keeps its digits where the other loses them.
+        log_ratio = np.where(growth > -0.5, np.log1p(growth), np.log(tfr_after / tfr_before))
+        log_mean = tfr_before * np.where(growth == 0, 1.0, growth / log_ratio)
         births = log_mean * np.log(after / before)
     return np.where(np.isfinite(births) & (tfr_after > 0), births, np.nan)
 

@@ -44,6 +44,8 @@ BY_AGE = {
     "effectiveness_by_age": ("effective_users_{table}", "users", 0, ("union", "contraception")),
     "longest_months_by_age": ("longest_months", "longest_women", np.nan, ("durations",)),
 }
+# Taking a heavy cluster from a total leaves a rounding error, which could lift one of these above 1.
+_SHARES = ("married_by_age", "prevalence", "prevalence_by_age", "effectiveness", "effectiveness_by_age")
 NAMES = {"tfr", "amenorrhea_months", "empty_age_groups", *DURATIONS, *FOR_ALL_AGES, *BY_AGE}
 
 
@@ -76,7 +78,7 @@ class Rates:
             rates, needs = self._work_out(*key)
             for need in needs:
                 rates[~self._flags[f"has_{need}"]] = np.nan
-            self._known[key] = rates
+            self._known[key] = np.minimum(rates, 1, out=rates) if name in _SHARES else rates
         return self._known[key]
 
     def _work_out(self, name: str, table: int, pooled: bool) -> tuple[Values, tuple[str, ...]]:
