@@ -69,7 +69,8 @@ def test_one_cluster_gives_no_error_and_says_so(oddities):
 
 def test_a_cluster_that_outweighs_the_rest_keeps_its_replicate_in_range(oddities):
     row = oddities.one("uncertainty", survey_id="lopsided", **CLASSIC, measure="cm")
-    assert [row["estimate"], row["standard_error"]] == pytest.approx([1, 0], abs=1e-6)
+    # Without that cluster Cm is 1, and without any of the other nine it is unchanged.
+    assert row["standard_error"] == pytest.approx(0.9**0.5 * (1 - row["estimate"]), abs=1e-5)
 
 
 def test_no_table_holds_nan_or_infinity(oddities):

@@ -59,15 +59,21 @@ def _sterilized(base):
     return base.with_columns(v312=pl.lit(6), m4_1=pl.lit(95), v405=pl.lit(0), v406=pl.lit(0))
 
 
+def _lopsided(base):
+    """One cluster has nearly all the weight, and all the women who are not in a union."""
+    heavy = pl.col("v021") == 1
+    return base.with_columns(
+        v005=pl.when(heavy).then(10**9 + pl.col("v191")).otherwise(1), v502=pl.when(heavy).then("v502").otherwise(1)
+    )
+
+
 def write_oddities(folder):
     """Gives the entries of `surveys`. Most name no country, so that they do not pair up as rounds."""
     base = small_survey().drop("v000")
     plain = {
         "by_hand": _by_hand(),
         "lone_mother": _rows(woman(24, 12, cluster=1, v502=1), woman(24, cluster=2, v502=1)),
-        "lopsided": base.with_columns(
-            v005=pl.when(pl.col("v021") == 1).then(10**9 + pl.col("v011")).otherwise(1), v502=1, v312=6
-        ),
+        "lopsided": _lopsided(base),
         "one_cluster": base.with_columns(v021=pl.lit(7)),
         "dirty": _dirty(base),
         "heaped": _heaped_and_displaced(),
