@@ -11,6 +11,7 @@ from hypothesis import settings
 from helpers.india import write_rounds
 from helpers.oddities import HOSTILE, write_oddities
 from helpers.running import ROOT, Build, copy_project, in_project, proxdet, shared
+from proxdet import simulate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -58,10 +59,17 @@ def default(once):
 
 @pytest.fixture(scope="session")
 def forms(once):
-    """Every test survey of ../shared in one build."""
+    """Every test survey of ../shared in one build, amid so many clusters that a batch of them ends inside a form."""
     surveys = [{"path": str(shared(f"surveys/{name}")), "id": name} for name in FORMS]
     surveys += [str(shared(f"surveys/{name}")) for name in ("AWIR70.csv", "EMIR70.csv")]
-    return once("forms", lambda folder: _build(folder, surveys=surveys, abortion_rate=30))
+
+    def fill(folder):
+        for name, clusters in {"before.csv": 1500, "after.csv": 1000}.items():
+            simulate(clusters, clusters=clusters).frame.drop("v000").write_csv(folder / name)
+        flags = "--memory-limit", "800MB", "--threads", "3"
+        _build(folder, *flags, surveys=["before.csv", *surveys, "after.csv"], abortion_rate=30)
+
+    return once("forms", fill)
 
 
 @pytest.fixture(scope="session")

@@ -93,6 +93,11 @@ def test_birth_histories_give_the_rates_of_dhs_rates(forms, survey, tfr, error, 
     assert (ours["measure"], ours["standard_error"]) == ("tfr_observed", pytest.approx(error, abs=5e-4))
 
 
+def test_errors_come_in_batches_that_show_progress(forms):
+    assert "Standard errors: part 2 of 2 done" in forms.printed
+    assert forms.one("uncertainty", survey_id="before", **NATION, method="singh_2022", measure="cm")["clusters"] == 1500
+
+
 def test_birth_histories_give_no_index_and_say_what_is_missing(forms):
     row = forms.one("indices", survey_id="AWIR70", **NATION, method="bongaarts_classic")
     assert [row[index] for index in ("cm", "cc", "ca", "ci")] == [None] * 4
