@@ -98,7 +98,7 @@ select
         'total_abortion_rate', 'births_averted_per_abortion', 'prevalence', 'empty_age_groups', 'subtract_overlap',
         'asfr', 'married_by_age', 'marital_fertility_by_age', 'prevalence_by_age', 'overlap_by_age',
         'effectiveness_by_age', 'adjustment_by_age', 'fecundity_by_age', 'weight_by_age',
-        'cc_by_age', 'ca_by_age', 'ci_by_age', 'infecundability',
+        'cc_by_age', 'ca_by_age', 'ci_by_age', 'infecundability', 'rate_note',
     ] %}
         estimates.{{ column }},
     {%- endfor %}

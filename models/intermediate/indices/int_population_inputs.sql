@@ -44,7 +44,6 @@ judged as (
         case
             when has_union then totals.never_married_by_age else inputs.never_married_by_age
         end as never_married_by_age,
-        case when has_union then totals.fewest_married end as fewest_married,
         case
             when not surveys.has_women then null
             when

@@ -45,7 +45,7 @@ with_caveats as (
                 infecundability in ('median_insusceptible', 'breastfeeding')
                 and measure in ('ci', 'infecundable_months', 'share_infecundability')
                 then 'the interval of Ci is rough, since it rests on a median'
-            when dimension != 'total' and ends_with(abortion_source, '_rate') and measure in ('ca', 'share_abortion')
+            when dimension != 'total' and rate_note is not null and measure in ('ca', 'share_abortion')
                 then 'the interval of Ca is too narrow, since the subgroup''s abortion rate is held fixed'
         end as caveat
     from errors

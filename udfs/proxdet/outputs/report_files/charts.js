@@ -2,6 +2,8 @@
 const FONT = { family: 'system-ui, "Segoe UI", Roboto, sans-serif', size: 12, color: "#1c2430" };
 const AXIS = { fixedrange: true, gridcolor: "#e4e8ee", zerolinecolor: "#aab2bf", automargin: true };
 
+const isNarrow = (width) => width < 600;
+
 // Plotly reads tags and entities in its texts.
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const shorten = (text, length) => plain(text.length > length ? `${text.slice(0, length - 1)}…` : text);
@@ -43,7 +45,7 @@ function onTwoLines(text, length) {
 function rowAxis(labels, width) {
   return {
     ...AXIS, tickvals: labels.map((_, place) => place), range: [labels.length - 0.5, -0.5], zeroline: false,
-    ticktext: labels.map((label) => (width < 600 ? onTwoLines(label, 16) : shorten(label, 34))), ticklabelstandoff: 6,
+    ticktext: labels.map((label) => (isNarrow(width) ? onTwoLines(label, 16) : shorten(label, 34))), ticklabelstandoff: 6,
   };
 }
 
@@ -58,7 +60,7 @@ function chartKey() {
 // One row per population. Wide pages get a panel per determinant, and narrow ones a single panel.
 function sharesChart(description, rows) {
   return chart(description, (width) => {
-    const panels = width >= 600;
+    const panels = !isNarrow(width);
     const ends = rows.flatMap((row) => DETERMINANTS.map(({ name }) => row[`share_${name}_upper`] ?? row[`share_${name}`] ?? 0));
     const range = [-3, Math.min(103, Math.max(40, ...ends) + 5)];
     const layout = {
@@ -68,7 +70,7 @@ function sharesChart(description, rows) {
       annotations: rows.flatMap((row, place) => {
         const text = row.reliability === "suppress" ? "too few women" : "no shares: see the notes";
         const style = { showarrow: false, xanchor: "left", bgcolor: "#fff", font: { size: 11, color: NEUTRAL } };
-        return row.share_marriage === null ? [{ text, x: 1, y: place, ...style }] : [];
+        return hasShares(row) ? [] : [{ text, x: 1, y: place, ...style }];
       }),
       shapes: rows.flatMap((row, place) =>
         place && (!panels || row.startsGroup)
@@ -117,7 +119,7 @@ function barChart(description, bars, axisTitle) {
       }],
       layout: {
         height: bars.length * 34 + 70,
-        xaxis: { ...AXIS, title: { text: axisTitle }, range: [low - (low ? span / 30 : 0), high + span * (width < 600 ? 0.3 : 0.1)] },
+        xaxis: { ...AXIS, title: { text: axisTitle }, range: [low - (low ? span / 30 : 0), high + span * (isNarrow(width) ? 0.3 : 0.1)] },
         yaxis: { ...rowAxis(bars.map((bar) => bar.label), width), showgrid: false },
         annotations: bars.map((bar, place) => ({
           text: bar.text, y: place, xanchor: "left", xshift: 3, showarrow: false,

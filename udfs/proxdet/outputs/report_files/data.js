@@ -34,6 +34,8 @@ const estimatesOf = byRun(tables.estimates);
 const agesOf = byRun(tables.ages);
 const changesOf = byRun(tables.changes);
 const scenariosOf = byRun(tables.scenarios);
+const changedIds = new Set(tables.changes.map((row) => row.survey_id));
+const surveysWithChange = tables.surveys.filter((survey) => changedIds.has(survey.survey_id));
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Each also has its own marker.
 const DETERMINANTS = [
@@ -44,6 +46,7 @@ const DETERMINANTS = [
 ];
 const NEUTRAL = "#6b7686";
 
+const hasShares = (row) => row.share_marriage !== null;
 const sameArea = (a, b) => a.area_level === b.area_level && a.area === b.area && a.parent_area === b.parent_area;
 const methodsOf = (population) => Object.keys(packed.methods).filter((method) => estimatesOf(population, method).length);
 

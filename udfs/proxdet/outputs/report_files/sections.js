@@ -1,7 +1,6 @@
 // Each section takes the view (survey, method, area, populations) and gives its elements.
 const SHARE_COLUMNS = DETERMINANTS.map(({ name, label }) => [`${label}, %`, (row) => withInterval(row, `share_${name}`, 1), true]);
 const TFR_COLUMN = ["TFR", (row) => withInterval(row, "tfr_observed", 2), true];
-const hasShares = (row) => row.share_marriage !== null;
 
 function shares(description, heading, rows, columns = [TFR_COLUMN]) {
   return [
@@ -85,7 +84,7 @@ function fit(view) {
 function change({ area, method, survey }) {
   const pairs = [...indexBy(changesOf(area, method), (row) => row.earlier_survey_id).values()];
   if (!pairs.length) {
-    const others = tables.surveys.filter((other) => other !== survey && tables.changes.some((row) => row.survey_id === other.survey_id));
+    const others = surveysWithChange.filter((other) => other !== survey);
     const hint = others.length ? ` To see a change, choose the survey ${others.map((other) => `“${surveyLabel(other)}”`).join(" or ")}.` : " Name two rounds of one country to see a change.";
     return [caption(`There is no earlier round with all four indices for this area and method.${hint}`)];
   }
