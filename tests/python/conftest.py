@@ -10,13 +10,11 @@ from hypothesis import settings
 
 from helpers.india import write_rounds
 from helpers.oddities import HOSTILE, write_oddities
-from helpers.running import ROOT, Build, copy_project, in_project, proxdet, shared
+from helpers.running import FORMS, ROOT, Build, copy_project, in_project, proxdet, shared
 from proxdet import simulate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
-
-FORMS = ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP", "ZZIR62FL.SAV", "ZZIR62FL_codes.csv", "ZZIR62FL_labels.csv"]
 
 
 @pytest.fixture(scope="session")

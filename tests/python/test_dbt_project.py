@@ -96,8 +96,8 @@ def test_a_bare_dbt_build_gives_what_the_command_gives(default, tmp_path):
     ("variables", "cause"),
     [("{abortion_rat: 30}", "unknown setting 'abortion_rat'"), ("{surveys: [absent.dta]}", "absent.dta: no such file")],
 )
-def test_bad_vars_are_named(plain_dbt, tmp_path, variables, cause):
-    shutil.copytree(plain_dbt.folder / "target", copy_project(tmp_path) / "target")
+def test_bad_vars_are_named(tmp_path, variables, cause):
+    copy_project(tmp_path)
     done = in_project(tmp_path, "dbt", "run", "--select", "stg_settings", "--vars", variables, check=False)
     assert done.returncode and cause in done.stdout and "Traceback" not in done.stdout + done.stderr
 

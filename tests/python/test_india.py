@@ -158,10 +158,11 @@ def test_change_adds_the_variances_of_the_two_rounds(india):
     where, method = {"area": "Kerala", "dimension": "total"}, "singh_2022"
     early, late = (population(india.one("population_inputs", survey_id=name, **where)) for name in ("IA2015", "IA2019"))
     before, after = early.estimate(method), late.estimate(method)
+    earlier, later = early.replicates(method), late.replicates(method)
     for factor, index in (DETERMINANTS | {"implied_fecundity": "implied_fecundity"}).items():
         births = births_from(index, before, after)
-        variance = jackknife(births, [births_from(index, each, after) for each in early.replicates(method)]) ** 2
-        variance += jackknife(births, [births_from(index, before, each) for each in late.replicates(method)]) ** 2
+        variance = jackknife(births, [births_from(index, each, after) for each in earlier]) ** 2
+        variance += jackknife(births, [births_from(index, before, each) for each in later]) ** 2
         row = india.one("change_exact", survey_id="IA2019", **where, method=method, factor=factor)
         assert [row["births"], row["standard_error"]] == close([births, variance**0.5])
 
@@ -183,7 +184,7 @@ def test_the_gap_to_the_total(india, part, whole):
     )
 
 
-def test_fit_across_regions_leaves_out_small_samples(india):
+def test_fit_across_regions(india):
     where = {"survey_id": "IA2019", "method": "singh_2022"}
     rows = india.rows("indices", **where, area_level="region", dimension="total")
     states = [population(row).estimate("singh_2022") for row in rows if row["reliability"] != "suppress"]

@@ -5,7 +5,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from helpers.reference import METHODS, Population, Woman, jackknife, need_per_woman
-from helpers.running import NATION, shared, shared_rows
+from helpers.running import FORMS, NATION, shared, shared_rows
 
 CONTRACEPTIVES = {"pill": "pill", "injectables": "injectable", "implants": "implant", "lam": "lactational_amenorrhea"}
 
@@ -69,9 +69,7 @@ def test_the_reference_implementation_itself_matches(method):
         assert error == pytest.approx(float(expected["cc"]["standard_error"]), abs=1e-5)
 
 
-@pytest.mark.parametrize(
-    "form", ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP", "ZZIR62FL.SAV", "ZZIR62FL_codes.csv", "ZZIR62FL_labels.csv"]
-)
+@pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("table", ["population_inputs", "age_inputs", "method_mix", "indices", "uncertainty"])
 def test_every_form_among_other_surveys_gives_what_one_gives_alone(model, forms, form, table):
     def figures(frame):

@@ -122,6 +122,13 @@ def test_a_method_runs_where_its_variables_exist(oddities):
     assert oddities.one("indices", survey_id="no_postpartum", **NATION, method="dash_nagdeve_2020")["ci"] > 0
 
 
+def test_fit_leaves_out_regions_with_too_few_women(oddities):
+    where = {"survey_id": "with_v021", "method": "bongaarts_classic"}
+    regions = oddities.rows("indices", **where, area_level="region", dimension="total")
+    assert [(row["reliability"], row["implied_fecundity"] > 0) for row in regions] == [("suppress", True)] * 2
+    assert oddities.one("model_fit", **where)["regions"] == 0
+
+
 def test_dirty_rows_are_counted(oddities):
     assert sorted(findings(oddities, "dirty", "impossible_dates")) == [("warning", 1), ("warning", 2)]
     assert findings(oddities, "dirty", "rows_left_out") == [("warning", 3), ("info", 6)]

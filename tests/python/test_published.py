@@ -13,7 +13,7 @@ SINGH, TIWARI, VISARIA = (
     {"survey_id": name} for name in ("singh_2022_nfhs4", "tiwari_2025_nfhs5", "visaria_1999_nfhs1")
 )
 DASH = {"survey_id": "dash_nagdeve_2020_nfhs4"}
-STANDARD_NAMES = {"Orissa": "Odisha", "Jammu and Kashmir": "Jammu & Kashmir"}
+STANDARD_NAMES = {"Orissa": "Odisha"}
 
 
 def states(name):
@@ -91,7 +91,7 @@ def test_visaria_from_its_inputs(default):
 
     assert differing("cm", "cm", 0.002) == differing("ca", "ca", 0.002) == set()
     assert differing("ci", "ci_table6", 0.002) == {"Odisha"}
-    assert differing("cc", "cc", 0.003) == {"Assam", "Bihar", "Karnataka"}
+    assert differing("cc", "cc", 0.002) == {"Assam", "Bihar", "Karnataka"}
     assert default.one("indices", **VISARIA, **NATION)["implied_fecundity"] == approx(11.8, abs=0.1)
     assert default.one("fertility_cascade", **VISARIA, area="Gujarat")["total_natural_fertility"] == approx(
         10.4, abs=0.05

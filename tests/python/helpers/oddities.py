@@ -13,13 +13,12 @@ HOSTILE += ["{{ 7 * 7 }} {% raw %}", "@SUM(A1) $(echo x) Côte"]
 def woman(age, *births_ago, cluster=1, weight=1, **answers):
     """At an age that ends in 4 or 9, all three years of her exposure lie in her present age group."""
     row = {"v000": "KE7", "v005": weight * 10**6, "v008": NOW, "v011": NOW - 12 * age - 6, "v021": cluster}
-    return row | {f"b3_{n:02}": NOW - ago for n, ago in enumerate(births_ago, start=1)} | {"b3_04": None} | answers
+    dates = [NOW - ago for ago in births_ago] + [None] * (4 - len(births_ago))
+    return row | {f"b3_{n:02}": date for n, date in enumerate(dates, start=1)} | answers
 
 
 def _rows(*women):
-    return pl.DataFrame(list(women), infer_schema_length=None).with_columns(
-        pl.lit(None, pl.Int32).alias(f"b3_{n:02}") for n in (1, 2, 3) if not any(f"b3_{n:02}" in row for row in women)
-    )
+    return pl.DataFrame(list(women), infer_schema_length=None)
 
 
 def _by_hand():

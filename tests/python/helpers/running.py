@@ -13,6 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
 SHARED = ROOT.parent / "shared"
+FORMS = ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP", "ZZIR62FL.SAV", "ZZIR62FL_codes.csv", "ZZIR62FL_labels.csv"]
 NATION = {"area_level": "national", "dimension": "total"}
 
 
@@ -62,10 +63,8 @@ def copy_project(folder):
     return folder
 
 
-def in_project(folder, program, *arguments, env=None, **options):
-    return run(
-        script(program), *arguments, cwd=folder, env={"PYTHONPATH": str(folder / "udfs")} | (env or {}), **options
-    )
+def in_project(folder, program, *arguments, **options):
+    return run(script(program), *arguments, cwd=folder, env={"PYTHONPATH": str(folder / "udfs")}, **options)
 
 
 class Build:
