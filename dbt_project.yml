@@ -11,7 +11,7 @@ flags:
   # Some data tests span several marts. Under --select, they run only if all of those are built.
   indirect_selection: buildable
 
-# Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings.py holds their defaults.
+# Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings/schema.py holds their defaults.
 
 on-run-end:
   - "{{ proxdet.calc_functions() }}"

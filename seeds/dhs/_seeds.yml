@@ -108,3 +108,13 @@ seeds:
         standard_days_code: integer
         simulated: boolean
         source: varchar
+
+  - name: dhs_file_types
+    description: >-
+      What the third and fourth letters of a DHS file's name stand for. Key: letters.
+    config:
+      tags: [read_by_python]
+      column_types:
+        letters: varchar
+        holds: varchar
+        source: varchar

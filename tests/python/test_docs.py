@@ -8,8 +8,8 @@ import yaml
 
 from helpers.files import read
 from helpers.running import ROOT
-from proxdet.choices import scenario_rows
-from proxdet.settings import Settings, SurveyFile, parse_settings
+from proxdet.settings.choices import scenario_rows
+from proxdet.settings.schema import Settings, SurveyFile, parse_settings
 
 PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
 

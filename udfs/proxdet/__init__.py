@@ -8,13 +8,13 @@ from proxdet.version import __version__
 
 if TYPE_CHECKING:
     from proxdet.model.udfs import register
+    from proxdet.outputs.result import Result
     from proxdet.pipeline import build
-    from proxdet.result import Result
     from proxdet.simulation.survey import simulate
 
 __all__ = ["ProxdetError", "Result", "__version__", "build", "register", "simulate"]
 
-_HOMES = {"build": "pipeline", "Result": "result", "register": "model.udfs", "simulate": "simulation.survey"}
+_HOMES = {"build": "pipeline", "Result": "outputs.result", "register": "model.udfs", "simulate": "simulation.survey"}
 
 
 def __getattr__(name: str) -> Any:

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from proxdet.errors import ProxdetError
+from proxdet.outputs.wording import printable
 from proxdet.project import PACKAGE, seed_column
 from proxdet.version import __version__
-from proxdet.wording import printable
 
 _EXAMPLES = """examples:
   proxdet build --out out

@@ -1,7 +1,10 @@
-"""Errors that a user can mend. They are shown without a traceback."""
+"""Errors that a user can mend, which are shown without a traceback, and findings, which do not stop a build."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
+
+Row = dict[str, Any]
 
 
 class ProxdetError(Exception):
@@ -18,3 +21,8 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     if near := get_close_matches(word.lower(), [choice.lower() for choice in known], n=1):
         return f"Did you mean {next(choice for choice in known if choice.lower() == near[0])!r}?"
     return f"Choose from: {', '.join(known[:40])}{', ...' if len(known) > 40 else ''}."
+
+
+def finding(check_name: str, severity: str, message: str, rows_affected: int | None = None) -> Row:
+    """A row of the table data_quality."""
+    return {"check_name": check_name, "severity": severity, "message": message, "rows_affected": rows_affected}

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from proxdet.config import gather_settings
-from proxdet.dbt_process import DATABASE, INPUTS, follow_dbt, start_dbt
 from proxdet.errors import ProxdetError
-from proxdet.handoff import announce_inputs
-from proxdet.inputs import write_inputs
+from proxdet.formats.discovery import find_files
+from proxdet.outputs.progress import Progress
 from proxdet.outputs.publishing import check_destination, publish
+from proxdet.outputs.result import Result
 from proxdet.outputs.staging import write_outputs
-from proxdet.progress import Progress
-from proxdet.readers.discovery import find_files
-from proxdet.result import Result
-from proxdet.work_folder import work_folder
+from proxdet.runner.dbt_process import DATABASE, INPUTS, follow_dbt, start_dbt
+from proxdet.runner.handoff import announce_inputs
+from proxdet.runner.inputs import write_inputs
+from proxdet.runner.work_folder import work_folder
+from proxdet.settings.config import gather_settings
 
 
 def build(

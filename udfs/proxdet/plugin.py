@@ -9,9 +9,9 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from duckdb.sqltypes import VARCHAR
 
 from proxdet.errors import ProxdetError
-from proxdet.handoff import HANDOFF_VARIABLE, wait_for_inputs
 from proxdet.model.udfs import register
-from proxdet.settings import Settings, parse_settings
+from proxdet.runner.handoff import HANDOFF_VARIABLE, wait_for_inputs
+from proxdet.settings.schema import Settings, parse_settings
 
 
 def setting_names() -> list[str]:
@@ -24,7 +24,7 @@ def read_inputs(variables: str, folder: str) -> str:
         if os.environ.get(HANDOFF_VARIABLE):
             wait_for_inputs(Path(folder))
         else:
-            from proxdet.inputs import write_inputs
+            from proxdet.runner.inputs import write_inputs
 
             write_inputs(parse_settings(json.loads(variables), "dbt vars"), Path(folder))
     except ProxdetError as error:

@@ -9,8 +9,8 @@ import pyreadstat
 import pytest
 
 from proxdet import ProxdetError, simulate
-from proxdet.readers.files import read_file
-from proxdet.settings import SurveyFile
+from proxdet.runner.reading import read_file
+from proxdet.settings.schema import SurveyFile
 
 _WRITERS = {
     ".dta": pyreadstat.write_dta,

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from proxdet.outputs.views import Views
-from proxdet.wording import DETERMINANTS, SOURCES, finding
+from proxdet.outputs.wording import DETERMINANTS, SOURCES, finding
 
 
 def _wrap(text: str, bullet: str = "") -> str:

@@ -9,8 +9,8 @@ import jinja2
 import polars as pl
 
 from proxdet.outputs.views import INDICES, SHARES, Views
+from proxdet.outputs.wording import LEGEND, SOURCES, finding
 from proxdet.version import __version__
-from proxdet.wording import LEGEND, SOURCES, finding
 
 _FILES = Path(__file__).parent / "report_files"
 _SCRIPTS = ("data.js", "page.js", "charts.js", "sections.js", "main.js")

@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from proxdet.wording import LEGEND
+from proxdet.outputs.wording import LEGEND
 
 _LONGEST_SHEET_NAME = 31
 

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import polars as pl
 
+from proxdet.outputs.wording import DETERMINANTS
 from proxdet.project import seed
-from proxdet.wording import DETERMINANTS
 
 INDICES = tuple(DETERMINANTS.values())
 SHARES = tuple(f"share_{determinant}" for determinant in DETERMINANTS)

@@ -8,8 +8,8 @@ import xlsxwriter
 
 from proxdet.outputs.sheets import Book, Column, Sheet
 from proxdet.outputs.views import Views
+from proxdet.outputs.wording import DETERMINANTS, SOURCES
 from proxdet.version import __version__
-from proxdet.wording import DETERMINANTS, SOURCES
 
 _AREA = Column("Area", "area", width=30)
 _SUBGROUP = Column("Subgroup", "category", width=16)

@@ -1,0 +1,1 @@
+"""Bytes to named columns: Stata, SPSS, SAS, text, workbooks and archives. It knows nothing of DHS."""

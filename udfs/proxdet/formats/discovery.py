@@ -1,0 +1,54 @@
+"""Finds the data files that an entry of `surveys` names."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from proxdet.errors import ProxdetError
+from proxdet.settings.schema import SurveyFile
+
+STATISTICAL_SUFFIXES = (".dta", ".sav", ".zsav", ".sas7bdat", ".xpt")
+SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+DELIMITED_SUFFIXES = (".csv", ".tsv", ".txt")
+DATA_SUFFIXES = (*STATISTICAL_SUFFIXES, ".dat", ".parquet", *DELIMITED_SUFFIXES, *SPREADSHEET_SUFFIXES)
+COMPANION_SUFFIXES = (".dct", ".do", ".map", ".sas7bcat")
+_OUR_OUTPUTS = ("csv", "parquet", "tables.xlsx")
+
+
+def data_suffix(path: Path) -> str:
+    """The suffix that tells the form, looking through a final .gz."""
+    return (Path(path.stem) if path.suffix.lower() == ".gz" else path).suffix.lower()
+
+
+def data_stem(path: Path) -> str:
+    return (Path(path.stem) if path.suffix.lower() == ".gz" else path).stem
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    holds_results = (folder / "proxdet.duckdb").exists()
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "~$", "proxdet.duckdb")) or (holds_results and path.name in _OUR_OUTPUTS):
+            continue
+        if path.is_dir() and not path.is_symlink():
+            yield from _walk(path)
+        elif data_suffix(path) in (*DATA_SUFFIXES, ".zip") and path.suffix.lower() != ".txt":
+            yield path
+
+
+def find_files(entry: SurveyFile) -> list[SurveyFile]:
+    """The file itself, or the data files in a folder and below it, each with the entry's settings."""
+    path = Path(entry.path).expanduser()
+    if not path.exists():
+        raise ProxdetError(f"{entry.path}: no such file or folder. Check the path, and quote it if it has spaces.")
+    paths = list(_walk(path)) if path.is_dir() else [path]
+    if not paths:
+        raise ProxdetError(f"{entry.path} holds no survey file ({', '.join(DATA_SUFFIXES)}, .zip or .gz).")
+    return [entry.model_copy(update={"path": str(found)}) for found in paths]
+
+
+def find_companions(path: Path) -> dict[str, Path]:
+    """Dictionaries and label files of the same name, in any case, by suffix."""
+    return {
+        sibling.suffix.lower(): sibling
+        for sibling in sorted(path.parent.iterdir())
+        if sibling.suffix.lower() in COMPANION_SUFFIXES and sibling.stem.lower() == data_stem(path).lower()
+    }

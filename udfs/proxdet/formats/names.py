@@ -1,0 +1,20 @@
+"""One spelling for column names and for labels."""
+
+import re
+import unicodedata
+
+
+def column_name(name: str) -> str:
+    """`B3$01` and ` b3.01 ` are both b3_01; `Age group` is age_group."""
+    return re.sub(r"[\s$._-]+", "_", unicodedata.normalize("NFKC", name).strip("\ufeff\u200b \t\r\n").lower())
+
+
+def tidy(text: str) -> str:
+    """Trimmed, with single spaces and composed accents."""
+    return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
+
+
+def label_key(label: str) -> str:
+    """What is left of a label when case, spaces and punctuation are set aside."""
+    text = unicodedata.normalize("NFKC", label).casefold().replace("&", "and").replace("sterilis", "steriliz")
+    return "".join(letter for letter in text if unicodedata.category(letter)[0] in "LMN") or text

@@ -1,1 +1,0 @@
-"""Turns files, in whatever form, into the input layer."""

@@ -1,0 +1,93 @@
+"""Starts dbt on a work folder, follows its progress, and words its failures."""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import platformdirs
+
+from proxdet.errors import ProxdetError
+from proxdet.outputs.progress import Progress
+from proxdet.project import PACKAGE, project_dir
+from proxdet.runner.handoff import HANDOFF_VARIABLE
+from proxdet.version import __version__
+
+DATABASE = "proxdet.duckdb"
+INPUTS = f"{DATABASE}.inputs"
+_LOG = "dbt.log"
+_PARSED = "partial_parse.msgpack"
+# glibc would otherwise hand NumPy's arrays back to the system one by one, and fault them in again. Others ignore this.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+
+
+def _parse_cache() -> Path:
+    """dbt's parse of the project, which saves 3 s. It holds no data or settings, and is named for its text."""
+    digest = hashlib.sha256(f"{project_dir()} {__version__}".encode())
+    for pattern in ("dbt_project.yml", "profiles/*.yml", "macros/*", "models/**/*.*", "seeds/**/*.*", "tests/data/*"):
+        for path in sorted(project_dir().glob(pattern)):
+            digest.update(path.name.encode() + path.read_bytes())
+    return platformdirs.user_cache_path("proxdet", appauthor=False) / f"{digest.hexdigest()[:16]}.msgpack"
+
+
+@contextmanager
+def start_dbt(work: Path) -> Iterator[subprocess.Popen[str]]:
+    """dbt writes only into the work folder, and takes no setting from the user's own dbt set-up."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
+    environment |= {"PROXDET_DATABASE": DATABASE, HANDOFF_VARIABLE: "1", "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    # No linear algebra is done, and idle BLAS threads spin.
+    environment |= _KEEP_MEMORY | {"OPENBLAS_NUM_THREADS": "1"}
+    command = [
+        *(sys.executable, "-P", str(PACKAGE / "runner" / "dbt_main.py"), "build"),
+        *("--project-dir", str(project_dir()), "--profiles-dir", str(project_dir() / "profiles")),
+        *("--target-path", str(work / "target"), "--log-path", str(work / "logs")),
+        *("--log-level", "none", "--log-level-file", "none", "--no-write-json", "--partial-parse"),
+        # Unit tests check the code and not the data, and the readers have their own copy of the other seeds.
+        *("--exclude-resource-type", "unit_test", "--exclude", "tag:read_by_python"),
+    ]
+    parsed, cached = work / "target" / _PARSED, _parse_cache()
+    with suppress(OSError):
+        parsed.parent.mkdir()
+        shutil.copyfile(cached, parsed)
+    with (
+        (work / _LOG).open("wb") as log,
+        subprocess.Popen(
+            command,
+            cwd=work,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            encoding="utf-8",
+        ) as process,
+    ):
+        try:
+            yield process
+        finally:
+            process.kill()
+    with suppress(OSError):
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        Path(shutil.copyfile(parsed, cached.with_suffix(f".{os.getpid()}"))).replace(cached)
+
+
+def follow_dbt(process: subprocess.Popen[str], work: Path, progress: Progress) -> None:
+    faults = []
+    for line in process.stdout or ():
+        message = json.loads(line) if line.startswith("{") else {}
+        if "step" in message:
+            progress.step(message["step"], message["number"], message["total"])
+        elif "remark" in message:
+            progress.say(message["remark"])
+        elif "fault" in message:
+            faults.append(message["fault"])
+    if process.wait():
+        last_words = (work / _LOG).read_text(errors="replace").strip().splitlines()[-1:]
+        cause = "\n".join(faults) or f"dbt ended with status {process.returncode}. {''.join(last_words)}"
+        if "Out of Memory" in cause or not faults:
+            cause += "\nIf memory ran out, close other programs or change --memory-limit."
+        raise ProxdetError(f"The build failed, and earlier results are unchanged.\n{cause}")

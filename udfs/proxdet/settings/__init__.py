@@ -1,0 +1,1 @@
+"""What the user asked for: flags, the config file, and their checks."""

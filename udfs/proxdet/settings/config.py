@@ -1,0 +1,57 @@
+"""The YAML config file, and its merging with flags."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from proxdet.errors import ProxdetError
+from proxdet.settings.schema import Settings, parse_settings
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a repeated key, where PyYAML would keep the last and say nothing."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if (name := str(key.value)) in seen:
+                raise yaml.MarkedYAMLError(problem=f"{name} is given twice", problem_mark=key.start_mark)
+            seen.add(name)
+        return super().construct_mapping(node, deep)
+
+
+def _read(path: Path) -> Settings:
+    try:
+        values = yaml.load(path.read_bytes(), _Loader) or {}
+    except OSError as error:
+        raise ProxdetError(f"{path}: cannot read the config file ({error.strerror}). Check the path.") from None
+    except yaml.YAMLError as error:
+        raise ProxdetError(
+            f"{path} is not valid YAML: {' '.join(str(error).split())}. "
+            "Save it as UTF-8, and put Windows paths in single quotes."
+        ) from None
+    if not isinstance(values, dict):
+        raise ProxdetError(f"{path} must hold settings as `name: value` lines.")
+    settings = parse_settings(values, str(path))
+    for entry in settings.surveys:
+        entry.path = str(path.parent / Path(entry.path).expanduser())
+    return settings
+
+
+def gather_settings(files: Sequence[str | Path], config: str | Path | None, flags: Mapping[str, Any]) -> Settings:
+    """Flags win over the config file. A file named in both keeps the config file's entry for it."""
+    base = _read(Path(config)) if config else Settings()
+    values = base.model_dump(exclude_unset=True) | {k: v for k, v in flags.items() if v is not None}
+    if files:
+        entries = {Path(entry.path).resolve(): entry for entry in base.surveys}
+        named = [Path(file).resolve() for file in files]
+        for path, entry in entries.items():
+            if path not in named and entry.model_fields_set != {"path"}:
+                raise ProxdetError(
+                    f"{config} has settings for {entry.path}, which is not among the files named, so they "
+                    "would do nothing. Name that file too, or name none and list them all under `surveys`."
+                )
+        values["surveys"] = [entries.get(path, file) for path, file in zip(named, files, strict=True)]
+    return parse_settings(values)

@@ -1,0 +1,1 @@
+"""Columns to women and births: codes, labels, areas, and who is in the file."""
