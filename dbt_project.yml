@@ -1,5 +1,5 @@
 name: proxdet
-version: "1.0.0"
+version: "1.1.0"
 profile: proxdet
 require-dbt-version: [">=1.11.0", "<1.12.0"]
 

@@ -12,16 +12,12 @@
 {%- endmacro %}
 
 
-{# The assumptions that touch a figure made from several regions, as an aggregate over int_regions. #}
-{% macro region_notes(relation) -%}
-    nullif(concat_ws(
-        '; ',
-        case when bool_or({{ relation }}.source = 'simulated') then 'simulated data' end,
-        case when bool_or({{ relation }}.ca_basis = 'assumed') then 'no abortion figure: Ca = 1 is assumed' end,
-        case
-            when bool_or({{ relation }}.abortion_source = 'residual')
-                then 'Ca is a residual, so predicted TFR fits by construction'
-        end,
-        case when bool_or({{ relation }}.reliability = 'caution') then 'some regions have small samples' end
-    ), '')
+{# The flags of a figure made from several areas, as an aggregate over their estimates. #}
+{% macro area_flags(relation) -%}
+    {{ proxdet.flags_where({
+        'simulated': 'bool_or(' ~ relation ~ ".source = 'simulated')",
+        'ca_assumed': 'bool_or(' ~ relation ~ ".ca_basis = 'assumed')",
+        'fit_by_construction': 'bool_or(' ~ relation ~ ".abortion_source = 'residual')",
+        'some_small_samples': 'bool_or(' ~ relation ~ ".reliability = 'caution')",
+    }) }}
 {%- endmacro %}

@@ -1,116 +1,93 @@
-{# The additive sums. The same SQL gives a population's totals and each cluster's part of them. #}
+{# The additive sums, by name. udfs/proxdet/model/counts.py makes the model's inputs from them. #}
 
-{# 1, 2, ... for the tables in the effectiveness seed, so that a new table needs no new code. #}
-{% macro effectiveness_positions() %}
-    {% set seed = ref('proxdet', 'effectiveness') %}
-    {% set count = 1 %}
-    {% if execute and load_relation(seed) %}
-        {% set count = run_query('select count(distinct effectiveness_table) from ' ~ seed)[0][0] | int %}
-    {% endif %}
-    {{ return(range(1, count + 1) | list) }}
+{# Of all women, by age group. The all-women factor multiplies all women and their years, and nothing else. #}
+{% macro age_sums() %}
+    {{ return({
+        'women': 'weight * is_current * factor',
+        'asked_union': 'weight * is_asked_union * factor',
+        'births': 'weight * births',
+        'woman_years': 'weight * years_lived * factor',
+        'recent_births': 'weight * recent_births',
+        'abortions': 'weight * abortions',
+        'asked_need': 'weight * is_asked_need',
+        'unmet_need': 'weight * has_unmet_need',
+        'longest_women': 'weight * has_longest',
+        'longest_months': 'weight * longest_months',
+    }) }}
 {% endmacro %}
 
 
-{# What is summed by age group, from int_woman_ages. #}
-{% macro age_sums() %}
+{# Of women in a union, or of sexually exposed women, by age group. A new table of effectiveness needs no new code. #}
+{% macro exposed_sums() %}
     {% set sums = {
         'women': 'weight * is_current',
-        'married': 'weight * is_current * in_union',
-        'users': 'weight * is_user',
-        'overlapping_users': 'weight * is_overlapping_user',
         'births': 'weight * births',
         'woman_years': 'weight * years_lived',
-        'married_births': 'weight * births * in_union',
-        'married_years': 'weight * years_lived * in_union',
-        'births_by_current_age': 'weight * births_by_current_age',
-        'abortions': 'weight * abortions',
-        'longest_women': 'weight * has_longest',
-        'longest_months': 'weight * longest_months',
+        'asked_method': 'weight * is_asked_method',
+        'users': 'weight * is_user',
+        'overlapping_mothers': 'weight * is_overlapping_mother',
+        'overlapping_others': 'weight * is_overlapping_other',
     } %}
-    {% for position in proxdet.effectiveness_positions() %}
+    {% set tables = ref('proxdet', 'stg_effectiveness') %}
+    {% set count = run_query('select max(table_position) from ' ~ tables)[0][0] if execute and load_relation(tables) %}
+    {% for position in range(1, 1 + (count or 1) | int) %}
         {% do sums.update({'effective_users_' ~ position: 'weight * effectiveness[' ~ position ~ ']'}) %}
     {% endfor %}
     {{ return(sums) }}
 {% endmacro %}
 
 
-{# What is summed by two-month group since delivery, from int_deliveries. #}
+{# Of deliveries, by two-month group. A state is null where the mother was not asked. #}
 {% macro delivery_sums() %}
-    {{ return({
-        'deliveries': 'weight',
-        'amenorrheic': 'weight * is_amenorrheic',
-        'abstaining': 'weight * is_abstaining',
-        'insusceptible': 'weight * is_insusceptible',
-        'breastfeeding': 'weight * is_breastfeeding',
-    }) }}
+    {% set sums = {'deliveries': 'weight'} %}
+    {% for state in ['amenorrhea', 'abstinence', 'insusceptible', 'breastfeeding'] %}
+        {% do sums.update({state: 'weight * ' ~ state, 'asked_' ~ state: 'weight * (' ~ state ~ ' is not null)::integer'}) %}
+    {% endfor %}
+    {{ return(sums) }}
 {% endmacro %}
 
 
-{# For each population, a list of its sums by group, or by cluster and group. A group without women is not listed. #}
-{% macro listed_sums(relation, group_column, sums, by_cluster) %}
-    with weighted as (
+{# The sums of one batch of clusters, by cluster, part and group. int_memberships says what a part is. #}
+{% macro cluster_sums(relation, group_column, sums, condition='true') %}
+    select
+        cluster_key,
+        part_key,
+        {{ group_column }}::tinyint as place
+        {%- for name, term in sums.items() %},
+        coalesce(sum({{ term }}), 0)::double as {{ name }}
+        {%- endfor %}
+    from (
         select
-            profile,
-            cluster_key,
-            {{ group_column }} as place
-            {%- if 'women' in sums %},
-            all_women_factors
-            {%- endif %}
-            {%- for name, term in sums.items() %},
-            {{ term }} as {{ name }}
-            {%- endfor %}
+            rows_summed.*,
+            memberships.part_key,
+            coalesce(rows_summed.all_women_factors[memberships.factor_position], 1) as factor
+        from {{ relation }} as rows_summed
+        inner join {{ ref('proxdet', 'int_memberships') }} as memberships on rows_summed.profile = memberships.profile
+        where {{ proxdet.in_cluster_batch() }} and {{ condition }}
+    ) as members
+    group by all
+{% endmacro %}
+
+
+{# Each population's sums over its clusters, as a list with a struct for each group that holds women. #}
+{% macro population_sums(relation, sums, condition='true') %}
+    with by_part as (
+        select part_key, place {%- for name in sums %}, sum({{ name }}) as {{ name }}{% endfor %}
         from {{ relation }}
-        {% if by_cluster %}where {{ proxdet.in_cluster_batch() }}{% endif %}
+        where {{ condition }}
+        group by all
     ),
 
-    {#- The all-women factor multiplies all women and their years, never births or women in a union. #}
-    members as (
+    by_population as (
         select
-            weighted.*
-            {%- if 'women' in sums %} replace (
-                women * coalesce(all_women_factors[memberships.factor_position], 1) as women,
-                woman_years * coalesce(all_women_factors[memberships.factor_position], 1) as woman_years
-            )
-            {%- endif %},
-            memberships.population_key
-        from weighted
-        inner join {{ ref('proxdet', 'int_memberships') }} as memberships on weighted.profile = memberships.profile
-    ),
-
-    cells as (
-        select
-            population_key,
-            struct_pack(
-                place{% if by_cluster %}, cluster_key{% endif %}
-                {%- for name in sums %},
-                {{ name }} := coalesce(sum({{ name }}), 0)
-                {%- endfor %}
-            ) as cell
-        from members
-        group by population_key, place{% if by_cluster %}, cluster_key{% endif %}
+            parts.population_key,
+            struct_pack(place {%- for name in sums %}, {{ name }} := sum({{ name }}){% endfor %}) as cell
+        from by_part
+        inner join {{ ref('proxdet', 'int_parts') }} as parts on by_part.part_key = parts.part_key
+        group by parts.population_key, place
     )
 
-    select
-        population_key,
-        list(cell) as cells
-    from cells
+    select population_key, list(cell) as cells
+    from by_population
     group by population_key
-{% endmacro %}
-
-
-{% macro all_sums(by_cluster) %}
-    with ages as (
-        {{ proxdet.listed_sums(ref('proxdet', 'int_woman_ages'), 'age_position', proxdet.age_sums(), by_cluster) }}
-    ),
-
-    months as (
-        {{ proxdet.listed_sums(ref('proxdet', 'int_deliveries'), 'month_group', proxdet.delivery_sums(), by_cluster) }}
-    )
-
-    select
-        ages.population_key,
-        ages.cells as by_age,
-        months.cells as by_months
-    from ages
-    left join months on ages.population_key = months.population_key
 {% endmacro %}

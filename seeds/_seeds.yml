@@ -13,18 +13,39 @@ seeds:
         abortions_per_1000: double
         basis: varchar
         source: varchar
+        lower: double
+        upper: double
+
+  - name: abortion_rates_world
+    description: >-
+      Abortion rates per 1,000 women aged 15-49 with their 95% ranges, for countries that have none in
+      abortion_rates. They are not under the MIT licence: see NOTICE. Key: iso3.
+    config:
+      column_types:
+        iso3: varchar
+        dhs_code: varchar
+        country: varchar
+        other_names: varchar
+        first_year: integer
+        last_year: integer
+        abortions_per_1000: double
+        lower: double
+        upper: double
+        source: varchar
 
   - name: building_blocks
     description: >-
-      The choices open to a method, and the variables or summary-table columns that each needs. Key: block,
-      choice.
+      The choices open to a method, and the variables or summary-table columns that each needs for the index
+      that it feeds. Key: block, choice, feeds.
     config:
       column_types:
         block: varchar
         choice: varchar
+        feeds: varchar
         dhs_variables: varchar
         summary_columns: varchar
         source: varchar
+        description: varchar
 
   - name: constants
     description: >-
@@ -76,6 +97,8 @@ seeds:
     description: >-
       One row per method: the building blocks that it picks. Add a row to add a method. Key: method.
     config:
+      # A row may stop before `exposure`, which then is `union`. Only the slower loader takes such a row.
+      fast: false
       column_types:
         method: varchar
         label: varchar
@@ -89,6 +112,30 @@ seeds:
         abortion: varchar
         total_fecundity: double
         pool_subgroups: boolean
+        source: varchar
+        exposure: varchar
+
+  - name: flag_wording
+    description: >-
+      Each flag's severity, the indices that it touches (`all`, or `row` for a flag on one row of an analysis) and
+      its wording, in which {} stands for a detail. Notes follow the order of the rows. Key: code.
+    config:
+      column_types:
+        code: varchar
+        severity: varchar
+        measures: varchar
+        wording: varchar
+
+  - name: what_if_steps
+    description: >-
+      The grid of the table what_if and the report's sliders. Key: lever.
+    config:
+      column_types:
+        lever: varchar
+        lowest: double
+        highest: double
+        step: double
+        unit: varchar
         source: varchar
 
   - name: summary_columns

@@ -1,4 +1,4 @@
-# Every woman here is interviewed in month 1400.
+# Every woman here is interviewed in month 1400. Her `profile` names the edge that she stands on.
 unit_tests:
   - name: births_count_from_1_to_36_months_ago
     description: The month of interview is incomplete and is left out. Twins are two births.
@@ -13,12 +13,12 @@ unit_tests:
           - {woman_key: 5, profile: twins, interview_month: 1400, birth_month: 1050, age_position: 3}
       - input: ref('stg_births')
         rows:
-          - {woman_key: 1, birth_month: 1400}
-          - {woman_key: 2, birth_month: 1399}
-          - {woman_key: 3, birth_month: 1364}
-          - {woman_key: 4, birth_month: 1363}
-          - {woman_key: 5, birth_month: 1390}
-          - {woman_key: 5, birth_month: 1390}
+          - {woman_key: 1, months_ago: 0, age_position: 3}
+          - {woman_key: 2, months_ago: 1, age_position: 3}
+          - {woman_key: 3, months_ago: 36, age_position: 3}
+          - {woman_key: 4, months_ago: 37, age_position: 3}
+          - {woman_key: 5, months_ago: 10, age_position: 3}
+          - {woman_key: 5, months_ago: 10, age_position: 3}
       - &ages
         input: ref('fecundity')
         rows:
@@ -26,7 +26,7 @@ unit_tests:
           - {age_group: 20-24, age_position: 2}
           - {age_group: 25-29, age_position: 3}
       - &no_effectiveness
-        input: ref('int_effectiveness')
+        input: ref('stg_effectiveness')
         rows: []
     expect:
       rows:
@@ -47,10 +47,10 @@ unit_tests:
           - {woman_key: 3, profile: turned 15 in month 1394, interview_month: 1400, birth_month: 1214, age_position: 1}
       - input: ref('stg_births')
         rows:
-          - {woman_key: 1, birth_month: 1387}
-          - {woman_key: 1, birth_month: 1388}
-          - {woman_key: 1, birth_month: 1399}
-          - {woman_key: 3, birth_month: 1393}
+          - {woman_key: 1, months_ago: 13, age_position: 1}
+          - {woman_key: 1, months_ago: 12, age_position: 2}
+          - {woman_key: 1, months_ago: 1, age_position: 2}
+          - {woman_key: 3, months_ago: 7, age_position: 0}
       - *ages
       - *no_effectiveness
     expect:
@@ -61,52 +61,79 @@ unit_tests:
         - {profile: turned 20 this month, age_position: 2, is_current: 1, years_lived: 0, births: 0}
         - {profile: turned 15 in month 1394, age_position: 1, is_current: 1, years_lived: 0.5, births: 0}
 
+  - name: a_woman_not_asked_leaves_only_that_denominator
+    description: A status is null where she was not asked.
+    model: int_woman_ages
+    given:
+      - input: ref('int_women')
+        rows:
+          - {profile: not asked her method, interview_month: 1400, birth_month: 1050, age_position: 3, in_union: true}
+          - {profile: uses nothing, interview_month: 1400, birth_month: 1050, age_position: 3, in_union: true, is_user: false}
+          - {profile: not asked her union, interview_month: 1400, birth_month: 1050, age_position: 3, is_user: false}
+      - input: ref('stg_births')
+        rows: []
+      - *ages
+      - *no_effectiveness
+    expect:
+      rows:
+        - {profile: not asked her method, is_current: 1, is_asked_union: 1, is_asked_method: 0}
+        - {profile: uses nothing, is_current: 1, is_asked_union: 1, is_asked_method: 1}
+        - {profile: not asked her union, is_current: 1, is_asked_union: 0, is_asked_method: 1}
+
   - name: deliveries_count_from_0_to_35_months_old
-    description: Twins are one delivery, b19 wins over the dates, and only the last delivery can be in a state.
+    description: Twins are one delivery, a recorded age wins over the dates, and only the last delivery can be in a state.
     model: int_deliveries
     given:
       - input: ref('int_women')
         rows:
-          - {woman_key: 1, profile: birth in the month of interview, interview_month: 1400, is_amenorrheic: true}
-          - {woman_key: 2, profile: 35 months old, interview_month: 1400, is_amenorrheic: false}
-          - {woman_key: 3, profile: 36 months old, interview_month: 1400, is_amenorrheic: true}
-          - {woman_key: 4, profile: twins, interview_month: 1400, is_amenorrheic: true}
-          - {woman_key: 5, profile: two deliveries, interview_month: 1400, is_amenorrheic: true}
-          - {woman_key: 6, profile: 36 months by the dates and 35 by b19, interview_month: 1400, is_amenorrheic: false}
+          - {woman_key: 1, profile: birth in the month of interview, is_amenorrheic: true}
+          - {woman_key: 2, profile: 35 months old, is_amenorrheic: false}
+          - {woman_key: 3, profile: 36 months old, is_amenorrheic: true}
+          - {woman_key: 4, profile: twins, is_amenorrheic: true}
+          - {woman_key: 5, profile: two deliveries, is_amenorrheic: true}
+          - {woman_key: 6, profile: 36 months by the dates and 35 as recorded, is_amenorrheic: false}
+          - {woman_key: 7, profile: two deliveries and not asked}
       - input: ref('stg_births')
         rows:
-          - {woman_key: 1, birth_month: 1400}
-          - {woman_key: 2, birth_month: 1365}
-          - {woman_key: 3, birth_month: 1364}
-          - {woman_key: 4, birth_month: 1395}
-          - {woman_key: 4, birth_month: 1395}
-          - {woman_key: 5, birth_month: 1398}
-          - {woman_key: 5, birth_month: 1380}
-          - {woman_key: 6, birth_month: 1364, age_in_months: 35}
+          - {woman_key: 1, months_ago: 0, months_old: 0}
+          - {woman_key: 2, months_ago: 35, months_old: 35}
+          - {woman_key: 3, months_ago: 36, months_old: 36}
+          - {woman_key: 4, months_ago: 5, months_old: 5}
+          - {woman_key: 4, months_ago: 5, months_old: 5}
+          - {woman_key: 5, months_ago: 2, months_old: 2}
+          - {woman_key: 5, months_ago: 20, months_old: 20}
+          - {woman_key: 6, months_ago: 36, months_old: 35}
+          - {woman_key: 7, months_ago: 2, months_old: 2}
+          - {woman_key: 7, months_ago: 20, months_old: 20}
     expect:
       rows:
-        - {profile: birth in the month of interview, month_group: 1, is_amenorrheic: 1}
-        - {profile: 35 months old, month_group: 18, is_amenorrheic: 0}
-        - {profile: twins, month_group: 3, is_amenorrheic: 1}
-        - {profile: two deliveries, month_group: 2, is_amenorrheic: 1}
-        - {profile: two deliveries, month_group: 11, is_amenorrheic: 0}
-        - {profile: 36 months by the dates and 35 by b19, month_group: 18, is_amenorrheic: 0}
+        - {profile: birth in the month of interview, month_group: 1, amenorrhea: 1}
+        - {profile: 35 months old, month_group: 18, amenorrhea: 0}
+        - {profile: twins, month_group: 3, amenorrhea: 1}
+        - {profile: two deliveries, month_group: 2, amenorrhea: 1}
+        - {profile: two deliveries, month_group: 11, amenorrhea: 0}
+        - {profile: 36 months by the dates and 35 as recorded, month_group: 18, amenorrhea: 0}
+        - {profile: two deliveries and not asked, month_group: 2, amenorrhea: null}
+        - {profile: two deliveries and not asked, month_group: 11, amenorrhea: null}
 
   - name: an_empty_age_group_keeps_its_row
     description: An age group with no women has counts of 0, so that no list by age comes up short.
-    model: int_population_counts
+    model: int_age_counts
     given:
-      - input: ref('int_women')
+      - input: ref('int_woman_ages')
         rows:
-          - {profile: only woman, age_position: 2, weight: 1.5, in_union: true}
+          - {profile: only woman, age_position: 2, weight: 1.5, is_current: 1, counts_as_married: 1}
       - input: ref('int_memberships')
         rows:
-          - {profile: only woman, population_key: 1}
+          - {profile: only woman, part_key: 1}
+      - input: ref('int_parts')
+        rows:
+          - {part_key: 1, population_key: 1}
       - input: ref('int_population_sums')
         format: sql
         rows: >-
           select 1 as population_key,
-          {'by_age': [{'place': 2, 'women': 1.5, 'married': 1.5, 'births': 0.0, 'woman_years': 4.5}]} as totals
+          [{'place': 2, 'women': 1.5, 'asked_union': 1.5, 'births': 0.0, 'woman_years': 4.5, 'asked_need': 0.0}] as age_sums
       - *ages
     expect:
       rows:

@@ -37,6 +37,7 @@ select
     figures.dimension,
     figures.category,
     figures.position,
+    figures.is_in_brackets,
     known.measure,
     -- 0 stands for all ages.
     coalesce(ages.age_position, 0) as age_position,

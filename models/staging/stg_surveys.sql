@@ -1,3 +1,8 @@
+{% set knows = {
+    'has_union': ['v502'], 'has_method': ['v312'], 'has_postpartum': ['v405', 'v406'], 'has_breastfeeding': ['m4_1'],
+    'has_foods': ['foods'], 'has_pregnancy': ['v213'], 'has_sexual_exposure': ['v502', 'v536'],
+    'has_exact_ages': ['b19'], 'reports_abortions': ['pregnancy_outcome', 'v231'],
+} %}
 with settings as (
     select * from {{ ref('stg_settings') }}
 ),
@@ -30,6 +35,9 @@ surveys as (
 )
 
 select
-    *,
+    * replace (coalesce(total_name, nation) as total_name),
+    {%- for name, variables in knows.items() %}
+        list_has_all(variables, {{ variables }}) as {{ name }},
+    {%- endfor %}
     source in ('microdata', 'simulated') as has_women
 from surveys

@@ -1,9 +1,16 @@
+{{ config(materialized='ephemeral') }}
+
+-- DHS names and codes end here. A status is null where the woman was not asked.
 with women as (
     select * from {{ proxdet.input_table('women') }}
 ),
 
-surveys as (
-    select * from {{ ref('stg_surveys') }}
+categories as (
+    select
+        dimension,
+        position,
+        unnest(generate_series(lowest, highest))::integer as code
+    from {{ ref('dimensions') }}
 )
 
 select
@@ -15,36 +22,36 @@ select
     women.v011 as birth_month,
     women.region as region_code,
     women.district as district_code,
-    women.v025 as residence_code,
-    women.v133 as education_years,
+    residence.position as residence,
+    education.position as education,
+    caste.position as caste,
     women.v191 as wealth_score,
-    women.caste as caste_code,
     women.by_codes,
     women.given_food,
+    women.asked_durations,
+    contraceptives.contraceptive,
     case when women.v012 between 10 and 69 then women.v012 else (women.v008 - women.v011) // 12 end as age,
-    coalesce(women.v502 = 1, false) as in_union,
-    coalesce(women.v502 in (1, 2), false) as ever_in_union,
-    case when women.v312 not in (0, 98, 99) then women.v312 end as contraceptive_code,
-    coalesce(women.v405 = 1, false) as is_amenorrheic,
-    coalesce(women.v406 = 1, false) as is_abstaining,
-    coalesce(women.m4_1 = 95, false) as is_breastfeeding,
+    women.v502 = 1 as in_union,
+    women.v502 between 1 and 2 as ever_in_union,
+    women.v312 != 0 as is_user,
+    women.v405 = 1 as is_amenorrheic,
+    women.v406 = 1 as is_abstaining,
+    women.m4_1 = 95 as is_breastfeeding,
+    women.unmet_need between 1 and 2 as has_unmet_need,
+    coalesce(women.v536 = 1 or women.v213 = 1, false) as had_sex_or_is_pregnant,
     case when women.m7_1 between 0 and 92 then women.m7_1 end as amenorrhea_months,
     case when women.m9_1 between 0 and 92 then women.m9_1 end as abstinence_months,
-    coalesce(women.unmet_need in (1, 2), false) as has_unmet_need,
     case
         when women.hysterectomy = 1 and women.hysterectomy_years between 0 and 2 then 12 * women.hysterectomy_years + 6
     end as recent_hysterectomy_months,
     case when women.pregnancy_outcome = 2 then women.v231 end as abortion_month,
-    -- In the order that int_populations counts on. A blank factor means 1.
+    -- In the order of stg_all_women_factors. A blank factor means 1.
     case
-        when surveys.ever_married then [women.awfactt, women.awfactr, women.awfactu, women.awfacte, women.awfactw]
-    end as all_women_factors,
-    case
-        when women.v005 is null then 'no weight'
-        when women.v005 = 0 then 'weight 0'
-        when women.v008 is null or women.v011 is null then 'no date'
-        when abs(women.v008 - surveys.median_interview) > 60 then 'impossible date'
-        when (women.v008 - women.v011) // 12 not between 10 and 69 then 'impossible date'
-    end as left_out
+        when coalesce(women.awfactt, women.awfactr, women.awfactu, women.awfacte, women.awfactw) is not null
+            then [women.awfactt, women.awfactr, women.awfactu, women.awfacte, women.awfactw]
+    end as all_women_factors
 from women
-inner join surveys on women.survey_id = surveys.survey_id
+left join {{ ref('contraceptives') }} as contraceptives on women.v312 = contraceptives.code
+left join categories as residence on residence.dimension = 'residence' and women.v025 = residence.code
+left join categories as education on education.dimension = 'education' and women.v133 = education.code
+left join categories as caste on caste.dimension = 'caste' and women.caste = caste.code

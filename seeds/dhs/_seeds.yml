@@ -23,7 +23,7 @@ seeds:
 
   - name: contraceptives
     description: >-
-      Contraceptives by their stable v312 code, and by label from code 16 up. Key: contraceptive.
+      Contraceptives by their usual v312 code, and the words that their labels are known by. Key: contraceptive.
     config:
       column_types:
         contraceptive: varchar
@@ -80,6 +80,7 @@ seeds:
         variable: varchar
         file_variable: varchar
         label_must_match: varchar
+        is_expected: boolean
         source: varchar
 
   - name: region_codes
@@ -108,6 +109,7 @@ seeds:
         standard_days_code: integer
         simulated: boolean
         source: varchar
+        fieldwork: varchar
 
   - name: dhs_file_types
     description: >-
@@ -117,4 +119,34 @@ seeds:
       column_types:
         letters: varchar
         holds: varchar
+        source: varchar
+
+  - name: dhs_indicators
+    description: >-
+      The DHS Program's published indicators that are inputs, the summary-table column that each fills, and the
+      building blocks that need it. `is_confirmed` is about the id. STATcompiler gives only a name. Key:
+      indicator_id.
+    config:
+      tags: [read_by_python]
+      column_types:
+        indicator_id: varchar
+        names: varchar
+        column_name: varchar
+        age_group: varchar
+        needed_for: varchar
+        needed_by_age_for: varchar
+        is_confirmed: boolean
+        source: varchar
+
+  - name: region_tiles
+    description: >-
+      Where the report's tile map puts each region. Key: country, region.
+    config:
+      tags: [read_by_python]
+      column_types:
+        country: varchar
+        region: varchar
+        short_name: varchar
+        tile_column: integer
+        tile_row: integer
         source: varchar

@@ -16,7 +16,8 @@ seeds:
   - name: published_figures
     description: >-
       Figures as printed in the studies of published_surveys. Inputs enter as a summary table; the rest are
-      compared within `tolerance`, which allows for rounded inputs. Key: survey_id, area, dimension, category,
+      compared within `tolerance`, which allows for rounded inputs. `basis` says what ours is worked out from.
+      Key: survey_id, area, dimension, category,
       age_group, measure, printed_in.
     config:
       column_types:
@@ -30,6 +31,7 @@ seeds:
         value: double
         is_input: boolean
         tolerance: double
+        basis: varchar
 
   - name: published_surveys
     description: >-
@@ -41,4 +43,19 @@ seeds:
         country: varchar
         recode: varchar
         year: integer
+        source: varchar
+
+  - name: official_survey_figures
+    description: >-
+      Surveys' official figures, by country and first year of fieldwork, at second hand: NOTICE gives the credits.
+      An empty region is the nation. Key: country, year, region, residence, measure.
+    config:
+      column_types:
+        country: varchar
+        year: integer
+        region: varchar
+        residence: varchar
+        measure: varchar
+        value: double
+        decimals: integer
         source: varchar

@@ -2,26 +2,30 @@
 data_tests:
   - name: assumptions_are_noted
     description: >-
-      An assumed Ca and a missing index each have a note beside them.
+      An assumed Ca and a missing index each have a flag, and every flag is in the notes of the rows that it touches.
   - name: effectiveness_is_usable
     description: >-
       Each row of seeds/effectiveness.csv has a known contraceptive and age group, and a value from 0 to 1.
   - name: errors_are_stated
     description: >-
-      A standard error is a finite number whose interval holds the estimate, or null with a note that says why.
+      A standard error is a finite number whose interval holds the estimate, within the overall one, or is null
+      with a flag that says why.
+  - name: flags_have_wording
+    description: >-
+      Every flag is a row of seeds/flag_wording.csv.
   - name: indices_in_range
     description: >-
       Every index lies in (0, 1], or in [0, 1] for one age group.
   - name: keys_are_unique
     description: >-
       Each table has one row per key.
+  - name: levers_move_the_right_way
+    description: >-
+      On the what-if grid, a step of 0 gives the observed TFR, and more of an inhibitor never raises it.
   - name: methods_pick_known_blocks
     description: >-
       Each row of seeds/methods.csv picks from seeds/building_blocks.csv, names a table of seeds/effectiveness.csv
       that has a row for `other`, and has a total fecundity.
-  - name: model_identity
-    description: >-
-      The four indices times total fecundity give the predicted TFR, and times implied fecundity the observed.
   - name: parts_sum_to_difference
     description: >-
       The five parts of an exact decomposition sum to the difference in TFR.

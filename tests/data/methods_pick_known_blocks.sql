@@ -5,8 +5,9 @@ with methods as (
 picks as (
     select
         method,
-        unnest(['marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion']) as block,
+        unnest(['exposure', 'marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion']) as block,
         unnest([
+            coalesce(exposure, 'union'),
             marital_fertility,
             contraception,
             case when contraception = 'classic' then coalesce(age_weights, 'fecundity') else age_weights end,

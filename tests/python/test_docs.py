@@ -5,10 +5,10 @@ import re
 import duckdb
 import pytest
 import yaml
+from proxdet.settings.choices import scenario_rows
 
 from helpers.files import read
 from helpers.running import ROOT
-from proxdet.settings.choices import scenario_rows
 from proxdet.settings.schema import Settings, SurveyFile, parse_settings
 
 PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}

@@ -7,14 +7,19 @@ from proxdet.errors import ProxdetError
 from proxdet.version import __version__
 
 if TYPE_CHECKING:
-    from proxdet.model.udfs import register
+    from proxdet.model.bridge.udfs import register
     from proxdet.outputs.result import Result
     from proxdet.pipeline import build
     from proxdet.simulation.survey import simulate
 
 __all__ = ["ProxdetError", "Result", "__version__", "build", "register", "simulate"]
 
-_HOMES = {"build": "pipeline", "Result": "outputs.result", "register": "model.udfs", "simulate": "simulation.survey"}
+_HOMES = {
+    "build": "pipeline",
+    "Result": "outputs.result",
+    "register": "model.bridge.udfs",
+    "simulate": "simulation.survey",
+}
 
 
 def __getattr__(name: str) -> Any:

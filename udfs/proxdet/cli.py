@@ -20,8 +20,10 @@ _EXAMPLES = """examples:
       every state, district and subgroup of NFHS-5, by every method
   proxdet build IAIR74DT.ZIP IAIR7EDT.ZIP --out out --by v130
       two rounds and the change between them, also by religion
-  proxdet build KEIR8CDT.ZIP --abortion-rate 30 --method bongaarts_classic --out out
-      another country, with an outside abortion rate
+  proxdet build KEIR8CDT.ZIP --abortion-rate 30 --abortion-range 15 60 --out out
+      another country, with your own abortion rate in place of the shipped one
+  proxdet build dhs_api_reply.csv --out out
+      published indicators from the DHS API or STATcompiler, without microdata
   proxdet templates
       summary-table templates and an example config file, to fill in
 """
@@ -38,9 +40,15 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     build = commands.add_parser("build", help="build the warehouse, report and tables", **layout)  # type: ignore[arg-type]
-    build.add_argument("files", nargs="*", metavar="FILE_OR_FOLDER", help="DHS women's files or summary tables")
+    build.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE_OR_FOLDER",
+        help="DHS women's files, summary tables or DHS's published indicators",
+    )
     build.add_argument("--out", default="out", metavar="DIR", help="folder for the results (default: out)")
     build.add_argument("--abortion-rate", type=float, metavar="N", help="abortions per 1,000 women aged 15-49 per year")
+    build.add_argument("--abortion-range", type=float, nargs=2, metavar=("LOW", "HIGH"), help="that rate's 95%% range")
     build.add_argument("--by", nargs="+", action="extend", metavar="VARIABLE", help="further subgroups, such as v130")
     build.add_argument(
         "--method",

@@ -26,3 +26,9 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 def finding(check_name: str, severity: str, message: str, rows_affected: int | None = None) -> Row:
     """A row of the table data_quality."""
     return {"check_name": check_name, "severity": severity, "message": message, "rows_affected": rows_affected}
+
+
+def require_known(what: str, names: Iterable[str], known: list[str]) -> None:
+    for name in names:
+        if name not in known:
+            raise ProxdetError(f"Unknown {what} {name!r}. {did_you_mean(name, known)}")

@@ -9,7 +9,7 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from duckdb.sqltypes import VARCHAR
 
 from proxdet.errors import ProxdetError
-from proxdet.model.udfs import register
+from proxdet.model.bridge.udfs import register
 from proxdet.runner.handoff import HANDOFF_VARIABLE, wait_for_inputs
 from proxdet.settings.schema import Settings, parse_settings
 

@@ -1,6 +1,15 @@
--- The populations that the women of each profile belong to.
+-- A part is the women of one subgroup in one of the smallest areas. A woman is summed into one part per dimension,
+-- and each part then counts towards its nation's, region's and district's population. A part bears the key of the
+-- smallest of those. Populations that take different all-women factors cannot share a part.
+with members as (
+    select population_key, dimension, factor_position, unnest(profiles) as profile
+    from {{ ref('int_populations') }}
+)
+
 select
-    population_key,
+    profile,
     factor_position,
-    unnest(profiles) as profile
-from {{ ref('int_populations') }}
+    max(population_key) as part_key,
+    list(population_key) as population_keys
+from members
+group by profile, dimension, factor_position

@@ -1,21 +1,41 @@
--- Each population's weighted sums, by age group and by months since delivery, and which answers its file holds.
-with sums as (
-    {{ proxdet.all_sums(by_cluster=false) }}
+-- Each population's sums over all its clusters.
+{% set exposed = proxdet.exposed_sums() %}
+with ages as (
+    {{ proxdet.population_sums(ref('int_age_sums'), proxdet.age_sums()) }}
+),
+
+unions as (
+    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "exposure = 'union'") }}
+),
+
+sexual as (
+    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "exposure = 'sexual'") }}
+),
+
+deliveries as (
+    {{ proxdet.population_sums(ref('int_delivery_sums'), proxdet.delivery_sums()) }}
+),
+
+clusters as (
+    select parts.population_key, count(distinct sums.cluster_key) as clusters
+    from (select distinct cluster_key, part_key from {{ ref('int_age_sums') }}) as sums
+    inner join {{ ref('int_parts') }} as parts on sums.part_key = parts.part_key
+    group by all
 )
 
 select
-    sums.population_key,
-    {
-        'by_age': sums.by_age,
-        'by_months': sums.by_months,
-        'exact_ages': list_contains(surveys.variables, 'b19'),
-        'has_union': list_contains(surveys.variables, 'v502'),
-        'has_contraception': list_contains(surveys.variables, 'v312'),
-        'has_amenorrhea': list_contains(surveys.variables, 'v405'),
-        'has_abstinence': list_contains(surveys.variables, 'v406'),
-        'has_breastfeeding': list_contains(surveys.variables, 'm4_1'),
-        'has_durations': list_has_all(surveys.variables, ['m7_1', 'm9_1'])
-    } as totals
-from sums
-inner join {{ ref('int_populations') }} as populations on sums.population_key = populations.population_key
-inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    population_key,
+    ages.cells as age_sums,
+    unions.cells as union_sums,
+    sexual.cells as sexual_sums,
+    deliveries.cells as delivery_sums,
+    clusters.clusters,
+    surveys.has_exact_ages,
+    surveys.reports_abortions
+from ages
+inner join clusters using (population_key)
+left join unions using (population_key)
+left join sexual using (population_key)
+left join deliveries using (population_key)
+inner join {{ ref('int_populations') }} using (population_key)
+inner join {{ ref('stg_surveys') }} as surveys using (survey_id)

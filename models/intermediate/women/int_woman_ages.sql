@@ -1,20 +1,26 @@
 -- One row per woman and age group that she is in now, or was in 1 to 36 months before the interview.
 -- Her current status counts on the row of her current group alone.
-with women as not materialized (
-    select
-        *,
-        interview_month - birth_month as age_in_months
-    from {{ ref('int_women') }}
-),
-
-births as (
-    select
-        women.woman_key,
-        {{ proxdet.age_position('births.birth_month - women.birth_month') }} as age_position,
-        count(*) as births
-    from women
-    inner join {{ ref('stg_births') }} as births on women.woman_key = births.woman_key
-    where women.interview_month - births.birth_month between 1 and 36
+{% set statuses = {
+    'is_current': 'true',
+    'is_asked_union': 'in_union is not null',
+    'is_ever_married': 'ever_in_union',
+    'is_asked_method': 'is_user is not null',
+    'is_user': 'is_user',
+    'is_overlapping_mother': 'is_user and is_not_at_risk and is_recent_mother',
+    'is_overlapping_other': 'is_user and is_not_at_risk and not is_recent_mother',
+    'is_asked_need': 'in_union and has_unmet_need is not null',
+    'has_unmet_need': 'in_union and has_unmet_need',
+    'has_longest': 'longest_months is not null',
+    'longest_months': 'longest_months',
+    'recent_births': 'recent_births',
+    'abortions': 'had_recent_abortion',
+    'counts_as_married': 'in_union and counts_as_asked_method',
+    'counts_as_mother': 'is_recent_mother and counts_as_asked_postpartum',
+} %}
+with births as (
+    select woman_key, age_position, count(*) as births
+    from {{ ref('stg_births') }}
+    where months_ago between 1 and 36
     group by all
 ),
 
@@ -22,43 +28,35 @@ spans as (
     select
         women.*,
         ages.age_position as span_position,
-        women.age_position = ages.age_position as is_current,
-        least(women.age_in_months - 1, 60 * ages.age_position + 179)
-        - greatest(women.age_in_months - 36, 60 * ages.age_position + 120) + 1 as months_lived
-    from women
+        women.age_position = ages.age_position as is_her_age,
+        least(women.interview_month - women.birth_month - 1, 60 * ages.age_position + 179)
+        - greatest(women.interview_month - women.birth_month - 36, 60 * ages.age_position + 120) + 1 as months_lived
+    from {{ ref('int_women') }} as women
     cross join {{ ref('fecundity') }} as ages
 ),
 
 effectiveness as (
-    select
-        contraceptive,
-        age_position,
-        list(effectiveness order by table_position) as by_table
-    from {{ ref('int_effectiveness') }}
+    select contraceptive, age_position, list(effectiveness order by table_position) as by_table
+    from {{ ref('stg_effectiveness') }}
     group by all
 )
 
 select
-    spans.survey_id,
-    spans.woman_key,
     spans.cluster_key,
     spans.profile,
     spans.span_position as age_position,
     spans.weight,
     spans.all_women_factors,
-    spans.is_current::tinyint as is_current,
-    spans.in_union::tinyint as in_union,
+    spans.in_union,
+    spans.is_sexually_exposed,
     greatest(spans.months_lived, 0) / 12 as years_lived,
     coalesce(births.births, 0)::tinyint as births,
-    (spans.is_current::integer * spans.recent_births)::tinyint as births_by_current_age,
-    (spans.is_current and spans.contraceptive is not null)::tinyint as is_user,
-    (spans.is_current and spans.contraceptive is not null and spans.is_not_at_risk)::tinyint as is_overlapping_user,
-    (spans.is_current and spans.had_recent_abortion)::tinyint as abortions,
-    (spans.is_current and spans.longest_months is not null)::tinyint as has_longest,
-    (spans.is_current::integer * coalesce(spans.longest_months, 0))::tinyint as longest_months,
-    case when spans.is_current then effectiveness.by_table end as effectiveness
+    {%- for name, status in statuses.items() %}
+        if(spans.is_her_age, coalesce(({{ status }})::tinyint, 0), 0)::tinyint as {{ name }},
+    {%- endfor %}
+    case when spans.is_her_age then effectiveness.by_table end as effectiveness
 from spans
 left join births on spans.woman_key = births.woman_key and spans.span_position = births.age_position
 left join effectiveness
     on spans.contraceptive = effectiveness.contraceptive and spans.span_position = effectiveness.age_position
-where spans.is_current or spans.months_lived > 0
+where spans.is_her_age or spans.months_lived > 0

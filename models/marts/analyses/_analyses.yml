@@ -12,7 +12,9 @@ anchors:
   - &source
     name: source
     data_type: varchar
-    description: microdata, summary, published or simulated. Simulated data describes no real people.
+    description: >-
+      microdata, summary, published or simulated, or mixed for a fit across surveys. Simulated data describes no real
+      people.
   - &area_level
     name: area_level
     data_type: varchar
@@ -36,11 +38,11 @@ anchors:
   - &method
     name: method
     data_type: varchar
-    description: Name of the method, a row of the methods seed.
+    description: Name of the method, a row of build_methods.
   - &earlier_survey_id
     name: earlier_survey_id
     data_type: varchar
-    description: The previous round, with which this one is compared.
+    description: The latest earlier round that has all four indices for this population and method.
   - &age_group
     name: age_group
     data_type: varchar
@@ -52,11 +54,15 @@ anchors:
   - &reliability
     name: reliability
     data_type: varchar
-    description: ok, caution or suppress, from unweighted counts. Null for summary tables. Do not publish suppress.
+    description: ok, caution or suppress, from unweighted counts or a source's brackets. Do not publish suppress.
   - &notes
     name: notes
     data_type: varchar
-    description: Every assumption, bound and gap that touches this row's figures, separated by semicolons.
+    description: The wording of every flag that touches this row's figures, separated by semicolons.
+  - &row_flags
+    name: row_flags
+    data_type: varchar
+    description: Codes of the flags on this row alone, separated by spaces. The table flags has its population's.
   - &factor
     name: factor
     data_type: varchar
@@ -84,11 +90,13 @@ anchors:
   - &regions
     name: regions
     data_type: bigint
-    description: Regions that the figures rest on. Those marked suppress are left out.
+    description: Regions that the figures rest on, or nations across surveys. Those marked suppress are left out.
   - &asfr_r_squared
     name: asfr_r_squared
     data_type: double
-    description: Squared correlation of predicted with observed age-specific rates, across regions.
+    description: >-
+      Squared correlation of predicted with observed age-specific rates. In model_fit it pools the ages, and so mostly
+      measures the age curve; model_fit_by_age has the fit within each age group.
   - &asfr_mean_difference_pct
     name: asfr_mean_difference_pct
     data_type: double
@@ -122,6 +130,7 @@ models:
       - *borders_changed
       - *reliability
       - *notes
+      - *row_flags
 
   - name: change_exact
     description: >-
@@ -167,6 +176,10 @@ models:
       - *borders_changed
       - *reliability
       - *notes
+      - name: earlier_population_id
+        data_type: varchar
+        description: The same population in the earlier round.
+      - *row_flags
 
   - name: change_proportional
     description: >-
@@ -201,6 +214,7 @@ models:
       - *borders_changed
       - *reliability
       - *notes
+      - *row_flags
 
   - name: fecundity_sensitivity
     description: One row per population, method and total fecundity that Tiwari et al. tried.
@@ -292,6 +306,16 @@ models:
       - *share_of_direction_pct
       - *reliability
       - *notes
+      - name: standard_error
+        data_type: double
+        description: Jackknife standard error of births, over the total's clusters.
+      - name: lower
+        data_type: double
+        description: Lower end of the 95% interval. Null for an abortion term that is not measured.
+      - name: upper
+        data_type: double
+        description: Upper end of the 95% interval. Null for an abortion term that is not measured.
+      - *row_flags
 
   - name: method_range
     description: >-
@@ -326,10 +350,12 @@ models:
         description: The method that gives the highest.
       - *reliability
       - *notes
+      - *row_flags
 
   - name: model_fit
     description: >-
-      One row per survey and method: the fit of the model across regions. Correlations need three regions.
+      One row per survey and method: the fit of the model across regions; and one per method across the build's
+      surveys. Correlations need three areas.
     columns:
       - *survey_id
       - *source
@@ -356,6 +382,10 @@ models:
         data_type: double
         description: Correlation of Ci with observed TFR across regions.
       - *notes
+      - name: across
+        data_type: varchar
+        description: regions, within one survey; or surveys, for the nations of the build, where survey_id is null.
+      - *row_flags
 
   - name: model_fit_by_age
     description: >-
@@ -369,6 +399,7 @@ models:
       - *asfr_r_squared
       - *asfr_mean_difference_pct
       - *notes
+      - *row_flags
 
   - name: projections
     description: >-
@@ -400,6 +431,7 @@ models:
       - *borders_changed
       - *reliability
       - *notes
+      - *row_flags
 
   - name: published_comparison
     description: >-
@@ -446,6 +478,11 @@ models:
         description: Why the printed figure does not follow from the study's inputs.
       - *reliability
       - *notes
+      - name: basis
+        data_type: varchar
+        description: >-
+          What ours is worked out from: from_inputs, from_printed_indices, or passed_through for an input or another
+          printing of one.
 
   - name: region_groups
     description: One row per survey, method and zone or band of TFR.
@@ -485,6 +522,7 @@ models:
       - name: tfr_r_squared_without_group
         data_type: double
         description: Squared correlation of predicted with observed TFR across all the other regions.
+      - *row_flags
 
   - name: scenarios
     description: >-
@@ -525,6 +563,7 @@ models:
         description: tfr_scenario minus tfr_observed.
       - *reliability
       - *notes
+      - *row_flags
 
   - name: target_prevalence
     description: >-
@@ -557,3 +596,36 @@ models:
         description: Whether that is over 1.
       - *reliability
       - *notes
+      - *row_flags
+
+  - name: what_if
+    description: >-
+      One row per nation or region, method, lever and step: the TFR with that one input moved. The report's sliders
+      read it.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - *method
+      - name: lever
+        data_type: varchar
+        description: prevalence, married, infecundable_months, abortion_rate, or unmet_need for all of it met.
+      - name: step
+        data_type: double
+        description: >-
+          How far the input is moved: a shift, or a change in proportion.
+      - name: is_relative
+        data_type: boolean
+        description: Whether the input is multiplied by 1 + step, and not shifted by it.
+      - *tfr_observed
+      - name: tfr_scenario
+        data_type: double
+        description: The TFR that the model then gives.
+      - *reliability
+      - *notes
+      - *row_flags

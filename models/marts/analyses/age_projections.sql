@@ -1,31 +1,26 @@
-with pairs as (
-    select * from {{ ref('int_round_pairs') }}
-),
-
-ages as (
-    select
-        ages.*,
-        populations.population_key,
-        ages.cm * ages.cc * ages.ca * ages.ci as product
-    from {{ ref('age_indices') }} as ages
-    inner join {{ ref('int_populations') }} as populations on ages.population_id = populations.population_id
+with ages as (
+    select * from {{ ref('int_age_results') }}
+    where variant = 'estimate' and product is not null
 ),
 
 projected as (
     select
-        pairs.*,
+        pairs.* replace (
+            {{ proxdet.worse_reliability('earlier.reliability', 'later.reliability') }} as reliability
+        ),
         later.age_group,
         later.asfr_observed,
         earlier.asfr_observed / nullif(earlier.product, 0) as earlier_fecundity_rate,
-        later.product * earlier_fecundity_rate as asfr_projected
-    from pairs
-    inner join ages as later on pairs.population_key = later.population_key and pairs.method = later.method
+        later.product * earlier_fecundity_rate as asfr_projected,
+        flatten([pairs.pair_flags, earlier.flags, later.flags, if(asfr_projected is null, ['no_projection'], [])])
+            as flags
+    from {{ ref('int_round_pairs') }} as pairs
+    inner join ages as later on pairs.population_key = later.population_key and pairs.method_key = later.method_key
     inner join ages as earlier
         on
             pairs.earlier_population_key = earlier.population_key
-            and pairs.method = earlier.method
+            and pairs.method_key = earlier.method_key
             and later.age_group = earlier.age_group
-    where later.product is not null and earlier.product is not null
 )
 
 select
@@ -38,8 +33,6 @@ select
     asfr_observed,
     borders_changed,
     reliability,
-    nullif(concat_ws(
-        '; ', case when asfr_projected is null then 'no projection: an earlier index of this age group is 0' end, notes
-    ), '') as notes
+    {{ proxdet.flag_columns('projected.flags', 'round_notes', 'detail') }}
 from projected
 order by population_key, earlier_population_key, method_key, age_group

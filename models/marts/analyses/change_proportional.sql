@@ -1,16 +1,17 @@
 with changes as (
     select
-        *,
-        tfr_observed / earlier_tfr_observed - 1 as tfr_change,
-        unnest([
-            {%- for determinant, index in proxdet.determinants().items() %}
-                {
-                    'place': {{ loop.index }}, 'determinant': '{{ determinant }}',
-                    'proportional_change': {{ index }} / earlier_{{ index }} - 1
-                }{{ ',' if not loop.last }}
-            {%- endfor %}
-        ], recursive := true)
-    from {{ ref('int_round_pairs') }}
+        pairs.*,
+        items.place,
+        items.determinant,
+        pairs.tfr_observed / pairs.earlier_tfr_observed - 1 as tfr_change,
+        {{ proxdet.picked(proxdet.index_columns(), 'pairs.') }}
+        / {{ proxdet.picked(proxdet.index_columns(), 'pairs.earlier_') }} - 1 as proportional_change,
+        list_concat(
+            pairs.pair_flags,
+            if(items.determinant = 'abortion' and not pairs.abortion_is_measured, ['abortion_not_measured'], [])
+        ) as flags
+    from {{ ref('int_round_pairs') }} as pairs
+    cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
 ),
 
 summed as (
@@ -27,12 +28,13 @@ select
     earlier_survey_id,
     determinant,
     proportional_change,
-    100 * proportional_change / nullif(sum_of_changes, 0) as share_of_sum_pct,
+    -- A sum that is only what rounding left has no shares.
+    if(abs(sum_of_changes) < 1e-12, null, 100 * proportional_change / sum_of_changes) as share_of_sum_pct,
     sum_of_changes,
     tfr_change,
     tfr_change - sum_of_changes as interaction,
     borders_changed,
     reliability,
-    notes
+    {{ proxdet.flag_columns('summed.flags', 'round_notes', 'detail') }}
 from summed
 order by population_key, earlier_population_key, method_key, place

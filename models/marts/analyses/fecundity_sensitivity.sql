@@ -2,9 +2,8 @@ with trials as (
     select
         estimates.* exclude (total_fecundity, tfr_predicted),
         trials.value as total_fecundity,
-        estimates.cm * estimates.cc * estimates.ca * estimates.ci * trials.value as tfr_predicted,
-        100 * (estimates.cm * estimates.cc * estimates.ca * estimates.ci * trials.value / estimates.tfr_observed - 1)
-            as difference_pct
+        estimates.product * trials.value as tfr_predicted,
+        100 * (estimates.product * trials.value / estimates.tfr_observed - 1) as difference_pct
     from {{ ref('int_estimates') }} as estimates
     cross join {{ ref('constants') }} as trials
     where trials.name = 'trial_fecundity' and estimates.implied_fecundity > 0

@@ -1,46 +1,52 @@
+{% set columns = proxdet.factors().values() %}
 with estimates as (
     select * from {{ ref('int_estimates') }}
-    where implied_fecundity > 0
 ),
 
--- A subgroup is compared with its area, a district with its region, and a region with the nation.
-addressed as (
+-- A subgroup whose ages are pooled is compared with its total pooled the same way.
+pairs as (
     select
-        *,
-        case when dimension != 'total' then area_level when area_level = 'district' then 'region' else 'national' end
-            as total_level,
-        case when dimension != 'total' then area else parent_area end as total_area,
-        case when dimension != 'total' and area_level = 'district' then parent_area else '' end as total_parent
-    from estimates
-    where dimension != 'total' or area_level != 'national'
+        own.* replace (
+            {{ proxdet.worse_reliability('own.reliability', 'totals.reliability') }} as reliability,
+            {{ proxdet.notes_of_both('own', '', 'totals', 'the total: ') }} as notes
+        ),
+        totals.population_id as total_population_id,
+        {%- for column in ['tfr_observed'] + columns | list %}
+            figures.{{ column }} as total_{{ column }},
+        {%- endfor %}
+        {{ proxdet.abortion_is_measured('own', 'totals') }} as abortion_is_measured,
+        if(totals.abortion_source != own.abortion_source, ['total_has_other_source'], []) as pair_flags,
+        ': ' || totals.abortion_source as detail
+    from estimates as own
+    inner join estimates as totals on own.total_key = totals.population_key and own.method_key = totals.method_key
+    inner join {{ ref('int_results') }} as figures
+        on
+            own.total_key = figures.population_key and own.method_key = figures.method_key
+            and figures.variant = if(own.pooled, 'pooled', 'estimate')
+    where own.implied_fecundity > 0 and figures.implied_fecundity > 0
 ),
 
 parts as (
     select
-        own.*,
-        totals.population_id as total_population_id,
-        totals.tfr_observed as total_tfr,
-        totals.abortion_source as total_abortion_source,
-        {{ proxdet.worse_reliability('own.reliability', 'totals.reliability') }} as joint_reliability,
-        unnest([
-            {%- for factor, column in proxdet.factors().items() %}
-                {
-                    'place': {{ loop.index }}, 'factor': '{{ factor }}',
-                    'births': births_from_change(
-                        totals.{{ column }}, own.{{ column }}, totals.tfr_observed, own.tfr_observed
-                    )
-                }{{ ',' if not loop.last }}
-            {%- endfor %}
-        ], recursive := true)
-    from addressed as own
-    inner join estimates as totals
+        pairs.*,
+        items.place,
+        items.factor,
+        births_from_change(
+            {{ proxdet.picked(columns, 'pairs.total_') }}, {{ proxdet.picked(columns, 'pairs.') }},
+            pairs.total_tfr_observed, pairs.tfr_observed
+        ) as births,
+        errors.standard_error,
+        errors.reach_above as reach,
+        flatten([
+            pairs.pair_flags, errors.flags,
+            if(items.factor = 'abortion' and not pairs.abortion_is_measured, ['abortion_not_measured'], [])
+        ]) as flags
+    from pairs
+    cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
+    left join {{ ref('int_errors') }} as errors
         on
-            own.survey_id = totals.survey_id
-            and own.method = totals.method
-            and own.total_level = totals.area_level
-            and own.total_area = totals.area
-            and own.total_parent = case when totals.area_level = 'district' then totals.parent_area else '' end
-    where totals.dimension = 'total'
+            pairs.population_key = errors.population_key and pairs.total_key = errors.base_key
+            and pairs.method_key = errors.method_key and items.column_name = errors.measure
 )
 
 select
@@ -49,19 +55,9 @@ select
     total_population_id,
     factor,
     tfr_observed,
-    total_tfr,
-    births,
-    case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
-    {{ proxdet.share_of_direction('births', 'population_key, method_key') }} as share_of_direction_pct,
-    joint_reliability as reliability,
-    nullif(concat_ws(
-        '; ',
-        case when pooled then 'the total''s ages are not pooled, which makes part of the gap' end,
-        case
-            when total_abortion_source != abortion_source
-                then 'the total''s Ca has another source: ' || total_abortion_source
-        end,
-        notes
-    ), '') as notes
+    total_tfr_observed as total_tfr,
+    {{ proxdet.comparison_columns('population_key, method_key') }},
+    reliability,
+    {{ proxdet.flag_columns('parts.flags', 'parts.notes', 'detail') }}
 from parts
 order by population_key, method_key, place

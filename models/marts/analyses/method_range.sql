@@ -1,46 +1,39 @@
 with shares as (
     select
-        contributions.*,
-        populations.population_key
-    from {{ ref('contributions') }} as contributions
-    inner join {{ ref('int_populations') }} as populations on contributions.population_id = populations.population_id
-    where contributions.share_pct is not null
-),
-
-assumed as (
-    select
-        population_key,
-        'Ca = 1 is assumed by ' || string_agg(method, ', ' order by method_key) as note
-    from {{ ref('int_estimates') }}
-    where ca_basis = 'assumed' and share_abortion is not null
-    group by population_key
+        estimates.population_key,
+        estimates.method_key,
+        estimates.method,
+        estimates.ca_basis,
+        items.place,
+        items.determinant,
+        {{ proxdet.picked(proxdet.share_columns(), 'estimates.') }} as share_pct
+    from {{ ref('int_estimates') }} as estimates
+    cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
 ),
 
 ranges as (
     select
         population_key,
+        place,
         determinant,
         count(*) as methods,
         min(share_pct) as lowest_share_pct,
         max(share_pct) as highest_share_pct,
+        highest_share_pct - lowest_share_pct as range_points,
         first(method order by share_pct, method) as lowest_method,
-        first(method order by share_pct desc, method asc) as highest_method
+        first(method order by share_pct desc, method asc) as highest_method,
+        string_agg(method, ', ' order by method_key) filter (where ca_basis = 'assumed') as assumed_by,
+        if(bool_or(ca_basis = 'assumed'), ['assumed_by_some_methods'], []) as flags
     from shares
-    group by all
+    where share_pct is not null
+    group by population_key, place, determinant
 )
 
 select
     {{ proxdet.population_columns('populations') }},
-    ranges.determinant,
-    ranges.methods,
-    ranges.lowest_share_pct,
-    ranges.highest_share_pct,
-    ranges.highest_share_pct - ranges.lowest_share_pct as range_points,
-    ranges.lowest_method,
-    ranges.highest_method,
+    ranges.* exclude (population_key, place, assumed_by, flags),
     populations.reliability,
-    nullif(concat_ws('; ', populations.population_notes, assumed.note), '') as notes
+    {{ proxdet.flag_columns('ranges.flags', 'populations.notes', 'ranges.assumed_by') }}
 from ranges
-inner join {{ ref('int_population_inputs') }} as populations on ranges.population_key = populations.population_key
-left join assumed on ranges.population_key = assumed.population_key
-order by ranges.population_key, list_position({{ proxdet.determinants() | list }}, ranges.determinant)
+inner join {{ ref('int_described') }} as populations on ranges.population_key = populations.population_key
+order by ranges.population_key, ranges.place

@@ -1,55 +1,68 @@
-with regions as (
+with areas as (
     select * from {{ ref('int_regions') }}
 ),
 
 fits as (
     select
         survey_id,
-        method,
+        source,
+        method_key,
         count(*) as regions,
         {{ proxdet.correlation('tfr_predicted', 'tfr_observed') }} ** 2 as tfr_r_squared,
         {{ proxdet.mean_difference_pct('tfr_predicted', 'tfr_observed') }} as tfr_mean_difference_pct,
-        {%- for index in proxdet.determinants().values() %}
+        {%- for index in proxdet.index_columns() %}
             {{ proxdet.correlation(index, 'tfr_observed') }} as {{ index }}_correlation,
         {%- endfor %}
-        {{ proxdet.region_notes('regions') }} as notes
-    from regions
-    group by survey_id, method
+        count(abortion_origin) = count(*) and count(distinct abortion_origin) = 1
+        and count(distinct abortion_figure) != 1 as abortion_is_measured,
+        {{ proxdet.area_flags('areas') }} as area_flags
+    from areas
+    group by survey_id, source, method_key
 ),
 
 age_fits as (
     select
-        regions.survey_id,
-        regions.method,
+        areas.survey_id,
+        areas.source,
+        method_key,
         {{ proxdet.correlation('ages.asfr_predicted', 'ages.asfr_observed') }} ** 2 as asfr_r_squared,
         {{ proxdet.mean_difference_pct('ages.asfr_predicted', 'ages.asfr_observed') }} as asfr_mean_difference_pct
-    from regions
-    inner join {{ ref('age_indices') }} as ages
-        on regions.population_id = ages.population_id and regions.method = ages.method
-    group by regions.survey_id, regions.method
+    from areas
+    inner join {{ ref('int_age_results') }} as ages using (population_key, method_key)
+    where ages.variant = 'estimate'
+    group by areas.survey_id, areas.source, method_key
 ),
 
 runs as (
-    select distinct survey_id, source, method, method_key from {{ ref('int_estimates') }}
+    select survey_id, source, method, method_key from {{ ref('int_estimates') }}
+    union
+    select survey_id, source, method, method_key from areas
+),
+
+flagged as (
+    select
+        runs.*,
+        if(runs.survey_id is null, 'surveys', 'regions') as across,
+        coalesce(fits.regions, 0) as regions,
+        fits.* exclude (survey_id, source, method_key, regions, abortion_is_measured, area_flags),
+        age_fits.asfr_r_squared,
+        age_fits.asfr_mean_difference_pct,
+        list_concat(fits.area_flags, {{ proxdet.flags_where({
+            'too_few_areas': 'coalesce(fits.regions, 0) < 3',
+            'correlation_not_measured': 'fits.ca_correlation is not null and not fits.abortion_is_measured',
+            'age_curve_fit': 'age_fits.asfr_r_squared is not null',
+        }) }}) as flags
+    from runs
+    {%- for table in ['fits', 'age_fits'] %}
+        left join {{ table }}
+            on
+                runs.survey_id is not distinct from {{ table }}.survey_id
+                and runs.source = {{ table }}.source and runs.method_key = {{ table }}.method_key
+    {%- endfor %}
 )
 
 select
-    runs.survey_id,
-    runs.source,
-    runs.method,
-    coalesce(fits.regions, 0) as regions,
-    fits.tfr_r_squared,
-    fits.tfr_mean_difference_pct,
-    age_fits.asfr_r_squared,
-    age_fits.asfr_mean_difference_pct,
-    fits.cm_correlation,
-    fits.cc_correlation,
-    fits.ca_correlation,
-    fits.ci_correlation,
-    nullif(concat_ws(
-        '; ', case when coalesce(fits.regions, 0) < 3 then 'fewer than three regions with results' end, fits.notes
-    ), '') as notes
-from runs
-left join fits on runs.survey_id = fits.survey_id and runs.method = fits.method
-left join age_fits on runs.survey_id = age_fits.survey_id and runs.method = age_fits.method
-order by runs.survey_id, runs.method_key
+    * exclude (method_key, flags),
+    {{ proxdet.flag_columns('flagged.flags') }}
+from flagged
+order by survey_id, source, method_key

@@ -1,11 +1,11 @@
 with projected as (
     select
         *,
-        unnest([
-            { 'place': 1, 'projection': 'all_indices', 'indices': cm * cc * ca * ci },
-            { 'place': 2, 'projection': 'marriage_and_contraception', 'indices': cm * cc * earlier_ca * earlier_ci },
-            { 'place': 3, 'projection': 'contraception_held', 'indices': cm * earlier_cc * ca * ci }
-        ], recursive := true)
+        unnest([1, 2, 3]) as place,
+        unnest(['all_indices', 'marriage_and_contraception', 'contraception_held']) as projection,
+        earlier_implied_fecundity * unnest([
+            product, earlier_product * (cm / earlier_cm) * (cc / earlier_cc), product * earlier_cc / cc
+        ]) as tfr_projected
     from {{ ref('int_round_pairs') }}
 )
 
@@ -15,11 +15,11 @@ select
     earlier_survey_id,
     projection,
     earlier_implied_fecundity,
-    indices * earlier_implied_fecundity as tfr_projected,
+    tfr_projected,
     tfr_observed,
-    100 * (indices * earlier_implied_fecundity / tfr_observed - 1) as difference_pct,
+    100 * (tfr_projected / tfr_observed - 1) as difference_pct,
     borders_changed,
     reliability,
-    notes
+    {{ proxdet.flag_columns('projected.pair_flags', 'round_notes', 'detail') }}
 from projected
 order by population_key, earlier_population_key, method_key, place

@@ -1,4 +1,5 @@
 -- A study's figures are set beside ours from its own inputs, and beside ours from any microdata of its round.
+-- The reasons for a difference are about the first alone.
 with compared_surveys as (
     select
         studies.survey_id as published_survey_id,
@@ -43,7 +44,7 @@ beside as (
         on estimates.population_id = {{ proxdet.population_id('printed') }} and printed.method = estimates.method
     left join {{ ref('published_differences') }} as known
         on
-            printed.published_survey_id = known.survey_id
+            printed.survey_id = known.survey_id
             and printed.area = known.area
             and printed.dimension = 'total'
             and printed.measure = known.measure
@@ -71,6 +72,7 @@ select
         when abs(figure - value) <= tolerance then 'agrees'
         else 'unexplained'
     end as status,
+    if(source = 'published', basis, 'from_inputs') as basis,
     reason,
     reliability,
     notes

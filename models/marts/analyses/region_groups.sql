@@ -1,5 +1,6 @@
 with regions as (
     select * from {{ ref('int_regions') }}
+    where area_level = 'region'
 ),
 
 edges as (
@@ -47,7 +48,7 @@ grouped as (
         {%- for determinant in proxdet.determinants() %}
             avg(share_{{ determinant }}) as mean_share_{{ determinant }}_pct,
         {%- endfor %}
-        {{ proxdet.region_notes('members') }} as notes
+        {{ proxdet.area_flags('members') }} as flags
     from members
     where group_name is not null
     group by survey_id, source, method, group_kind, group_name
@@ -71,7 +72,8 @@ others as (
 )
 
 select
-    grouped.*,
+    grouped.* exclude (flags),
+    {{ proxdet.flag_columns('grouped.flags') }},
     others.tfr_r_squared_without_group
 from grouped
 left join others using (survey_id, method, group_kind, group_name)

@@ -3,7 +3,10 @@ with needed as (
         estimates.*,
         settings.target_tfr,
         prevalence_for_target(estimates.cc, estimates.effectiveness, estimates.tfr_observed, settings.target_tfr)
-            as prevalence_needed
+            as prevalence_needed,
+        {{ proxdet.flags_where({
+            'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
+        }) }} as flags
     from {{ ref('int_estimates') }} as estimates
     cross join {{ ref('stg_settings') }} as settings
     where not estimates.is_revised
@@ -19,14 +22,7 @@ select
     prevalence_needed,
     prevalence_needed > 1 as is_out_of_reach,
     reliability,
-    nullif(concat_ws(
-        '; ',
-        case
-            when prevalence_needed > 1 then 'over 1: contraception alone cannot reach the target'
-            when prevalence_needed < 0 then 'below 0: fertility would stay under the target with no contraception'
-        end,
-        notes
-    ), '') as notes
+    {{ proxdet.flag_columns('needed.flags', 'needed.notes') }}
 from needed
 where prevalence_needed is not null
 order by population_key, method_key

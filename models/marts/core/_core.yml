@@ -36,7 +36,7 @@ anchors:
   - &method
     name: method
     data_type: varchar
-    description: Name of the method, a row of the methods seed.
+    description: Name of the method, a row of build_methods.
   - &age_group
     name: age_group
     data_type: varchar
@@ -56,11 +56,23 @@ anchors:
   - &reliability
     name: reliability
     data_type: varchar
-    description: ok, caution or suppress, from unweighted counts. Null for summary tables. Do not publish suppress.
+    description: ok, caution or suppress, from unweighted counts or a source's brackets. Do not publish suppress.
   - &notes
     name: notes
     data_type: varchar
-    description: Every assumption, bound and gap that touches this row's figures, separated by semicolons.
+    description: The wording of every flag that touches this row's figures, separated by semicolons.
+  - &row_flags
+    name: row_flags
+    data_type: varchar
+    description: Codes of the flags on this row alone, separated by spaces. The table flags has its population's.
+  - &lower_overall
+    name: lower_overall
+    data_type: double
+    description: Lower end of the 95% interval with the abortion rate's own range as well as sampling error.
+  - &upper_overall
+    name: upper_overall
+    data_type: double
+    description: Upper end of the 95% interval with the abortion rate's own range as well as sampling error.
   - &married
     name: married
     data_type: double
@@ -84,11 +96,11 @@ anchors:
   - &lower
     name: lower
     data_type: double
-    description: Lower end of the 95% interval.
+    description: Lower end of the 95% interval for sampling error.
   - &upper
     name: upper
     data_type: double
-    description: Upper end of the 95% interval.
+    description: Upper end of the 95% interval for sampling error.
   - &clusters
     name: clusters
     data_type: bigint
@@ -138,6 +150,7 @@ models:
         description: The four indices times the fecundity rate ff(a).
       - *reliability
       - *notes
+      - *row_flags
 
   - name: age_inputs
     description: >-
@@ -174,9 +187,10 @@ models:
       - *unmet_need
       - *reliability
       - *notes
+      - *row_flags
 
   - name: age_uncertainty
-    description: One row per nation or region, revised method, age group and measure. Empty when errors are off.
+    description: The same as uncertainty, for each nation or region, revised method and age group.
     columns:
       - *population_id
       - *survey_id
@@ -198,6 +212,9 @@ models:
       - *clusters
       - *reliability
       - *notes
+      - *lower_overall
+      - *upper_overall
+      - *row_flags
 
   - name: build_info
     description: >-
@@ -252,6 +269,15 @@ models:
         description: Whether that gap is more than 5 points. It is not a test of significance.
       - *reliability
       - *notes
+      - name: points_standard_error
+        data_type: double
+        description: Standard error of points_from_nation.
+      - name: differs_beyond_error
+        data_type: boolean
+        description: >-
+          Whether the share differs from the nation's beyond sampling error, at 95%. Null without errors, and for an
+          abortion share that is not measured.
+      - *row_flags
 
   - name: data_quality
     description: One row per finding about the inputs. A finding about the whole build has no survey_id.
@@ -434,6 +460,10 @@ models:
         description: Hajnal's mean age at first union, in years.
       - *reliability
       - *notes
+      - name: births_outside_unions
+        data_type: double
+        description: Share of the last three years' births that are to women not now in a union.
+      - *row_flags
 
   - name: surveys
     description: One row per survey.
@@ -444,7 +474,7 @@ models:
         description: DHS country code.
       - name: country_name
         data_type: varchar
-        description: Name of the country, which is also the name of the national area.
+        description: Name of the country.
       - name: year
         data_type: integer
         description: First Gregorian year of fieldwork.
@@ -466,9 +496,14 @@ models:
       - name: citation
         data_type: varchar
         description: The study, for published figures.
+      - name: covers
+        data_type: varchar
+        description: >-
+          Name of the national area: the country, or the part of it that the file holds.
 
   - name: uncertainty
-    description: One row per population, method and measure with microdata behind it. Empty when errors are off.
+    description: >-
+      One row per population, method and measure that has sampling errors, or an abortion rate with a range.
     columns:
       - *population_id
       - *survey_id
@@ -489,3 +524,110 @@ models:
       - *clusters
       - *reliability
       - *notes
+      - *lower_overall
+      - *upper_overall
+      - *row_flags
+
+  - name: flags
+    description: >-
+      One row per flag on a population's estimates: whatever was assumed, floored, capped or lacking.
+    columns:
+      - *population_id
+      - *survey_id
+      - name: method
+        data_type: varchar
+        description: The method that the flag touches; null where it touches all.
+      - name: code
+        data_type: varchar
+        description: A code of the flag_wording seed. It stays the same when the wording changes.
+      - name: severity
+        data_type: varchar
+        description: warning or info.
+      - name: message
+        data_type: varchar
+        description: The wording, as notes has it.
+
+  - name: official_figures
+    description: One row per official figure of a survey in the build, beside ours.
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: measure
+        data_type: varchar
+        description: tfr, contraceptive_prevalence_pct or median_insusceptible_months.
+      - name: official
+        data_type: double
+        description: The figure as published.
+      - name: computed
+        data_type: double
+        description: Ours, from the file.
+      - name: agrees
+        data_type: boolean
+        description: Whether the two differ by no more than the official figure's rounding.
+      - name: official_source
+        data_type: varchar
+        description: Where we have the official figure from.
+      - *reliability
+      - *notes
+
+  - name: build_methods
+    description: One row per method of this build, shipped or the user's own, with its building blocks.
+    columns:
+      - name: method
+        data_type: varchar
+        description: Name of the method.
+      - name: label
+        data_type: varchar
+        description: Its name for readers.
+      - name: exposure
+        data_type: varchar
+        description: >-
+          Who counts as able to conceive: union or sexual.
+      - name: marital_fertility
+        data_type: varchar
+        description: >-
+          How g(a) is had: ratio, married_women or current_age.
+      - name: teen_rule
+        data_type: boolean
+        description: Whether g(15-19) is 0.75 g(20-24).
+      - name: contraception
+        data_type: varchar
+        description: classic or revised.
+      - name: subtract_overlap
+        data_type: boolean
+        description: Whether use while not at risk is left out of a revised Cc.
+      - name: age_weights
+        data_type: varchar
+        description: >-
+          The weights of Cc(a): fecundity or natural.
+      - name: effectiveness_table
+        data_type: varchar
+        description: The table of contraceptive effectiveness.
+      - name: infecundability
+        data_type: varchar
+        description: The duration that Ci starts from.
+      - name: abortion
+        data_type: varchar
+        description: >-
+          Where Ca comes from: rate, reported or residual.
+      - name: total_fecundity
+        data_type: double
+        description: TF, in births per woman.
+      - name: pool_subgroups
+        data_type: boolean
+        description: Whether subgroups' ages are pooled into three groups.
+      - name: fecundity_adjustments
+        data_type: varchar
+        description: r(a) from 15-19 to 45-49, which a revised Cc uses.
+      - name: fecundity_rates
+        data_type: varchar
+        description: ff(a) from 15-19 to 45-49, which revised methods use.
+      - name: citation
+        data_type: varchar
+        description: Where the method is from.

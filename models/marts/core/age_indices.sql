@@ -1,52 +1,29 @@
 with ages as (
     select
-        estimates.population_key,
-        estimates.method_key,
-        {{ proxdet.population_columns('estimates') }},
-        estimates.method,
-        case when estimates.pooled then ages.pooled_age_group else ages.age_group end as age_group,
-        estimates.married_by_age[ages.age_position] as cm,
-        estimates.cc_by_age[ages.age_position] as cc,
-        -- A summary table without figures by age has no indices by age.
-        coalesce(estimates.married_by_age[1], estimates.cc_by_age[1]) is not null as has_ages,
-        case when has_ages then estimates.ca_by_age[ages.age_position] end as ca,
-        case when has_ages then estimates.ci_by_age[ages.age_position] end as ci,
-        estimates.asfr[ages.age_position] as asfr_observed,
-        estimates.fecundity_by_age[ages.age_position] as fecundity_rate,
-        {%- for determinant in proxdet.determinants() %}
-            populations.share_{{ determinant }}_pct_by_age[ages.age_position] as printed_{{ determinant }},
+        ages.* exclude (flags),
+        {%- for share in proxdet.share_columns() %}
+            printed.{{ share }}_by_age[ages.age_position] as printed_{{ share }},
         {%- endfor %}
-        estimates.reliability,
-        estimates.notes
-    from {{ ref('int_estimates') }} as estimates
-    inner join {{ ref('int_population_inputs') }} as populations
-        on estimates.population_key = populations.population_key
-    cross join {{ ref('fecundity') }} as ages
-    where estimates.is_revised
+        printed_{{ proxdet.share_columns()[0] }} is not null as is_printed,
+        if(is_printed, list_append(ages.flags, 'age_shares_printed'), ages.flags) as flags
+    from {{ ref('int_age_results') }} as ages
+    left join {{ ref('int_summary_inputs') }} as printed on ages.population_key = printed.population_key
+    where ages.variant = 'estimate'
 )
 
 select
-    {{ proxdet.population_columns() }},
-    method,
-    age_group,
-    cm,
-    cc,
-    ca,
-    ci,
+    {{ proxdet.population_columns('estimates') }},
+    estimates.method,
+    ages.age_group,
     {%- for determinant, index in proxdet.determinants().items() %}
-        coalesce(printed_{{ determinant }}, log_share({{ index }}, cm, cc, ca, ci)) as share_{{ determinant }}_pct,
+        ages.{{ index }},
+        coalesce(ages.printed_share_{{ determinant }}, ages.share_{{ determinant }}) as share_{{ determinant }}_pct,
     {%- endfor %}
-    asfr_observed,
-    cm * cc * ca * ci * fecundity_rate as asfr_predicted,
-    reliability,
-    nullif(concat_ws(
-        '; ',
-        notes,
-        case when cc <= 0.1 then 'this age group''s Cc is the floor' end,
-        case when cm * ca = 0 then 'an index is 0, so this age group has no shares' end,
-        case when printed_marriage is not null then 'shares by age as printed' end
-    ), '') as notes
+    ages.asfr_observed,
+    ages.asfr_predicted,
+    ages.reliability,
+    {{ proxdet.flag_columns('ages.flags', 'estimates.notes') }}
 from ages
-where coalesce(cm, cc, printed_marriage) is not null
-qualify row_number() over (partition by population_key, method_key, age_group) = 1
-order by population_key, method_key, age_group
+inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
+where coalesce(ages.cm, ages.cc) is not null or ages.is_printed
+order by population_key, method_key, ages.age_position

@@ -1,26 +1,36 @@
 with shares as (
     select
-        *,
-        unnest([
-            {%- for determinant, index in proxdet.determinants().items() %}
-                {
-                    'place': {{ loop.index }}, 'determinant': '{{ determinant }}', 'index_value': {{ index }},
-                    'share_pct': share_{{ determinant }}
-                }{{ ',' if not loop.last }}
-            {%- endfor %}
-        ], recursive := true)
-    from {{ ref('int_estimates') }}
+        estimates.*,
+        items.place,
+        items.determinant,
+        {{ proxdet.picked(proxdet.index_columns(), 'estimates.') }} as index_value,
+        {{ proxdet.picked(proxdet.share_columns(), 'estimates.') }} as share_pct,
+        share_pct - {{ proxdet.picked(proxdet.share_columns(), 'nations.') }} as points_from_nation,
+        -- Shares are all of one product, so a gap in any of them rests on both abortion figures.
+        {{ proxdet.abortion_is_measured('estimates', 'nations') }} as abortion_is_measured
+    from {{ ref('int_estimates') }} as estimates
+    cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
+    left join {{ ref('int_estimates') }} as nations
+        on
+            estimates.nation_key = nations.population_key and estimates.method_key = nations.method_key
+            and estimates.area_level != 'national'
 ),
 
 compared as (
     select
-        *,
-        case
-            when area_level != 'national'
-                then share_pct - any_value(share_pct) filter (where area_level = 'national')
-                    over (partition by survey_id, method, dimension, category, determinant)
-        end as points_from_nation
+        shares.*,
+        errors.standard_error as points_standard_error,
+        shares.determinant = 'abortion' and not shares.abortion_is_measured and shares.points_from_nation is not null
+            as is_unmeasured,
+        case when not is_unmeasured then abs(shares.points_from_nation) > errors.reach_above + 1e-9 end
+            as differs_beyond_error,
+        if(is_unmeasured, list_append(errors.flags, 'abortion_not_measured'), errors.flags) as flags
     from shares
+    left join {{ ref('int_errors') }} as errors
+        on
+            shares.population_key = errors.population_key and shares.nation_key = errors.base_key
+            and shares.method_key = errors.method_key and 'share_' || shares.determinant = errors.measure
+            and shares.points_from_nation is not null
 )
 
 select
@@ -33,8 +43,10 @@ select
     share_pct / 100 * (total_fecundity - tfr_predicted) as births_averted,
     points_from_nation,
     abs(points_from_nation) > {{ proxdet.constant('share_gap_points') }} as differs_from_nation,
+    points_standard_error,
+    differs_beyond_error,
     reliability,
-    notes
+    {{ proxdet.flag_columns('compared.flags', 'compared.notes') }}
 from compared
 where index_value is not null
 order by population_key, method_key, place

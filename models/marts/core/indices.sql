@@ -1,10 +1,10 @@
 select
     {{ proxdet.population_columns() }},
     method,
-    cm,
-    cc,
-    ca,
-    ci,
+    {%- for index in proxdet.index_columns() %}
+        {{ index }},
+        {{ index }}_basis,
+    {%- endfor %}
     infecundable_months,
     total_abortion_rate,
     abortion_source,
@@ -13,10 +13,6 @@ select
     tfr_predicted,
     tfr_predicted - tfr_observed as residual,
     implied_fecundity,
-    cm_basis,
-    cc_basis,
-    ca_basis,
-    ci_basis,
     reliability,
     notes
 from {{ ref('int_estimates') }}

@@ -1,21 +1,20 @@
 with users as (
-    select
-        memberships.population_key,
-        women.contraceptive,
-        sum(women.weight) as users
+    select memberships.part_key, women.contraceptive, sum(women.weight) as users
     from {{ ref('int_women') }} as women
     inner join {{ ref('int_memberships') }} as memberships on women.profile = memberships.profile
-    where women.contraceptive is not null and women.age_position between 1 and 7
+    where women.in_union and women.is_user and women.age_position between 1 and 7
     group by all
 ),
 
 mixes as (
     select
-        users.population_key,
+        parts.population_key,
         users.contraceptive,
-        users.users / list_sum(list_transform(sums.totals.by_age, lambda age: age.married)) as prevalence
+        sum(users.users) / any_value(list_sum([age.asked_method for age in sums.union_sums])) as prevalence
     from users
-    inner join {{ ref('int_population_sums') }} as sums on users.population_key = sums.population_key
+    inner join {{ ref('int_parts') }} as parts on users.part_key = parts.part_key
+    inner join {{ ref('int_population_sums') }} as sums on parts.population_key = sums.population_key
+    group by parts.population_key, users.contraceptive
     union all
     select
         populations.population_key,
@@ -32,7 +31,7 @@ select
     mixes.prevalence,
     mixes.prevalence / nullif(sum(mixes.prevalence) over (partition by mixes.population_key), 0) as share_of_users,
     populations.reliability,
-    populations.population_notes as notes
+    populations.notes
 from mixes
-inner join {{ ref('int_population_inputs') }} as populations on mixes.population_key = populations.population_key
+inner join {{ ref('int_described') }} as populations on mixes.population_key = populations.population_key
 order by mixes.population_key, mixes.contraceptive

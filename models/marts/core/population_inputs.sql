@@ -1,3 +1,17 @@
+{% set states = ['amenorrhea', 'abstinence', 'insusceptible', 'breastfeeding'] %}
+with populations as (
+    select
+        *,
+        nullif(concat_ws(
+            ' or '
+            {%- for state in states %},
+                if(has_women and median_{{ state }}_months = 36, 'median_{{ state }}_months', null)
+            {%- endfor %}
+        ), '') as not_reached,
+        {{ proxdet.flags_where({'medians_not_reached': 'not_reached is not null'}) }} as flags
+    from {{ ref('int_described') }}
+)
+
 select
     {{ proxdet.population_columns() }},
     population_key as sort_order,
@@ -8,7 +22,8 @@ select
     married,
     prevalence as contraceptive_prevalence,
     unmet_need,
-    {%- for state in ['amenorrhea', 'abstinence', 'insusceptible', 'breastfeeding'] %}
+    births_outside_unions,
+    {%- for state in states %}
         mean_{{ state }}_months,
         median_{{ state }}_months,
     {%- endfor %}
@@ -20,15 +35,6 @@ select
                 / nullif(1 - never_married_by_age[7], 0)
     end as singulate_mean_age_at_marriage,
     reliability,
-    nullif(concat_ws(
-        '; ',
-        {%- for state in ['amenorrhea', 'abstinence', 'insusceptible', 'breastfeeding'] %}
-            case
-                when variables is not null and median_{{ state }}_months = 36
-                    then 'median_{{ state }}_months is not reached: 36 is shown'
-            end,
-        {%- endfor %}
-        population_notes
-    ), '') as notes
-from {{ ref('int_population_inputs') }}
+    {{ proxdet.flag_columns('populations.flags', 'populations.notes', 'not_reached') }}
+from populations
 order by population_key

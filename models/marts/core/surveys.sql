@@ -2,34 +2,39 @@ with surveys as (
     select * from {{ ref('stg_surveys') }}
 ),
 
-women as (
-    select
-        survey_id,
-        count(*) as women
-    from {{ ref('int_women') }}
-    group by survey_id
-    union all
-    select
-        survey_id,
-        women_unweighted as women
-    from {{ ref('int_population_inputs') }}
-    where area_level = 'national' and dimension = 'total' and source in ('summary', 'published')
+nations as (
+    select survey_id, women_unweighted from {{ ref('int_population_inputs') }}
+    where area_level = 'national' and dimension = 'total'
 ),
 
--- The country's own method if it ran, else the first. A summary table takes one that its columns can serve.
+-- A survey's first population is its total, where it has one.
+totals as (
+    select
+        estimates.*,
+        methods.exposure = 'sexual' as counts_sex,
+        population_key in (select population_key from {{ ref('int_flags') }} where code = 'births_outside_unions')
+            as has_births_outside
+    from {{ ref('int_estimates') }} as estimates
+    inner join {{ ref('stg_methods') }} as methods using (method_key)
+    qualify population_key = min(population_key) over (partition by estimates.survey_id)
+),
+
+-- Among the methods that have all their inputs: the country's own, else sexual exposure where many births are outside
+-- unions, else the first.
 headlines as (
     select
-        estimates.survey_id,
+        totals.survey_id,
         first(
-            estimates.method order by
-                estimates.source = 'summary' and estimates.tfr_predicted is null,
-                estimates.method is distinct from countries.headline_method,
-                estimates.method_key
+            totals.method order by
+                totals.tfr_predicted is null,
+                totals.method is distinct from countries.headline_method,
+                totals.counts_sex != (totals.has_births_outside and totals.tfr_predicted is not null),
+                totals.method_key
         ) as headline_method
-    from {{ ref('int_estimates') }} as estimates
-    inner join surveys on estimates.survey_id = surveys.survey_id
+    from totals
+    inner join surveys on totals.survey_id = surveys.survey_id
     left join {{ ref('countries') }} as countries on surveys.country = countries.country
-    group by estimates.survey_id
+    group by totals.survey_id
 )
 
 select
@@ -39,13 +44,14 @@ select
     surveys.year,
     rounds.round_name,
     surveys.source,
-    women.women,
+    coalesce(surveys.women, nations.women_unweighted) as women,
     headlines.headline_method,
     surveys.ever_married as is_ever_married_sample,
     surveys.file_name,
-    surveys.citation
+    surveys.citation,
+    surveys.total_name as covers
 from surveys
-left join women on surveys.survey_id = women.survey_id
+left join nations on surveys.survey_id = nations.survey_id
 left join headlines on surveys.survey_id = headlines.survey_id
 left join {{ ref('survey_rounds') }} as rounds on surveys.recode = rounds.recode
 order by surveys.survey_id

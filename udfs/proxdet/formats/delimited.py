@@ -71,7 +71,7 @@ class DelimitedTable(Table):
         headers = {separator: find_header(self._lines(separator, errors), self._headings) for separator in _SEPARATORS}
         self._separator = max(headers, key=lambda separator: headers[separator][0])
         _, position, self.columns = headers[self._separator]
-        self.first_row = position + 2
+        self.first_row, self.above = position + 2, list(islice(self._lines(self._separator, errors), position))
         self.decimal_hint = "," if self._separator == ";" else "."
 
     def _lines(self, separator: str, errors: str = "strict") -> Iterator[list[str]]:

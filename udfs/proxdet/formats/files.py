@@ -25,6 +25,7 @@ from proxdet.formats import discovery
 from proxdet.formats.archives import Chooser, check_size, gunzip, unzip
 from proxdet.formats.delimited import DelimitedTable
 from proxdet.formats.fixed_width import FixedWidthTable
+from proxdet.formats.json_records import JsonTable
 from proxdet.formats.parquet import ParquetTable
 from proxdet.formats.spreadsheet import SpreadsheetTable
 from proxdet.formats.statistical import StatisticalTable
@@ -88,6 +89,8 @@ def _open(name: str, path: Path, companions: dict[str, Path], hints: Hints) -> T
         return FixedWidthTable(name, path, companions, hints.encoding)
     if suffix == ".parquet":
         return ParquetTable(name, path)
+    if suffix == ".json":
+        return JsonTable(name, path)
     if suffix in discovery.SPREADSHEET_SUFFIXES:
         return SpreadsheetTable(name, path, hints)
     return DelimitedTable(name, path, hints)

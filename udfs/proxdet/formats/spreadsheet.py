@@ -47,7 +47,7 @@ class SpreadsheetTable(Table):
             )
         title = max(headers, key=lambda title: headers[title][0])
         _, position, self.columns = headers[title]
-        self._frame = sheets[title][position + 1 :]
+        self._frame, self.above = sheets[title][position + 1 :], list(self._texts(sheets[title][:position]))
         self.first_row, self.height = position + 2, self._frame.height
 
     def _load(self, title: str) -> pl.DataFrame:

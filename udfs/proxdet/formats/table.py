@@ -34,6 +34,9 @@ class Table(ABC):
         self.columns: list[str] = []
         self.height: int | None = None
         self.findings: list[Row] = []
+        # The rows above the header, and what else the file says of itself.
+        self.above: list[list[str]] = []
+        self.about: Row = {}
         # The number that the user's own software shows for the first row of data.
         self.first_row = 1
         # The likely decimal mark, where the form hints at one.

@@ -1,64 +1,101 @@
-"""What `proxdet build` prints at its end."""
+"""What `proxdet build` prints at its end: the warnings, the files, and last the finding."""
 
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
+import polars as pl
+
+from proxdet.errors import Row
+from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.views import Views
-from proxdet.outputs.wording import DETERMINANTS, SOURCES, finding
+from proxdet.outputs.wording import SOURCES, determinant_label, has_shares, leaders, listing
+
+_WIDTH = 100
 
 
 def _wrap(text: str, bullet: str = "") -> str:
-    return textwrap.fill(
-        text,
-        100,
-        initial_indent=f"  {bullet}",
-        subsequent_indent=" " * (2 + len(bullet)),
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+    indents = {"initial_indent": f"  {bullet}", "subsequent_indent": " " * (2 + len(bullet))}
+    return textwrap.fill(text, _WIDTH, break_on_hyphens=False, break_long_words=False, **indents)  # type: ignore[arg-type]
 
 
-def _figure(row: dict[str, Any], measure: str, layout: str) -> str:
+def _figure(row: Row, measure: str, layout: str, with_interval: bool = True) -> str:
     if row[measure] is None:
         return "*" if row["reliability"] == "suppress" else "-"
     text = format(row[measure], layout)
     text = f"({text})" if row["reliability"] == "caution" else text
     low, high = row[f"{measure}_lower"], row[f"{measure}_upper"]
-    return text if low is None else f"{text} [{low:{layout}}, {high:{layout}}]"
+    return f"{text} [{low:{layout}}, {high:{layout}}]" if with_interval and low is not None else text
 
 
-def _headline(views: Views, survey: dict[str, Any]) -> Iterator[str]:
-    method = survey["headline_method"]
-    title = " ".join(str(part) for part in (survey["country_name"], survey["year"]) if part)
-    yield f"\n{survey['survey_id']}: {title}, {SOURCES[survey['source']]}, method {method}"
-    row = views.estimates.filter(survey_id=survey["survey_id"], method=method).row(0, named=True)
-    if row["dimension"] != "total":
-        row["area"] += f" ({row['category']})"
-    yield _wrap(finding(row))
+def _headline(views: Views, survey: Row, row: Row) -> Iterator[str]:
+    method = views.methods[row["method"]]
+    by = "" if survey["source"] == "published" else f", method {method['label']}"
+    yield f"\n{survey['label']}: {SOURCES[survey['source']]}{by}"
     if any(row[index] is not None for index in DETERMINANTS.values()):
-        interval = "" if row["cm_lower"] is None else " [95% interval]"
-        yield f"    {'':21}{'index' + interval:26}share, %{interval}"
+        interval = "" if row["cm_lower"] is None else " [95% overall interval]"
+        yield f"    {'':25}{'index' + interval:30}share, %"
         for name, index in DETERMINANTS.items():
             value, share = _figure(row, index, ".3f"), _figure(row, f"share_{name}", ".1f")
-            yield f"    {name:17}{index.capitalize():4}{value:26}{share}"
-    if row["notes"]:
-        yield _wrap(f"Notes: {row['notes']}.")
+            yield f"    {determinant_label(name, method['exposure']):21}{index.capitalize():4}{value:30}{share}"
+    if row["messages"]:
+        yield _wrap(f"Notes: {'; '.join(row['messages'])}.")
+    if survey["official"] and not survey["disagrees"]:
+        yield _wrap(survey["official"])
+    yield _wrap(views.finding(row["population_id"], row["method"]))
+
+
+def _one_line(views: Views, survey: Row, row: Row) -> str:
+    parts = [f"TFR {_figure(row, 'tfr_observed', '.2f', with_interval=False)}"]
+    if has_shares(row):
+        first = [f"{determinant_label(name, row['exposure'])} {row[f'share_{name}']:.0f}%" for name in leaders(row)]
+        parts.append(f"{listing(first)} {'level' if first[1:] else 'leads'}")
+    marks = {
+        views.methods[row["method"]]["label"]: survey["source"] != "published",
+        "no shares": not has_shares(row),
+        "Ca assumed": has_shares(row) and row["ca_basis"] == "assumed",
+        "fits badly": has_shares(row) and row["fits_badly"],
+        (survey["official"] or "").partition(". ")[0].rstrip("."): survey["official"],
+        SOURCES["simulated"]: survey["source"] == "simulated",
+    }
+    return f"  {survey['label']}: {'; '.join([*parts, *(mark for mark, applies in marks.items() if applies)])}"
+
+
+def _warnings(warnings: pl.DataFrame, in_full: bool) -> Iterator[str]:
+    if in_full:
+        yield from (_wrap(message, "- ") for message in warnings["message"])
+        return
+    for (check_name,), rows in warnings.group_by("check_name", maintain_order=True):
+        survey_id, message = rows["survey_id"][0], rows["message"][0]
+        example = f"{survey_id}: {message}" if survey_id else message
+        # Both figures and the likely causes matter too much to cut.
+        example = example if check_name == "official_figure" else textwrap.shorten(example, _WIDTH, placeholder=" ...")
+        yield (
+            f"  - {check_name} ({rows.height}), as in {example}"
+            if rows.height > 1
+            else f"  - {check_name} (1): {example}"
+        )
 
 
 def summary(views: Views, folder: Path) -> str:
-    lines = [line for survey in views.surveys.iter_rows(named=True) for line in _headline(views, survey)]
+    surveys = views.surveys.to_dicts()
+    totals = views.totals.rows_by_key(["survey_id", "method"], named=True, include_key=True, unique=True)
+    headlines = [(survey, totals[survey["survey_id"], survey["headline_method"]]) for survey in surveys]
+    lines = []
+    if len(surveys) > 1:
+        in_order = sorted(headlines, key=lambda pair: (pair[0]["country_name"], pair[0]["year"] or 0))
+        lines += ["\nSurveys", *(_one_line(views, *pair) for pair in in_order)]
     warnings = views.tables["data_quality"].filter(severity="warning")
-    lines += ["\nWarnings"] if warnings.height else []
-    for survey_id, message in warnings.select("survey_id", "message").iter_rows():
-        lines.append(_wrap(f"{survey_id}: {message}" if survey_id else message, "- "))
-    return "\n".join(
-        [
-            *lines,
-            "\nResults",
-            f"  {folder / 'report.html'}  (open this first)",
-            f"  {folder / 'tables.xlsx'}",
-            f"  {folder / 'proxdet.duckdb'}, with its tables also in csv and parquet beside it",
-        ]
-    )
+    if warnings.height:
+        lines.append("\nWarnings" + " (the report and the workbook have each in full)" * (len(surveys) > 1))
+        lines += _warnings(warnings, in_full=len(surveys) == 1)
+    lines += [
+        "\nResults",
+        f"  {folder / 'report.html'}  (open this first)",
+        f"  {folder / 'tables.xlsx'}",
+        f"  {folder / 'proxdet.duckdb'}, with its tables also in csv and parquet beside it",
+    ]
+    # Among several countries, none is the one to end on.
+    if len({survey["country_name"] for survey in surveys if survey["source"] != "simulated"}) <= 1:
+        lines += _headline(views, *headlines[0])
+    return "\n".join(lines)

@@ -2,97 +2,111 @@
 
 import json
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import polars as pl
 
-from proxdet.outputs.views import INDICES, SHARES, Views
-from proxdet.outputs.wording import LEGEND, SOURCES, finding
+from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
+from proxdet.outputs.views import FACTORS, RUN, Views
+from proxdet.outputs.wording import LEGEND, OVERALL, SOURCES, finding, has_shares, leaders
+from proxdet.project import seed
 from proxdet.version import __version__
 
 _FILES = Path(__file__).parent / "report_files"
-_SCRIPTS = ("data.js", "page.js", "charts.js", "sections.js", "main.js")
-_RUN = ("population_id", "method")
+_SCRIPTS = ("data", "page", "saving", "charts", "tile_map", "what_if", "comparisons", "sections", "main")
+_TEXTS = pl.List(pl.String)
+_FLAGGED = ("reliability", "messages")
 
 
-def _bounded(*measures: str) -> list[str]:
-    return [f"{measure}{end}" for measure in measures for end in ("", "_lower", "_upper")]
+def _bounded(*measures: str, prefix: str = "") -> list[str]:
+    return [f"{measure}{end}" for measure in measures for end in ("", f"{prefix}_lower", f"{prefix}_upper")]
 
 
 def _decimals(column: str) -> int:
-    """Figures are rounded once, to the digits that the page shows."""
+    """Figures are rounded once, to the digits that the page shows. The sliders' are multiplied first."""
     if column.startswith("share_"):
         return 1
-    return 3 if column[:2] in INDICES or column in ("printed", "computed") else 2
+    if column in ("tfr_on_grid", "printed"):
+        return 5
+    return 3 if column[:2] in INDICES or column in ("computed", "contraceptive_prevalence", "unmet_need") else 2
 
 
 def _pack(table: pl.DataFrame) -> dict[str, Any]:
-    """By column, with each distinct text stored once."""
+    """By column, with each distinct text or list of texts stored once, and figures as whole numbers."""
     packed: dict[str, Any] = {}
     for column in table.iter_columns():
-        if column.dtype == pl.String:
+        if column.dtype == _TEXTS:
+            texts = column.explode().drop_nulls().unique(maintain_order=True)
+            lists = column.cast(pl.List(pl.Enum(texts))).to_physical().cast(_TEXTS).list.join(" ").fill_null("")
+            packed[column.name] = _pack(lists.to_frame())[column.name] | {"items": texts.to_list()}
+        elif column.dtype == pl.String:
             texts = column.drop_nulls().unique(maintain_order=True)
             packed[column.name] = {
                 "texts": texts.to_list(),
                 "values": column.cast(pl.Enum(texts)).to_physical().to_list(),
             }
         elif column.dtype == pl.Float64:
-            digits = _decimals(column.name)
-            packed[column.name] = {
-                "values": [None if value is None else round(value, digits) for value in column.to_list()]
-            }
+            scale = 10 ** _decimals(column.name)
+            packed[column.name] = {"scale": scale, "values": (column * scale).round().cast(pl.Int64).to_list()}
         else:
-            packed[column.name] = {"values": column.to_list()}
+            packed[column.name] = {"values": (column.cast(pl.Int8) if column.dtype == pl.Boolean else column).to_list()}
     return packed
 
 
-def _tables(views: Views, estimates: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    tables, populations = views.tables, views.tables["population_inputs"]
-    comparison = tables["published_comparison"].filter(pl.col("reliability").ne_missing("suppress"))
+def _estimates(views: Views) -> pl.DataFrame:
+    """With each area's finding, and the determinants that lead."""
+    worded = ["population_id", "area", "dimension", "source", "reliability", "exposure", "ca_basis", "fits_badly"]
+    rows = views.estimates.select(*worded, "tfr_observed", "tfr_predicted", "^share_.*$").to_dicts()
+    findings, leading = [], []
+    for _, group in groupby(rows, lambda row: row["population_id"]):
+        by_each_method = list(group)
+        for row in by_each_method:
+            is_area = row["dimension"] == "total"
+            findings.append(finding(row, by_each_method) if is_area else [])
+            leading.append(leaders(row) if is_area and has_shares(row) else [])
+    return views.estimates.with_columns(
+        finding=pl.Series(findings, dtype=_TEXTS), leaders=pl.Series(leading, dtype=_TEXTS)
+    )
+
+
+def _tables(views: Views) -> dict[str, pl.DataFrame]:
+    tables, is_shown = views.tables, pl.col("reliability").ne_missing("suppress")
+    comparison = tables["published_comparison"].filter(is_shown)
+    is_beside = (pl.col("status") == "from_microdata") & (pl.col("dimension") == "total")
+    fit = ("survey_id", "source", "method", "regions", "messages")
     return {
         "surveys": views.surveys,
-        "populations": populations.select(
-            "population_id",
-            "survey_id",
-            "area_level",
-            "area",
-            "parent_area",
-            "dimension",
-            "category",
+        "populations": tables["population_inputs"].select(
+            *("population_id", "survey_id", "area_level", "area", "parent_area", "dimension", "category"),
             "women_unweighted",
+            pl.when(is_shown).then(pl.col("contraceptive_prevalence", "unmet_need")).name.keep(),
         ),
-        "estimates": estimates.select(
-            *(
-                *_RUN,
-                "finding",
-                "reliability",
-                "notes",
-                "ca_basis",
-                "tfr_predicted",
-                "total_fecundity",
-                "implied_fecundity",
-            ),
-            *("total_natural_fertility", "marital_fertility_without_contraception", "total_marital_fertility"),
-            *_bounded("tfr_observed", *INDICES, *SHARES),
+        "estimates": _estimates(views).select(
+            *(*RUN, *_FLAGGED, "finding", "leaders", "ca_basis", "total_fecundity", "implied_fecundity"),
+            *("infecundable_months", "^.*_fertility.*$", "^share_.*_beyond_error$", "^share_.*_sampling_.*$"),
+            *_bounded("tfr_observed", "tfr_predicted", *INDICES, *SHARES),
         ),
-        "ages": views.ages.select(*_RUN, "age_group", "reliability", "notes", *_bounded(*SHARES)),
+        "ages": views.ages.select(*RUN, *_FLAGGED, "age_group", *_bounded(*SHARES)),
         "changes": views.changes.select(
-            *(*_RUN, "earlier_survey_id", "survey_id", "factor", "earlier_tfr", "later_tfr", "births"),
-            *(pl.col("lower", "upper").name.prefix("births_"), "reliability", "notes"),
+            *RUN, *_FLAGGED, "since", "earlier_tfr", "later_tfr", "is_unmeasured", *_bounded(*FACTORS)
         ),
+        "gaps": views.gaps.select(*RUN, *_FLAGGED, "tfr_observed", "total_tfr", "is_unmeasured", *_bounded(*FACTORS)),
+        "grid": views.with_own_messages("what_if")
+        .filter(is_shown)
+        .select(*RUN, "messages", "lever", "step", "is_relative", tfr_on_grid="tfr_scenario"),
         "scenarios": views.scenarios.select(
-            *_RUN, "scenario", "tfr_observed", "tfr_scenario", "tfr_difference", "reliability", "notes"
+            *RUN, *_FLAGGED, "scenario", "tfr_observed", "tfr_scenario", "tfr_difference"
         ),
-        "fits": tables["model_fit"].select("survey_id", "method", "regions", "tfr_r_squared", "notes"),
+        "fits": views.with_own_messages("model_fit").select(*fit, "tfr_r_squared"),
+        "age_fits": views.with_own_messages("model_fit_by_age").select(*fit, "age_group", "asfr_r_squared"),
         "findings": tables["data_quality"].select("survey_id", "severity", "message"),
-        "comparisons": comparison.filter(
-            (pl.col("status") == "explained")
-            | ((pl.col("status") == "from_microdata") & (pl.col("dimension") == "total"))
-        ).select(
-            "survey_id", *_RUN, "area", "status", "age_group", "measure", "printed", "computed", "reliability", "reason"
+        "comparisons": comparison.filter((pl.col("status") == "explained") | is_beside).select(
+            "survey_id", *RUN, "area", "status", "age_group", "measure", "printed", "computed", "reliability", "reason"
         ),
+        "texts": views.methods_texts,
     }
 
 
@@ -104,26 +118,38 @@ def _plotly() -> str:
 
 
 def write_report(views: Views, path: Path) -> None:
-    findings = [finding(row) if row["dimension"] == "total" else None for row in views.estimates.iter_rows(named=True)]
-    estimates = views.estimates.with_columns(finding=pl.Series(findings, dtype=pl.String))
     survey = views.surveys.row(0, named=True)
-    opening = estimates.filter(survey_id=survey["survey_id"], method=survey["headline_method"]).row(0, named=True)
+    opening = views.totals.filter(survey_id=survey["survey_id"], method=survey["headline_method"]).row(0, named=True)
+    # A population's place in its table is a shorter key than its id.
+    ids = pl.Enum(views.tables["population_inputs"]["population_id"])
+    tables = {
+        name: table.with_columns(pl.col("population_id").cast(ids, strict=False).to_physical())
+        if "population_id" in table and name != "populations"
+        else table
+        for name, table in _tables(views).items()
+    }
     data = {
-        "tables": {name: _pack(table) for name, table in _tables(views, estimates).items()},
-        "methods": views.method_labels,
+        "tables": {name: _pack(table) for name, table in tables.items()},
+        "determinants": DETERMINANTS,
+        "methods": [{key: row[key] for key in ("method", "label", "exposure")} for row in views.methods.values()],
+        "tiles": seed("region_tiles"),
         "sources": SOURCES,
+        "version": __version__,
     }
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(_FILES), autoescape=True)
     page = environment.get_template("report.html").render(
-        opening=opening,
+        finding=views.finding(opening["population_id"], opening["method"]),
+        messages=opening["messages"],
+        survey=survey,
         source=SOURCES[survey["source"]],
         legend=LEGEND,
+        overall=OVERALL,
         version=__version__,
         built=f"{views.tables['build_info']['built_at_utc'][0]:%Y-%m-%d}",
         style=(_FILES / "report.css").read_text(encoding="utf-8"),
         # With no < in it, no label can end the script element or open a comment.
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
         plotly=_plotly(),
-        script="\n".join((_FILES / name).read_text(encoding="utf-8") for name in _SCRIPTS),
+        script="\n".join((_FILES / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS),
     )
     path.write_text(page, encoding="utf-8")

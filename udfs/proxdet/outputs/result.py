@@ -50,3 +50,9 @@ class Result(Mapping[str, "pd.DataFrame"]):
     def summary(self) -> str:
         """The headline figures, the warnings and the files, as `proxdet build` prints them."""
         return summary(self._views, self.folder)
+
+    def methods_text(self) -> str:
+        """A paragraph for a paper on each survey, by its headline method."""
+        headlines = self._views.surveys.select("survey_id", method="headline_method")
+        texts = headlines.join(self._views.methods_texts, on=["survey_id", "method"], maintain_order="left")
+        return "\n\n".join(texts["text"].list.join(" "))

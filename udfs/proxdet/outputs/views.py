@@ -1,15 +1,54 @@
-"""The marts as readers see them: one wide row per result, with figures from too few women masked."""
+"""The marts as readers see them: one wide row per result, with figures from too few women masked.
 
+Each view has `messages`, the wording of the flags on its row, which comes from the table flags and from `row_flags`.
+"""
+
+from collections.abc import Iterable
 from functools import cached_property
 
 import polars as pl
 
-from proxdet.outputs.wording import DETERMINANTS
+from proxdet.errors import Row
+from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
+from proxdet.outputs.methods_text import methods_text
+from proxdet.outputs.wording import finding
 from proxdet.project import seed
 
-INDICES = tuple(DETERMINANTS.values())
-SHARES = tuple(f"share_{determinant}" for determinant in DETERMINANTS)
-_RUN = ["population_id", "method"]
+RUN = ["population_id", "method"]
+FACTORS = (*DETERMINANTS, "implied_fecundity")
+_WORDING = {row["code"]: row["wording"].replace("{}", "") for row in seed("flag_wording")}
+_NONE = pl.lit([], pl.List(pl.String))
+
+
+def _own_messages(table: pl.DataFrame) -> pl.Expr:
+    """Of a table's `row_flags`."""
+    codes = table["row_flags"].drop_nulls().unique()
+    worded = pl.Series([[_WORDING[code] for code in text.split()] for text in codes], dtype=pl.List(pl.String))
+    return (
+        pl.col("row_flags").replace_strict(codes, worded, default=None, return_dtype=worded.dtype).fill_null(_NONE)
+        if len(codes)
+        else _NONE
+    )
+
+
+def _together(*lists: pl.Expr | str) -> pl.Expr:
+    filled = ((pl.col(items) if isinstance(items, str) else items).fill_null(_NONE) for items in lists)
+    return pl.concat_list(filled).list.unique(maintain_order=True)
+
+
+def _widened(
+    table: pl.DataFrame, keys: list[str], by: str, names: Iterable[str], columns: dict[str, str]
+) -> pl.DataFrame:
+    """A row per key. `columns` gives the suffix that each column takes after a name; `row_flags` become `own`."""
+    flagged = table.select(*keys, "row_flags").drop_nulls().unique(maintain_order=True)
+    flagged = flagged.group_by(keys, maintain_order=True).agg(pl.col("row_flags").str.join(" "))
+    wide = table.select(keys).unique(maintain_order=True)
+    parts = table.select(*keys, by, *columns).partition_by(by, as_dict=True)
+    for name in names:
+        part = parts.get((name,), table.clear())
+        renamed = part.select(*keys, *(pl.col(column).alias(name + suffix) for column, suffix in columns.items()))
+        wide = wide.join(renamed, on=keys, how="left", maintain_order="left")
+    return wide.join(flagged.select(*keys, own=_own_messages(flagged)), on=keys, how="left", maintain_order="left")
 
 
 def masked(table: pl.DataFrame) -> pl.DataFrame:
@@ -17,70 +56,165 @@ def masked(table: pl.DataFrame) -> pl.DataFrame:
     shown = pl.col("reliability").ne_missing("suppress")
     return table.with_columns(
         pl.when(shown).then(pl.col(pl.Float64)).name.keep(),
-        notes=pl.when(shown).then("notes").otherwise(pl.lit("sample too small to publish")),
-    )
+        messages=pl.when(shown).then("messages").otherwise(pl.lit([_WORDING["too_few_women"]])),
+    ).drop("notes", strict=False)
 
 
-def _with_intervals(
-    table: pl.DataFrame, errors: pl.DataFrame, keys: list[str], measures: tuple[str, ...]
-) -> pl.DataFrame:
-    for measure in measures:
-        bounds = errors.filter(measure=measure).select(*keys, pl.col("lower", "upper").name.prefix(f"{measure}_"))
-        table = table.join(bounds, on=keys, how="left", maintain_order="left")
-    about_errors = pl.col("notes").str.extract("(?:^|; )((?:no standard error|the interval of)[^;]*)")
-    reasons = errors.select(*keys, reason=about_errors).drop_nulls().unique().sort("reason")
-    reasons = reasons.group_by(keys).agg(pl.col("reason").str.join("; "))
-    table = table.join(reasons, on=keys, how="left", maintain_order="left")
-    notes = pl.concat_str("notes", "reason", separator="; ", ignore_nulls=True).replace("", None)
-    return table.with_columns(notes=notes).drop("reason")
+def _survey_label(survey: Row, methods: dict[str, Row]) -> str:
+    """For a study, its method says whose figures they are."""
+    name = " ".join(filter(None, (survey["covers"], survey["fieldwork"])))
+    if survey["source"] == "published":
+        return f"{name}, {survey['round_name']}, by {methods[survey['headline_method']]['label']}"
+    round_name = survey["round_name"] if survey["source"] == "microdata" else None
+    return f"{name}{f', {round_name}' if round_name else ''} ({survey['survey_id']})"
 
 
 class Views:
     def __init__(self, tables: dict[str, pl.DataFrame]) -> None:
         self.tables = tables
-        self.method_labels = {row["method"]: row["label"] or row["method"] for row in seed("methods")}
+        self.methods = {row["method"]: row for row in tables["build_methods"].iter_rows(named=True)}
 
     @cached_property
     def surveys(self) -> pl.DataFrame:
         """The user's own surveys first, newest first; then the study with the most areas; simulated data last."""
         sizes = self.tables["population_inputs"].group_by("survey_id").len()
-        surveys = self.tables["surveys"].join(sizes, on="survey_id")
-        return surveys.sort(
-            pl.col("source").replace_strict({"microdata": 0, "summary": 1, "published": 2, "simulated": 3}),
-            -pl.col("len").cast(pl.Int64) * (pl.col("source") == "published"),
-            -pl.col("year"),
-            "survey_id",
-            nulls_last=True,
-        ).drop("len")
+        checks = self.tables["data_quality"].filter(check_name="official_figure")
+        checks = checks.select("survey_id", official="message", disagrees=pl.col("severity") == "warning")
+        surveys = self.tables["surveys"].join(sizes, on="survey_id").join(checks, on="survey_id", how="left")
+        years = {row["round_name"]: row["fieldwork"] for row in seed("survey_rounds") if row["fieldwork"]}
+        surveys = surveys.with_columns(
+            fieldwork=pl.col("round_name").replace_strict(years, default=pl.col("year").cast(pl.String))
+        )
+        labels = [_survey_label(survey, self.methods) for survey in surveys.iter_rows(named=True)]
+        return (
+            surveys.with_columns(label=pl.Series(labels))
+            .sort(
+                pl.col("source").replace_strict({"microdata": 0, "summary": 1, "published": 2, "simulated": 3}),
+                -pl.col("len").cast(pl.Int64) * (pl.col("source") == "published"),
+                -pl.col("year"),
+                "survey_id",
+                nulls_last=True,
+            )
+            .drop("len")
+        )
+
+    @cached_property
+    def flags(self) -> pl.DataFrame:
+        """For each population and method, the codes and messages of its flags."""
+        flags = self.tables["flags"]
+        of_all = (
+            self.tables["indices"]
+            .select(RUN)
+            .join(
+                flags.filter(pl.col("method").is_null()).drop("method"), on="population_id", maintain_order="left_right"
+            )
+        )
+        listed = pl.concat([of_all, flags.drop_nulls("method")], how="diagonal")
+        return listed.group_by(RUN).agg(codes="code", messages="message")
+
+    def _flagged(self, table: pl.DataFrame, *own: pl.Expr | str) -> pl.DataFrame:
+        table = table.join(self.flags, on=RUN, how="left", maintain_order="left")
+        return masked(table.with_columns(messages=_together("messages", *own)))
+
+    def _intervals(self, name: str, keys: list[str], measures: Iterable[str]) -> pl.DataFrame:
+        """Readers see the overall interval first, so that is `lower` and `upper` here."""
+        bounds = {
+            "lower_overall": "_lower",
+            "upper_overall": "_upper",
+            "lower": "_sampling_lower",
+            "upper": "_sampling_upper",
+        }
+        return _widened(self.tables[name], keys, "measure", measures, bounds)
 
     @cached_property
     def estimates(self) -> pl.DataFrame:
-        table = self.tables["indices"]
-        sizes = self.tables["population_inputs"].select("population_id", "women_unweighted")
-        cascade = self.tables["fertility_cascade"].select(
-            *_RUN, "total_natural_fertility", "marital_fertility_without_contraception", "total_marital_fertility"
+        tables = self.tables
+        shares = tables["contributions"].with_columns(share="share_" + pl.col("determinant"))
+        marks = {"share_pct": "", "differs_from_nation": "_differs", "differs_beyond_error": "_beyond_error"}
+        table = tables["indices"].join(
+            tables["build_methods"].select("method", "exposure"), on="method", maintain_order="left"
         )
+        sizes = tables["population_inputs"].select("population_id", "women_unweighted")
         table = table.join(sizes, on="population_id", maintain_order="left")
-        table = table.join(cascade, on=_RUN, how="left", maintain_order="left")
-        for determinant in DETERMINANTS:
-            shares = self.tables["contributions"].filter(determinant=determinant)
-            shares = shares.select(
-                *_RUN,
-                pl.col("share_pct").alias(f"share_{determinant}"),
-                pl.col("differs_from_nation").alias(f"share_{determinant}_differs"),
-            )
-            table = table.join(shares, on=_RUN, how="left", maintain_order="left")
-        return masked(_with_intervals(table, self.tables["uncertainty"], _RUN, ("tfr_observed", *INDICES, *SHARES)))
+        for columns in (
+            tables["fertility_cascade"].select(*RUN, pl.col("^.*_fertility.*$")),
+            _widened(shares, RUN, "share", SHARES, marks).drop("own"),
+            self._intervals("uncertainty", RUN, ("tfr_observed", "tfr_predicted", *INDICES, *SHARES)),
+        ):
+            table = table.join(columns, on=RUN, how="left", maintain_order="left")
+        return self._flagged(table, "own").with_columns(fits_badly=pl.col("codes").list.contains("poor_fit"))
+
+    @cached_property
+    def totals(self) -> pl.DataFrame:
+        """Each survey's first population, which is its total where it has one, by each method."""
+        return self.estimates.filter(pl.col("population_id") == pl.col("population_id").first().over("survey_id"))
+
+    @cached_property
+    def that_ran(self) -> set[tuple[str, str]]:
+        """The surveys and methods with more than the indices that any method gives."""
+        ran = self.tables["indices"].filter(pl.coalesce("cm", "cc").is_not_null())
+        return set(ran.select("survey_id", "method").unique().iter_rows())
+
+    @cached_property
+    def methods_texts(self) -> pl.DataFrame:
+        surveys = self.surveys.rows_by_key("survey_id", named=True, include_key=True, unique=True)
+        rows = [
+            (name, method, methods_text(surveys[name], self.methods[method], total))
+            for total in self.totals.iter_rows(named=True)
+            if (name := total["survey_id"], method := total["method"]) in self.that_ran
+            or method == surveys[name]["headline_method"]
+        ]
+        return pl.DataFrame(
+            rows, {"survey_id": pl.String, "method": pl.String, "text": pl.List(pl.String)}, orient="row"
+        )
+
+    def finding(self, population_id: str, method: str) -> str:
+        rows = self.estimates.filter(population_id=population_id).to_dicts()
+        (row,) = (row for row in rows if row["method"] == method)
+        return " ".join(
+            finding(row | ({"area": f"{row['area']} ({row['category']})"} if row["dimension"] != "total" else {}), rows)
+        )
 
     @cached_property
     def ages(self) -> pl.DataFrame:
         table = self.tables["age_indices"].filter(dimension="total").rename({f"{share}_pct": share for share in SHARES})
-        return masked(_with_intervals(table, self.tables["age_uncertainty"], [*_RUN, "age_group"], (*INDICES, *SHARES)))
+        intervals = self._intervals("age_uncertainty", [*RUN, "age_group"], (*INDICES, *SHARES))
+        table = table.join(intervals, on=[*RUN, "age_group"], how="left", maintain_order="left")
+        return self._flagged(table, _own_messages(table), "own")
+
+    def _compared(self, table: pl.DataFrame, other: str, whose: str, *columns: str) -> pl.DataFrame:
+        """A row per comparison, with each factor's births. The other side's flags are named as its own."""
+        keys, parts = [*RUN, other], {"births": "", "lower": "_lower", "upper": "_upper"}
+        is_unmeasured = pl.col("row_flags").str.split(" ").list.contains("abortion_not_measured").fill_null(False)
+        described = table.filter(factor="abortion").select(
+            *keys, "survey_id", "area_level", "area", "parent_area", "dimension", "category", "reliability", *columns,
+            is_unmeasured=is_unmeasured,
+        )  # fmt: skip
+        theirs = self.flags.select(pl.col("population_id").alias(other), "method", theirs="messages")
+        wide = described.join(_widened(table, keys, "factor", FACTORS, parts), on=keys, maintain_order="left")
+        wide = wide.join(theirs, on=[other, "method"], how="left", maintain_order="left")
+        only_theirs = pl.col("theirs").list.set_difference(pl.col("messages").fill_null(_NONE)).list.sort()
+        return self._flagged(wide, only_theirs.list.eval(whose + pl.element()), "own")
 
     @cached_property
     def changes(self) -> pl.DataFrame:
-        return masked(self.tables["change_exact"].filter(dimension="total"))
+        table = self.tables["change_exact"].filter(dimension="total")
+        changes = self._compared(
+            table, "earlier_population_id", "earlier round: ", "earlier_survey_id", "earlier_tfr", "later_tfr"
+        )
+        since = self.surveys.select(earlier_survey_id="survey_id", since="label")
+        return changes.join(since, on="earlier_survey_id", maintain_order="left")
+
+    @cached_property
+    def gaps(self) -> pl.DataFrame:
+        return self._compared(
+            self.tables["gap_to_total"], "total_population_id", "the total: ", "tfr_observed", "total_tfr"
+        )
 
     @cached_property
     def scenarios(self) -> pl.DataFrame:
-        return masked(self.tables["scenarios"])
+        return self._flagged(self.tables["scenarios"], _own_messages(self.tables["scenarios"]))
+
+    def with_own_messages(self, name: str) -> pl.DataFrame:
+        """A table whose rows have only flags of their own, or whose population's are shown elsewhere."""
+        return self.tables[name].with_columns(messages=_own_messages(self.tables[name]))

@@ -1,25 +1,24 @@
 """The words that the console, the report and the workbook share."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-DETERMINANTS = {"marriage": "cm", "contraception": "cc", "abortion": "ca", "infecundability": "ci"}
+from proxdet.errors import Row
+from proxdet.model.determinants import DETERMINANTS
+
 LEGEND = (
     "* Too few women to publish: under 50 in a union in one of the ages 15-24, 25-34 and 35-49, or under 25 with "
-    "a birth in the last three years. ( ) Read with caution: up to 100 in a union, or up to 50 with a birth."
+    "a birth in the last three years. ( ) Read with caution: up to 100 in a union, or up to 50 with a birth. "
+    "One age group needs 25 women in a union and 125 woman-years, and twice that to lose its brackets."
 )
+OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."
 SOURCES = {
     "microdata": "survey microdata",
     "summary": "a summary table",
     "published": "figures as published",
     "simulated": "SIMULATED DATA, not real people",
 }
-_CAUSES = {
-    "marriage": "time spent outside marriage",
-    "contraception": "contraception",
-    "abortion": "abortion",
-    "infecundability": "infecundability after a birth",
-}
+_CAUSES = {"marriage": "time spent outside marriage", "infecundability": "infecundability after a birth"}
 
 
 def printable(text: str) -> str:
@@ -29,23 +28,72 @@ def printable(text: str) -> str:
     )
 
 
-def finding(row: Mapping[str, Any]) -> str:
-    """One population's result under one method, in plain words."""
-    area, tfr = row["area"], row["tfr_observed"]
-    area = "the whole survey" if area == "Whole survey" else area
+def determinant_label(determinant: str, exposure: str) -> str:
+    return "not sexually exposed" if (determinant, exposure) == ("marriage", "sexual") else determinant
+
+
+def listing(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _ranked(row: Row) -> list[str]:
+    """From the largest share down. An assumed abortion share is no finding."""
+    names = (name for name in DETERMINANTS if name != "abortion" or row["ca_basis"] != "assumed")
+    return sorted(names, key=lambda name: -row[f"share_{name}"])
+
+
+def has_shares(row: Row) -> bool:
+    return all(row[f"share_{name}"] is not None for name in DETERMINANTS)
+
+
+def leaders(row: Row) -> list[str]:
+    """The determinant with the largest share, and those whose overall interval meets its own."""
+
+    def bound(name: str, end: str, half_point: float) -> float:
+        value = row[f"share_{name}_{end}"]
+        return float(round(row[f"share_{name}"]) + half_point if value is None else value)
+
+    first, *others = _ranked(row)
+    return [first, *(name for name in others if bound(name, "upper", 0.1) >= bound(first, "lower", -0.1))]
+
+
+def _disagreement(rows: Sequence[Row]) -> list[str]:
+    counts = Counter(_ranked(row)[0] for row in rows if has_shares(row))
+    by = listing(f"{name} by {count}" for name, count in counts.most_common()) if len(counts) > 1 else ""
+    return [f"The {counts.total()} methods disagree on which leads: it is {by}."] if by else []
+
+
+def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
+    """One population's result under one method, in plain sentences."""
+    area, tfr = row["area"].replace("Whole survey", "the whole survey"), row["tfr_observed"]
     if row["reliability"] == "suppress":
-        return f"Too few women were interviewed in {area} for its figures to be published."
-    level = f"In {area}, the total fertility rate is {tfr:.2f} births per woman. " if tfr is not None else ""
-    if row["share_marriage"] is None:
-        return f"{level}This method cannot say why: the notes give what it lacks."
-    assumed, is_small = bool(row["ca_basis"] == "assumed"), bool(row["reliability"] == "caution")
-    ranked = sorted(
-        (name for name in DETERMINANTS if not (assumed and name == "abortion")), key=lambda name: -row[f"share_{name}"]
-    )
-    first, *others = (f"{_CAUSES[name]} ({row[f'share_{name}']:.0f}%)" for name in ranked)
-    return (
-        f"{level}The largest share of what holds {'it' if level else f'fertility in {area}'} below its biological "
-        f"maximum falls to {first}, followed by {', '.join(others[:-1])} and {others[-1]}."
-        + " Abortion was not measured and is assumed to play no part." * assumed
-        + " The sample is small." * is_small
-    )
+        return [f"Too few women were interviewed in {area} for its figures to be published."]
+    level = [f"In {area}, the total fertility rate is {tfr:.2f} births per woman."] if tfr is not None else []
+    if not has_shares(row):
+        return [*level, "This method cannot say why: the notes give what it lacks."]
+
+    def causes(names: list[str]) -> str:
+        words = _CAUSES | ({"marriage": "time not sexually exposed"} if row["exposure"] == "sexual" else {})
+        return listing(f"{words.get(name, name)} ({row[f'share_{name}']:.0f}%)" for name in names)
+
+    first, held = leaders(row), f"holds {'it' if level else f'fertility in {area}'} below its biological maximum"
+    has_errors = row[f"share_{first[0]}_lower"] is not None
+    if len(first) == 1:
+        shares = f"The largest share of what {held} falls to {causes(first)}"
+    else:
+        shares = f"Of what {held}, {causes(first)} are level{' within their errors' * has_errors}"
+    rest = [name for name in _ranked(row) if name not in first]
+    remarks = {
+        f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
+        "Abortion was not measured and is assumed to play no part.": row["ca_basis"] == "assumed",
+        "The sample is small.": row["reliability"] == "caution",
+        "The order is not tested against sampling error.": row["source"] in ("microdata", "simulated")
+        and row[f"share_{first[0]}_sampling_lower"] is None,
+    }
+    return [
+        *level,
+        shares + (f", followed by {causes(rest)}." if rest else "."),
+        *_disagreement(by_each_method),
+        *(remark for remark, applies in remarks.items() if applies),
+    ]

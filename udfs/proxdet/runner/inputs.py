@@ -10,9 +10,11 @@ import polars as pl
 import pyarrow.parquet as pq
 
 from proxdet.errors import ProxdetError, Row
+from proxdet.runner.abortion_rates import abortion_rate_rows
 from proxdet.runner.input_layer import SCHEMAS, Survey
 from proxdet.runner.reading import read_all
-from proxdet.settings.choices import abortion_rate_rows, chosen_methods, scenario_rows
+from proxdet.settings.methods import chosen_methods, custom_rows
+from proxdet.settings.scenarios import scenario_row
 from proxdet.settings.schema import Settings, SurveyFile
 from proxdet.surveys.names import dimension_names
 from proxdet.version import WAREHOUSE_FORMAT, __version__
@@ -28,7 +30,7 @@ def _settings_row(settings: Settings, by: list[str]) -> Row:
         "format_version": WAREHOUSE_FORMAT,
         "threads": settings.threads or min(os.cpu_count() or 1, 4),
         "published": not settings.surveys if settings.published is None else settings.published,
-        "methods": chosen_methods(settings),
+        "methods": chosen_methods(settings.methods, settings.custom_methods),
         "named_dimensions": by,
     }
 
@@ -47,11 +49,16 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
     by = dimension_names(settings.by)
     rows: dict[str, list[Row]] = {name: [] for name in SCHEMAS if name not in _LARGE}
     rows["settings"].append(_settings_row(settings, by))
-    rows["scenarios"] += scenario_rows(settings)
+    rows["scenarios"] += map(scenario_row, settings.scenarios)
+    for method, effectiveness in map(custom_rows, settings.custom_methods):
+        rows["custom_methods"].append(method)
+        rows["custom_effectiveness"] += effectiveness
     scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
     empty = {name: pl.DataFrame(schema=SCHEMAS[name]) for name in _LARGE}
     writers = {
-        name: stack.enter_context(closing(pq.ParquetWriter(folder / f"{name}.parquet", frame.to_arrow().schema)))
+        name: stack.enter_context(
+            closing(pq.ParquetWriter(folder / f"{name}.parquet", frame.to_arrow().schema, compression=None))
+        )
         for name, frame in empty.items()
     }
     paths: dict[str, str] = {}
@@ -63,6 +70,7 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
             ("files", fingerprints),
             ("labels", survey.labels),
             ("figures", survey.figures),
+            ("survey_flags", survey.flags),
             ("findings", survey.findings),
             ("abortion_rates", abortion_rate_rows(settings, entry, survey)),
         ):

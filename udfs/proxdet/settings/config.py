@@ -22,7 +22,7 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
-def _read(path: Path) -> Settings:
+def _read(path: Path, flags: dict[str, Any]) -> Settings:
     try:
         values = yaml.load(path.read_bytes(), _Loader) or {}
     except OSError as error:
@@ -34,7 +34,8 @@ def _read(path: Path) -> Settings:
         ) from None
     if not isinstance(values, dict):
         raise ProxdetError(f"{path} must hold settings as `name: value` lines.")
-    settings = parse_settings(values, str(path))
+    # A flag may give the rate whose range the file gives, or the other way round.
+    settings = parse_settings(values | flags, str(path))
     for entry in settings.surveys:
         entry.path = str(path.parent / Path(entry.path).expanduser())
     return settings
@@ -42,7 +43,8 @@ def _read(path: Path) -> Settings:
 
 def gather_settings(files: Sequence[str | Path], config: str | Path | None, flags: Mapping[str, Any]) -> Settings:
     """Flags win over the config file. A file named in both keeps the config file's entry for it."""
-    base = _read(Path(config)) if config else Settings()
+    rates = {name: flags[name] for name in ("abortion_rate", "abortion_range") if flags.get(name) is not None}
+    base = _read(Path(config), rates) if config else Settings()
     values = base.model_dump(exclude_unset=True) | {k: v for k, v in flags.items() if v is not None}
     if files:
         entries = {Path(entry.path).resolve(): entry for entry in base.surveys}

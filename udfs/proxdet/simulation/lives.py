@@ -36,6 +36,8 @@ class Lives:
     age_months: Integers
     marriage: Integers
     union_end: Integers
+    # From when she has sex even while not in a union; -1 if she never does.
+    debut: Integers
     wanted: Integers
     uptake: Reals
     parity: Integers
@@ -51,8 +53,12 @@ class Lives:
     loss_kind: Integers
     hysterectomy: Integers
 
+    def has_partner(self, women: Integers | slice, month: int) -> NDArray[np.bool_]:
+        in_union = (self.marriage[women] >= month) & (self.union_end[women] < month)
+        return in_union | (self.debut[women] >= month)
 
-def _begin(age_months: Integers, modernity: Reals, rng: np.random.Generator) -> Lives:
+
+def _begin(age_months: Integers, modernity: Reals, sex_outside_unions: float, rng: np.random.Generator) -> Lives:
     count = len(age_months)
 
     def filled(value: int) -> Integers:
@@ -61,7 +67,12 @@ def _begin(age_months: Integers, modernity: Reals, rng: np.random.Generator) -> 
     marriage_age = 12 * (13 + rng.gamma(3.4, 2.2 * np.exp(0.27 * modernity)))
     marriage = np.where(rng.random(count) < 0.015, -1, age_months - marriage_age.astype(np.int64))
     operation = age_months - (12 * (30 + rng.exponential(200, count))).astype(np.int64)
+    # These draws come from a stream of their own, so that all others are the same at any level.
+    (own,) = rng.spawn(1)
+    debut = age_months - (12 * (14 + own.exponential(2, count))).astype(np.int64)
+    debut = np.where(own.random(count) < sex_outside_unions, debut, -1)
     return Lives(
+        debut=debut,
         age_months=age_months,
         marriage=marriage,
         union_end=marriage - 1 - rng.exponential(3200, count).astype(np.int64),
@@ -75,7 +86,7 @@ def _begin(age_months: Integers, modernity: Reals, rng: np.random.Generator) -> 
         amenorrhea=filled(0),
         abstinence=filled(0),
         breastfeeding=filled(0),
-        at_risk_from=marriage.copy(),
+        at_risk_from=np.maximum(marriage, debut),
         loss=filled(NEVER),
         loss_kind=filled(0),
         hysterectomy=operation,
@@ -96,8 +107,9 @@ def _deliver(lives: Lives, mothers: Integers, month: int, modernity: Reals, rng:
 
 
 def _review_methods(lives: Lives, women: Integers, month: int, rng: np.random.Generator) -> None:
-    in_union = (lives.marriage[women] >= month) & (lives.union_end[women] < month)
-    women = women[in_union & (lives.due[women] >= month) & (_PROTECTION[lives.method[women]] < 1)]
+    women = women[
+        lives.has_partner(women, month) & (lives.due[women] >= month) & (_PROTECTION[lives.method[women]] < 1)
+    ]
     has_enough = lives.parity[women] >= lives.wanted[women]
     chance = rng.random(len(women))
     using = lives.method[women] > 0
@@ -112,7 +124,7 @@ def _conceive(lives: Lives, adults: int, month: int, rng: np.random.Generator) -
     chance = rng.random(adults, np.float32)
     women = np.flatnonzero((chance < _FECUNDABILITY.max()) & (lives.at_risk_from[:adults] >= month))
     risk = _FECUNDABILITY[lives.age_months[women] - month] * (1 - _PROTECTION[lives.method[women]])
-    women = women[(chance[women] < risk) & (lives.union_end[women] < month) & (lives.hysterectomy[women] < month)]
+    women = women[(chance[women] < risk) & lives.has_partner(women, month) & (lives.hysterectomy[women] < month)]
     fate = rng.random(len(women))
     aborted = fate < np.where(lives.parity[women] >= lives.wanted[women], 0.55, 0.1)
     lost = aborted | (fate > 0.9)
@@ -125,9 +137,11 @@ def _conceive(lives: Lives, adults: int, month: int, rng: np.random.Generator) -
     lives.loss_kind[women[told]] = np.where(aborted[told], ABORTION, MISCARRIAGE)
 
 
-def simulate_lives(age_months: Integers, modernity: Reals, rng: np.random.Generator) -> Lives:
+def simulate_lives(
+    age_months: Integers, modernity: Reals, sex_outside_unions: float, rng: np.random.Generator
+) -> Lives:
     """`age_months` must be in falling order. Higher `modernity` means later marriage and fewer children."""
-    lives = _begin(age_months, modernity, rng)
+    lives = _begin(age_months, modernity, sex_outside_unions, rng)
     for month in range(int(age_months[0]) - 12 * 12, -1, -1):
         adults = int(np.searchsorted(-age_months, -(month + 12 * 12), side="right"))
         _deliver(lives, np.flatnonzero(lives.due[:adults] == month), month, modernity, rng)

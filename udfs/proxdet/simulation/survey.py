@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
+from proxdet.errors import ProxdetError
 from proxdet.simulation.lives import MOST_BIRTHS, NEVER, Integers, Lives, simulate_lives
 
 RECODE = "SIM7"
@@ -48,7 +49,7 @@ def _answers(lives: Lives, interview: Integers, rng: np.random.Generator) -> dic
     everyone, recent = np.full(count, True), since_birth < 60
     in_union = (lives.marriage >= 0) & (lives.union_end < 0)
     pregnant = lives.due < 0
-    method = np.where(in_union | (lives.method == 6), lives.method, 0)
+    method = np.where(lives.has_partner(slice(None), 0) | (lives.method == 6), lives.method, 0)
     operated = lives.hysterectomy >= 0
     in_need = in_union & (method == 0) & ~pregnant & ~operated & (rng.random(count) < 0.35)
     has_enough = lives.parity >= lives.wanted
@@ -71,14 +72,22 @@ def _answers(lives: Lives, interview: Integers, rng: np.random.Generator) -> dic
     }
 
 
-def _interview(places: pl.DataFrame, rng: np.random.Generator) -> pl.DataFrame:
+def _sexual_activity(lives: Lives) -> dict[str, pl.Series]:
+    pregnant, everyone = lives.due < 0, np.full(len(lives.due), True)
+    abstains = (lives.last_birth < lives.abstinence) & ~pregnant
+    never = np.maximum(lives.marriage, lives.debut) < 0
+    activity = np.select([never, abstains, lives.has_partner(slice(None), 0)], [0, 2, 1], 3)
+    return {"v536": _where(everyone, activity), "v213": _where(everyone, pregnant)}
+
+
+def _interview(places: pl.DataFrame, sex_outside_unions: float | None, rng: np.random.Generator) -> pl.DataFrame:
     count = places.height
     pyramid = np.linspace(1.3, 0.7, 420)
     age_months = np.sort(180 + rng.choice(420, count, p=pyramid / pyramid.sum()))[::-1]
     places = places[rng.permutation(count)]
     modernity = places["modernity"].to_numpy() + rng.normal(0, 0.6, count)
     schooling = 7.5 + 3 * modernity - (age_months / 12 - 30) * 0.2 + rng.normal(0, 3, count)
-    lives = simulate_lives(age_months, modernity, rng)
+    lives = simulate_lives(age_months, modernity, sex_outside_unions or 0, rng)
     interview = places["v008"].to_numpy().astype(np.int64)
     return places.drop("modernity").with_columns(
         v011=pl.Series(interview - age_months, dtype=pl.Int16),
@@ -88,6 +97,7 @@ def _interview(places: pl.DataFrame, rng: np.random.Generator) -> pl.DataFrame:
         s116=pl.Series(1 + np.digitize(0.4 * modernity + rng.normal(0, 1, count), [-0.9, -0.5, 0.7]), dtype=pl.Int8),
         **_answers(lives, interview, rng),
         **_birth_history(lives, interview, rng),
+        **({} if sex_outside_unions is None else _sexual_activity(lives)),
     )
 
 
@@ -115,13 +125,27 @@ def _places(women: int, clusters: int, regions: int, districts: int, rng: np.ran
 
 
 def simulate(
-    women: int = 12_000, *, seed: int = 1, regions: int = 6, districts: int | None = None, clusters: int | None = None
+    women: int = 12_000,
+    *,
+    seed: int = 1,
+    regions: int = 6,
+    districts: int | None = None,
+    clusters: int | None = None,
+    sex_outside_unions: float | None = None,
 ) -> SimulatedSurvey:
-    """A survey of any size, the same for the same arguments. Its v000 marks it as simulated wherever it is read."""
+    """A survey of any size, the same for the same arguments. Its v000 marks it as simulated wherever it is read.
+
+    `sex_outside_unions` is the share of women, from 0 to 1, who have a partner whenever they are not in a union, from
+    about age 16. They conceive and use contraception as other women do. With any level the survey asks about sex.
+    """
+    if not 0 <= (sex_outside_unions or 0) <= 1:
+        raise ProxdetError(f"sex_outside_unions is {sex_outside_unions}. Give a share of women, from 0 to 1.")
     rng = np.random.default_rng(seed)
     districts = 2 * regions if districts is None else districts
     places = _places(women, clusters or max(women // 24, districts, regions), regions, districts, rng)
-    frame = pl.concat(_interview(chunk, rng) for chunk in places.iter_slices(_CHUNK)).sort("v001", "v002")
+    frame = pl.concat(_interview(chunk, sex_outside_unions, rng) for chunk in places.iter_slices(_CHUNK)).sort(
+        "v001", "v002"
+    )
     frame = frame.select(
         pl.format("{} {} {}", "v001", "v002", "v003").alias("caseid"), pl.lit(RECODE).alias("v000"), pl.all()
     )

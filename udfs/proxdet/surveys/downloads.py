@@ -27,7 +27,7 @@ def other_recode(path: PurePath) -> str | None:
 def choose_member(archive: str, members: list[PurePosixPath]) -> PurePosixPath:
     """The one women's file, else the one data file that is not known to be something else."""
     data = [member for member in members if member.suffix.lower() in (*DATA_SUFFIXES, ".zip")]
-    data = [member for member in data if member.suffix.lower() != ".txt"] or [
+    data = [member for member in data if member.suffix.lower() not in (".txt", ".json")] or [
         member for member in data if "readme" not in member.stem.lower()
     ]
     women = [member for member in data if _file_type(member) == _WOMEN]

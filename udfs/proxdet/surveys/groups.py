@@ -1,6 +1,7 @@
 """Names for a survey's regions and districts, and for the categories of the variables that a user names."""
 
 from collections import Counter
+from collections.abc import Container
 
 import polars as pl
 
@@ -21,8 +22,15 @@ def _distinct_names(categories: list[Category], names: list[str], within: list[o
     ]
 
 
-def _record(survey: Survey, variable: str, names: list[str]) -> None:
-    survey.labels += [{"variable": variable, "code": code, "label": name} for code, name in enumerate(names)]
+def _record(survey: Survey, variable: str, names: list[str], made_of_codes: Container[str] = ()) -> None:
+    survey.labels += [
+        {"variable": variable, "code": code, "label": name, "is_code": name in made_of_codes}
+        for code, name in enumerate(names)
+    ]
+
+
+def _unlabelled(categories: list[Category], names: list[str]) -> set[str]:
+    return {name for category, name in zip(categories, names, strict=True) if not category.label}
 
 
 def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[str]]:
@@ -43,7 +51,7 @@ def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[
         )
         survey.findings.append(finding("unknown_region", "warning", message, int(positions.is_in(unknown).sum())))
     distinct = list(dict.fromkeys(names))
-    _record(survey, "region", distinct)
+    _record(survey, "region", distinct, _unlabelled(categories, own))
     survey.areas += [(name, None) for name in distinct]
     merged = pl.Series([distinct.index(name) for name in names], dtype=pl.Int32)
     return (merged.gather(positions) if names else positions), distinct
@@ -59,7 +67,7 @@ def read_districts(
     held = [categories[position] for position in pairs["position"]]
     names = [category.label or f"District {category.name}" for category in held]
     names = _distinct_names(held, names, list(pairs["region"]))
-    _record(survey, "district", names)
+    _record(survey, "district", names, _unlabelled(held, names))
     survey.areas += [(district, region_names[region]) for district, region in zip(names, pairs["region"], strict=True)]
     joined = women.join(pairs.with_row_index("district"), on=["region", "position"], how="left", maintain_order="left")
     return joined["district"].cast(pl.Int32)

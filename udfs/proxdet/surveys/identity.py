@@ -12,10 +12,6 @@ from proxdet.settings.schema import SurveyFile
 from proxdet.surveys.areas import country_of
 from proxdet.surveys.variables import Variables
 
-# An interview this many months from the median one is a mistyped date. stg_women applies the same bound.
-FIELDWORK_MONTHS = 60
-_STANDARD_DAYS_FROM_PHASE, _STANDARD_DAYS_CODE = 7, 18
-
 
 def read_recode(variables: Variables, entry: SurveyFile) -> str | None:
     """v000, such as IA7."""
@@ -56,16 +52,13 @@ def identify(name: str, entry: SurveyFile, stem: str, recode: str | None, interv
     """A survey with its row of `surveys` begun, from the interview dates of the women who count."""
     code = country_of(recode) if recode else None
     survey_round, country = seed_row("survey_rounds", "recode", recode), seed_row("countries", "country", code)
-    median = int(interviews.sort()[len(interviews) // 2])
-    first = interviews.filter(interviews >= median - FIELDWORK_MONTHS).sort()[0]
+    first = interviews.bottom_k(1)[0]
     year = 1900 + (first + _calendar_shift(entry, survey_round, country) - 1) // 12
     if not 1900 <= year <= 2200:
         raise ProxdetError(
-            f"{name}: v008 is {median} for the median woman, which is no century-month code "
+            f"{name}: v008 is {first} for the first woman, which is no century-month code "
             "(12 x years since 1900 + month). Export the dates as DHS codes them."
         )
-    phase = int(recode[-1]) if recode and recode[-1].isdigit() else 0
-    standard_days = _STANDARD_DAYS_CODE if phase >= _STANDARD_DAYS_FROM_PHASE else None
     about = {
         "country": code,
         "nation": country.get("name") or code or "Whole survey",
@@ -74,9 +67,6 @@ def identify(name: str, entry: SurveyFile, stem: str, recode: str | None, interv
         "source": "simulated" if survey_round.get("simulated") == "true" else "microdata",
         "series": code,
         "file_name": Path(entry.path).name,
-        "median_interview": median,
-        "standard_days_code": int(survey_round.get("standard_days_code") or 0) or standard_days,
-        "assumptions": [],
     }
     survey = Survey(entry.id or (f"{code}{year}" if code else stem), about)
     if not 1970 <= year <= 2040:

@@ -1,6 +1,7 @@
 """Tells from its column names alone whether a file is a DHS women's file, so that a refusal is quick."""
 
 import re
+from pathlib import Path
 
 from proxdet.errors import NotASurveyError, ProxdetError
 from proxdet.project import seed
@@ -8,11 +9,33 @@ from proxdet.settings import limits
 from proxdet.surveys.downloads import WOMENS_FILE
 from proxdet.surveys.variables import Variables
 
-_OTHER_FILES = (
-    ("a MICS file, which has other variables than a DHS file", ("wm1", "wmweight", "hh1", "hhweight")),
-    ("a men's file", ("mv001", "mv005", "mv008", "mcaseid")),
-    ("a household file", ("hv001", "hv005", "hv008", "hhid")),
+_IPUMS = (
+    "an IPUMS-DHS extract, which has its own names and codes. The DHS account that gave you it also lets you download "
+    "the survey's Individual Recode (IR) from the DHS Program: name that file."
 )
+_MICS = (
+    "a MICS file, which has other variables than a DHS file. Type the figures of the survey's report into a summary "
+    "table, which `proxdet templates` starts, and name that."
+)
+# Files that lack the women's file's variables, and those with a row for something else than a woman, by their marks.
+_OTHER_SOURCES = {
+    _IPUMS: ("idhspid", "idhshid", "perweight", "intdatecmc", "dobcmc"),
+    _MICS: ("wm1", "wmweight", "hh1", "hhweight"),
+    f"a men's file. {WOMENS_FILE}": ("mv001", "mv005", "mv008", "mcaseid"),
+    f"a household file. {WOMENS_FILE}": ("hv001", "hv005", "hv008", "hhid"),
+    f"a wealth file. {WOMENS_FILE}": ("whhid",),
+}
+_OTHER_ROWS = {
+    "a births or children's file, with one row per child": ("bidx", "b3"),
+    "a pregnancies file, with one row per pregnancy": ("pidx", "p3"),
+    "a siblings file, with one row per sibling": ("mmidx", "mm1"),
+}
+
+
+def refuse_by_name(path: Path) -> None:
+    """IPUMS's default download is fixed-width text, whose columns cannot be seen."""
+    if re.match(r"idhs_\d+\.dat", path.name.lower()):
+        raise NotASurveyError(f"{path} is {_IPUMS}")
 
 
 def birth_columns(variables: Variables) -> list[str]:
@@ -23,12 +46,13 @@ def require_womens_file(variables: Variables) -> None:
     name = variables.table.name
     required = [row for row in seed("dhs_variables") if row["role"] == "required"]
     missing = [row for row in required if row["variable"] not in variables]
-    if "bidx" in variables or ("b3" in variables and "b3_01" not in variables):
-        raise NotASurveyError(f"{name} is a births or children's file, with one row per child. {WOMENS_FILE}")
+    for kind, (index, mark) in _OTHER_ROWS.items():
+        if index in variables or (mark in variables and "b3_01" not in variables):
+            raise NotASurveyError(f"{name} is {kind}. {WOMENS_FILE}")
     if missing:
-        for kind, marks in _OTHER_FILES:
+        for kind, marks in _OTHER_SOURCES.items():
             if "v008" not in variables and any(mark in variables for mark in marks):
-                raise NotASurveyError(f"{name} is {kind}. {WOMENS_FILE}")
+                raise NotASurveyError(f"{name} is {kind}")
         lacking = "; ".join(f"{row['variable']} ({row['meaning']})" for row in missing)
         mend = (
             "If the file has other names, map them in a config file: "

@@ -70,12 +70,11 @@ def read_factors(variables: Variables) -> dict[str, pl.Series]:
     return factors
 
 
-def settle_sample_type(variables: Variables, women: pl.DataFrame, survey: Survey) -> None:
-    """Record whether only ever-married women were asked, and refuse or warn if the factors for that are absent."""
-    has_factors = any((women[name] > 1).any() for name in ALL_WOMEN_FACTORS)
-    survey.about["ever_married"] = has_factors
-    if has_factors:
-        return
+def settle_sample_type(variables: Variables, women: pl.DataFrame, survey: Survey) -> bool:
+    """Whether the sample is declared to be of ever-married women. Without its factors it is refused or flagged."""
+    survey.about["ever_married"] = any((women[name] > 1).any() for name in ALL_WOMEN_FACTORS)
+    if survey.about["ever_married"]:
+        return True
     declared = bool((women["v020"] == 1).any())
     if declared and not any(name in variables for name in ALL_WOMEN_FACTORS):
         raise ProxdetError(
@@ -83,11 +82,12 @@ def settle_sample_type(variables: Variables, women: pl.DataFrame, survey: Survey
             "factor, so fertility would come out far too high. Export it again with the awfact variables."
         )
     by_round = seed_row("survey_rounds", "recode", survey.about["recode"]).get("ever_married") == "true"
-    nobody_single = not (women["v502"] == 0).any()
-    if declared or (nobody_single and (by_round or women["v502"].count() >= 100)):
-        message = (
-            "The sample seems to hold only ever-married women, but no all-women factor (awfactt) is above 100. "
-            "Fertility and Cm are then too high. Export the file again with the awfact variables."
-        )
-        survey.findings.append(finding("no_all_women_factor", "warning", message))
-        survey.about["assumptions"].append("ever-married women taken as all women: no all-women factor")
+    if not (declared or (by_round and not (women["v502"] == 0).any())):
+        return False
+    message = (
+        "The sample holds only ever-married women, but no all-women factor (awfactt) is above 100. "
+        "Fertility and Cm are then too high. Export the file again with the awfact variables."
+    )
+    survey.findings.append(finding("no_all_women_factor", "warning", message))
+    survey.flag("no_all_women_factor")
+    return True

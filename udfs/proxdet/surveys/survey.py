@@ -1,22 +1,26 @@
 """Reads a DHS women's file into the input layer, taking only the columns that the model needs."""
 
 import re
-from dataclasses import dataclass, field
 
 import polars as pl
 
-from proxdet.errors import NotASurveyError, ProxdetError, did_you_mean, finding
+from proxdet.errors import NotASurveyError, ProxdetError, did_you_mean
 from proxdet.formats.table import Table
 from proxdet.project import seed, seed_column
 from proxdet.runner.input_layer import ALL_WOMEN_FACTORS, Survey
 from proxdet.settings.schema import SurveyFile
-from proxdet.surveys import checks, groups, sample
+from proxdet.surveys import asked, checks, groups, records, sample, selection
+from proxdet.surveys.code_checks import check_codes
+from proxdet.surveys.coverage import settle_coverage
+from proxdet.surveys.downloads import WOMENS_FILE
 from proxdet.surveys.identity import identify, read_recode
+from proxdet.surveys.local import Local, find_local
 from proxdet.surveys.names import variable_name
-from proxdet.surveys.recognition import WOMENS_FILE, birth_columns, require_womens_file
+from proxdet.surveys.recognition import birth_columns, require_womens_file
 from proxdet.surveys.variables import Variables
 
 _UNMET_NEED = ("v626a", "v626", "v624")
+_FOODS = [row["variable"] for row in seed("dhs_variables") if row["role"] == "food"]
 
 
 def _standard(*kinds: str) -> list[str]:
@@ -25,84 +29,95 @@ def _standard(*kinds: str) -> list[str]:
     return [r["variable"] for r in rows if r["kind"] in kinds and r["role"] != "local" and r["variable"][0] != "b"]
 
 
-@dataclass
-class _Local:
-    """Country-specific variables by our name: the column to read, and the column that the round should have."""
-
-    columns: dict[str, str] = field(default_factory=dict)
-    expected: dict[str, str] = field(default_factory=dict)
-
-
-def _find_local(variables: Variables, entry: SurveyFile, survey: Survey) -> _Local:
-    mapped = {variable_name(name) for name in entry.columns}
-    local = _Local({name: name for name in seed_column("local_variables", "variable") if name in mapped})
-    for row in seed("local_variables"):
-        variable, column, pattern = row["variable"], row["file_variable"], row["label_must_match"]
-        if row["recode"] not in (survey.about["recode"], "any") or variable in local.columns:
-            continue
-        if not pattern:
-            local.expected[variable] = column
-        if column not in variables:
-            continue
-        if column in mapped or re.search(pattern, variables.label(column), re.IGNORECASE):
-            local.columns[variable] = column
-        else:
-            message = (
-                f"{column} was not used: its label ({variables.label(column) or 'none'}) does not confirm that it is "
-                f"{variable} in this round. If it is, say so in a config file: columns: {{{variable}: {column}}}"
-            )
-            survey.findings.append(finding("unconfirmed_variable", "warning", message))
-    return local
-
-
-def _check_mapping(entry: SurveyFile, known: list[str]) -> None:
+def _load(variables: Variables, entry: SurveyFile, by: list[str]) -> None:
+    wanted = [
+        *_standard("text", "id", "category", "integer", "number"),
+        *(name for name in variables.names if re.fullmatch(r"b(3|19)_\d\d", name)),
+        *seed_column("local_variables", "file_variable"),
+        *sample.cluster_variables(variables, entry),
+        *by,
+    ]
+    known = wanted + seed_column("local_variables", "variable")
     for name in (*entry.columns, *entry.codes):
         if variable_name(name) not in known and not re.fullmatch(r"b(3|19)_\d\d", variable_name(name)):
             raise ProxdetError(
                 f"{entry.path}: the settings map {name!r}, which proxdet does not read. {did_you_mean(name, known)}"
             )
+    variables.load([*wanted, *map(variable_name, entry.columns)])
 
 
-def _read_births(variables: Variables, keys: pl.Series) -> pl.DataFrame:
-    parts = []
-    for column in birth_columns(variables):
-        age = column.replace("b3", "b19")
-        part = pl.DataFrame({"woman_key": keys, "b3": variables.numbers(column, "b3_01")})
-        ages = variables.numbers(age, "b19_01") if age in variables else pl.lit(None, pl.Int32)
-        parts.append(part.with_columns(b19=ages).drop_nulls("b3"))
-    return pl.concat(parts)
-
-
-def _read_answers(variables: Variables, sources: dict[str, str]) -> pl.DataFrame:
-    """Every coded variable, null where the file lacks it."""
-    read = {"v005": sample.read_weights(variables)} | sample.read_factors(variables)
-    for variable, column in sources.items():
-        if variable not in ("v005", "district", *ALL_WOMEN_FACTORS):
-            read[variable] = variables.numbers(column, variable)
-    absent = {*_standard("integer", "number"), *seed_column("local_variables", "variable")} - read.keys()
-    return pl.DataFrame(read).with_columns(pl.lit(None, pl.Int32).alias(name) for name in sorted(absent))
-
-
-def _require_values(name: str, women: pl.DataFrame, births: pl.DataFrame) -> None:
-    if women.is_empty():
+def _require_values(name: str, rows: pl.DataFrame) -> None:
+    if rows.is_empty():
         raise ProxdetError(f"{name} is empty: it has a header and no rows. Export it again.")
-    for variable, has_values in (
-        ("v005", (women["v005"] > 0).any()),
-        ("v008", women["v008"].count()),
-        ("v011", women["v011"].count()),
-        ("b3_01", births.height),
-    ):
-        if not has_values:
-            raise ProxdetError(f"{name}: {variable} is empty or 0 for every woman. Export it again with its values.")
-    ages = ((women["v008"] - women["v011"]) // 12).filter(women["v005"] > 0)
-    if not ages.is_between(15, 49).any():
+    for column in rows.iter_columns():
+        if not (column > 0).any():
+            raise ProxdetError(f"{name}: {column.name} is empty or 0 for every woman. Export it again with its values.")
+    if not rows.select((records.AGE_BY_DATES.is_between(15, 49) & (pl.col("v005") > 0)).any()).item():
         raise ProxdetError(
             f"{name}: v008 and v011 put no woman between 15 and 49. Both must be century-month codes "
             "(12 x years since 1900 + month). Export the dates as DHS codes them."
         )
 
 
-def _read_groups(variables: Variables, local: _Local, by: list[str], survey: Survey) -> dict[str, pl.Series | pl.Expr]:
+def _settle_rows(variables: Variables) -> pl.Series:
+    """Each row's reason for being left out, if any. A row with no weight or no possible dates then reads as blank."""
+    name = variables.table.name
+    rows = pl.DataFrame({"v005": sample.read_weights(variables)} | {n: variables.numbers(n) for n in ("v008", "v011")})
+    is_blank = rows.select(pl.all_horizontal(pl.all().is_null())).to_series()
+    is_blank = is_blank & variables.blank_rows() if is_blank.any() else is_blank
+    _require_values(name, rows.filter(~is_blank))
+    selection.refuse_appended_rounds(name, rows.filter(records.AGE_BY_DATES.is_between(10, 69))["v008"])
+    reasons = records.reasons_to_leave_out(rows)
+    variables.keep(reasons.is_null() | (reasons == "weight 0"))
+    variables.findings += records.left_out(reasons.filter(~is_blank))
+    return reasons
+
+
+def _read_answers(variables: Variables, sources: dict[str, str], recode: str | None) -> pl.DataFrame:
+    """Every coded variable, null where the file lacks it."""
+    read = {"v005": sample.read_weights(variables)} | sample.read_factors(variables)
+    for variable, column in sources.items():
+        if variable not in ("v005", "district", *ALL_WOMEN_FACTORS):
+            read[variable] = variables.numbers(column, variable, recode)
+    absent = {*_standard("integer", "number"), *seed_column("local_variables", "variable")} - read.keys()
+    answers = pl.DataFrame(read).with_columns(pl.lit(None, pl.Int32).alias(name) for name in sorted(absent))
+    return answers.with_columns(
+        woman_key=pl.int_range(pl.len(), dtype=pl.Int32),
+        age=pl.when(pl.col("v012").is_between(10, 69)).then("v012").otherwise(records.AGE_BY_DATES),
+        unmet_need=pl.col(next((name for name in _UNMET_NEED if answers[name].count()), _UNMET_NEED[0])),
+        # Some phases count times or days.
+        given_food=pl.any_horizontal(
+            False, *(pl.col(f).is_between(1, 7).fill_null(False) for f in _FOODS if f in read)
+        ),
+    )
+
+
+def _read_births(variables: Variables, women: pl.DataFrame, counted: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The births of the women who count, and the women with what the checks need of their births."""
+    dates = {column: variables.numbers(column, "b3_01") for column in birth_columns(variables)}
+    parts, mothers = [], women.select("woman_key", "v008", "v011")
+    for column, months in dates.items():
+        age = column.replace("b3", "b19")
+        ages = variables.numbers(age, "b19_01") if age in variables and months.count() else pl.lit(None, pl.Int32)
+        parts.append(mothers.with_columns(b3=months, b19=ages).filter(months.is_not_null() & counted))
+    births = pl.concat(parts).select(
+        "woman_key", "b3", "b19", months_ago=pl.col("v008") - pl.col("b3"), mothers_months=pl.col("b3") - pl.col("v011")
+    )
+    if births.is_empty():
+        raise ProxdetError(
+            f"{variables.table.name}: b3_01 is empty for every woman. Export it again with its values, and with the "
+            "women who have had a birth."
+        )
+    history = [pl.lit(months) for months in dates.values() if months.count()]
+    return births, women.with_columns(
+        births=pl.sum_horizontal(months.is_not_null() for months in history),
+        birth_dates=pl.sum_horizontal(history),
+        last_child_months=pl.col("v008") - pl.max_horizontal(history),
+        first_child_months=pl.col("v008") - pl.min_horizontal(history),
+    )
+
+
+def _read_groups(variables: Variables, local: Local, by: list[str], survey: Survey) -> dict[str, pl.Series | pl.Expr]:
     absent = pl.lit(None, pl.Int32)
     columns: dict[str, pl.Series | pl.Expr] = {"region": absent, "district": absent}
     if "v024" in variables:
@@ -115,69 +130,57 @@ def _read_groups(variables: Variables, local: _Local, by: list[str], survey: Sur
     return columns | {"by_codes": pl.concat_list(lists) if by else pl.lit(None, pl.List(pl.Int32))}
 
 
+def _present(variables: Variables, women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -> set[str]:
+    """The variables that hold a value."""
+    present = {name for name in seed_column("dhs_variables", "variable") if name in women and women[name].count()}
+    others = {
+        "v000": survey.about["recode"],
+        "v024": women["region"].count(),
+        "v626a": women["unmet_need"].count(),
+        "b19": births["b19"].count(),
+        "foods": present.intersection(_FOODS),
+    }
+    return (
+        present | {name for name in ALL_WOMEN_FACTORS if name in variables} | {n for n, held in others.items() if held}
+    )
+
+
 def read_survey(table: Table, entry: SurveyFile, by: list[str], stem: str = "survey") -> Survey:
     variables = Variables(table, entry)
     require_womens_file(variables)
-    wanted = [
-        *_standard("text", "id", "category", "integer", "number"),
-        *(name for name in variables.names if re.fullmatch(r"b(3|19)_\d\d", name)),
-        *seed_column("local_variables", "file_variable"),
-        *sample.cluster_variables(variables, entry),
-        *by,
-    ]
-    _check_mapping(entry, wanted + seed_column("local_variables", "variable"))
-    variables.load([*wanted, *map(variable_name, entry.columns)])
+    _load(variables, entry, by)
+    counted = _settle_rows(variables).is_null()
+    recode = read_recode(variables, entry)
+    survey = identify(table.name, entry, stem, recode, variables.numbers("v008").filter(counted))
 
-    weights, interviews = sample.read_weights(variables), variables.numbers("v008")
-    keys = pl.int_range(len(weights), dtype=pl.Int32, eager=True)
-    births = _read_births(variables, keys)
-    required = pl.DataFrame({"v005": weights, "v008": interviews, "v011": variables.numbers("v011")})
-    _require_values(table.name, required.filter(pl.any_horizontal(pl.all().is_not_null())), births)
-    counted = (weights > 0).fill_null(False)
-    survey = identify(table.name, entry, stem, read_recode(variables, entry), interviews.filter(counted).drop_nulls())
-
-    local = _find_local(variables, entry, survey)
+    local = find_local(variables, entry, survey)
     sources = {name: name for name in _standard("integer", "number") if name in variables} | local.columns
-    answers = _read_answers(variables, sources)
-    has_answers = answers.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
-    unmet_need = next((name for name in _UNMET_NEED if answers[name].count()), _UNMET_NEED[0])
-    foods = [name for name in sources if re.fullmatch(r"v41[124][a-z]?", name)]
-    women = answers.with_columns(
-        woman_key=keys,
+    births, women = _read_births(variables, _read_answers(variables, sources, recode), counted)
+    women = women.with_columns(
         cluster_key=sample.read_clusters(variables, entry, counted, survey),
-        unmet_need=pl.col(unmet_need),
-        given_food=pl.any_horizontal(False, *(pl.col(name).eq_missing(1) for name in foods)),
         **_read_groups(variables, local, by, survey),
-    ).filter(has_answers)
+    )
+    weights, women = women.select("region", "v005"), women if counted.all() else women.filter(counted)
     if "mv001" in variables and (women["v502"] == 1).all() and women["v502"].count():
         raise NotASurveyError(f"{table.name} is a couples' file, which holds only women in a union. {WOMENS_FILE}")
 
-    present = {name for name in sources if women[name].count()} | {
-        name for name in ALL_WOMEN_FACTORS if name in variables
-    }
-    for name, is_present in (
-        ("v000", survey.about["recode"]),
-        ("v024", women["region"].count()),
-        ("v626a", women["unmet_need"].count()),
-        ("b19", births["b19"].count()),
-        ("foods", present.intersection(foods)),
-    ):
-        present |= {name} if is_present else set()
-    survey.about["variables"] = sorted(present)
-    survey.labels += [
-        {"variable": "v312", "code": int(code), "label": label} for code, label in variables.method_labels.items()
-    ]
-    sample.settle_sample_type(variables, women, survey)
-    in_sample = women.filter(pl.col("v005") > 0) if not counted.all() else women
-    short_histories = list(checks.short_birth_histories(in_sample, births, len(birth_columns(variables))))
-    survey.about["assumptions"] += ["the birth history is cut short: fertility may be too low"] * len(short_histories)
+    survey.findings += check_codes(variables, women, sources)
+    is_ever_married = sample.settle_sample_type(variables, women, survey)
+    present, as_read = _present(variables, women, births, survey), women
+    women = asked.settle_blanks(women, survey)
+    selection.refuse_selections(table.name, as_read.with_columns(women["v502"]), is_ever_married)
+    settle_coverage(women, weights, variables.value_labels("v024") if "v024" in variables else {}, survey)
+    checks.short_birth_histories(women, len(birth_columns(variables)), survey)
     survey.findings += [
         *table.findings,
+        *variables.findings,
         *checks.missing_variables(present, local.expected),
-        *checks.unknown_codes(in_sample, sources, list(variables.method_labels)),
-        *checks.missing_answers(in_sample),
         *checks.duplicate_respondents(variables, counted),
-        *short_histories,
+        *records.odd_ages(women),
+        *records.odd_births(births),
+        *records.odd_places(women, weights, [name for name, parent in survey.areas if not parent]),
     ]
+    unusable = set() if asked.knows_sexual_exposure(women, is_ever_married, survey) else {"v536"}
+    survey.about |= {"variables": sorted(present - unusable), "women": women.height}
     survey.women, survey.births = women, births
     return survey

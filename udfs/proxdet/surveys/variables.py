@@ -3,23 +3,20 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from typing import NoReturn
 
 import polars as pl
 
-from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.errors import ProxdetError, Row, did_you_mean
 from proxdet.formats.names import label_key, tidy
 from proxdet.formats.numbers import AmbiguousNumberError, clean, parse_numbers
 from proxdet.formats.table import Labels, Table
-from proxdet.project import seed, seed_row
+from proxdet.project import seed_column, seed_row
 from proxdet.settings.schema import SurveyFile
+from proxdet.surveys import contraceptives
+from proxdet.surveys.codes import Decoded, Value, decode, dictionary, split_label
 from proxdet.surveys.names import variable_name
 
-# Stata's numlabel writes `1. urban`, and R's haven `[1] urban`.
-_NUMBERED_LABEL = re.compile(r"(?:\[(-?\d+)\]|(-?\d+)\.) (.+)")
-# From this code up, v312 means different things in different surveys.
-FIRST_LOCAL_METHOD = 16
 _LARGEST_CODE = 10**9
 
 
@@ -31,17 +28,6 @@ class Category:
     @property
     def name(self) -> str:
         return self.label or f"{self.code:.15g}"
-
-
-@cache
-def _standard_codes(label_set: str) -> dict[str, int | None]:
-    rows = [row for row in seed("dhs_labels") if row["label_set"] in (label_set, "any")]
-    return {label_key(row["label"]): int(row["code"]) if row["code"] else None for row in rows}
-
-
-def _split_label(text: str) -> tuple[float | None, str]:
-    numbered = _NUMBERED_LABEL.fullmatch(text)
-    return (float(numbered[1] or numbered[2]), numbered[3]) if numbered else (None, text)
 
 
 def column_positions(table: Table, entry: SurveyFile) -> dict[str, list[int]]:
@@ -60,6 +46,11 @@ def column_positions(table: Table, entry: SurveyFile) -> dict[str, list[int]]:
     return found | mapped
 
 
+def codes_mend(variable: str, value: Value) -> str:
+    theirs = repr(value.label) if value.label else f"{value.number:.15g}"
+    return f"give its code in a config file: codes: {{{variable}: {{{theirs}: <code>}}}}"
+
+
 class Variables:
     """A survey's columns under their DHS names. An unreadable value is an error, never a null."""
 
@@ -67,12 +58,12 @@ class Variables:
         self.table, self._entry = table, entry
         self._positions = column_positions(table, entry)
         self._user_codes = {variable_name(name): codes for name, codes in entry.codes.items()}
-        for name in (
-            self._user_codes.keys() - self._positions.keys() - {row["variable"] for row in seed("local_variables")}
-        ):
+        for name in self._user_codes.keys() - self._positions.keys() - set(seed_column("local_variables", "variable")):
             raise ProxdetError(f"{table.name} has no variable {name}, which `codes` names. Map it under `columns`.")
-        # Labels of the codes that `numbers` gave v312.
-        self.method_labels: Labels = {}
+        self._kept: pl.Series | None = None
+        self.findings: list[Row] = []
+        # By variable: values whose labels are unknown, and whose numbers may not be DHS's.
+        self.doubtful: dict[str, list[Value]] = {}
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions
@@ -87,27 +78,44 @@ class Variables:
             if len(positions) > 1:
                 twins = " and ".join(repr(self.table.columns[position]) for position in positions)
                 raise ProxdetError(f"{self.table.name}: the columns {twins} are both {name}. Remove or rename one.")
+        self._loaded = list(wanted)
         self._column = self.table.read(sorted({positions[0] for positions in wanted.values()}))
+
+    def keep(self, rows: pl.Series) -> None:
+        """From now on the other rows read as blank, so that nothing in them can decide anything."""
+        self._kept = None if rows.all() else rows
+
+    def blank_rows(self) -> pl.Series:
+        blanks = pl.DataFrame({name: self.texts(name).is_null() for name in self._loaded})
+        return blanks.select(pl.all_horizontal(pl.all())).to_series()
 
     def label(self, name: str) -> str:
         return self.table.variable_label(self._positions[name][0])
+
+    def value_labels(self, name: str) -> Labels:
+        labels = self.table.value_labels(self._positions[name][0])
+        return {number: split_label(text).label or text for number, label in labels.items() if (text := tidy(label))}
 
     def _raw(self, name: str) -> pl.Series:
         """Integers, floats with null for NaN, or text."""
         column = self._column(self._positions[name][0])
         if column.dtype in (pl.Int8, pl.Int16, pl.Int32):
-            return column.cast(pl.Int32)
-        if column.dtype.is_numeric() or column.dtype in (pl.Boolean, pl.Null):
-            return column.cast(pl.Float64).fill_nan(None)
-        return column.cast(pl.String)
+            column = column.cast(pl.Int32)
+        elif column.dtype.is_numeric() or column.dtype in (pl.Boolean, pl.Null):
+            column = column.cast(pl.Float64).fill_nan(None)
+        else:
+            column = column.cast(pl.String)
+        return column if self._kept is None else pl.select(pl.when(self._kept).then(column)).to_series()
+
+    def spelling(self, name: str) -> str:
+        column = self.table.columns[self._positions[name][0]]
+        return name if variable_name(column) == name else f"{name} (column {column})"
 
     def refuse(self, name: str, value: object, problem: str, rows: pl.Series) -> NoReturn:
         """Stop at the first of these rows."""
         row = rows.arg_true()[0] + self.table.first_row
-        column = self.table.columns[self._positions[name][0]]
-        spelling = name if variable_name(column) == name else f"{name} (column {column})"
         shown = f"{value:.15g}" if isinstance(value, float) else repr(value)
-        raise ProxdetError(f"{self.table.name}, row {row}: {spelling} is {shown}. {problem}")
+        raise ProxdetError(f"{self.table.name}, row {row}: {self.spelling(name)} is {shown}. {problem}")
 
     def _parse(self, name: str, texts: pl.Series, whole: bool) -> pl.DataFrame:
         """Each distinct text, cleaned, with its number if it is one."""
@@ -120,66 +128,69 @@ class Variables:
             self.refuse(name, error.text, error.mend, clean(texts) == error.text)
         return pl.DataFrame({"raw": raw, "text": cleaned, "number": numbers})
 
-    def _user_mapping(self, *names: str) -> dict[float | str, int | None]:
-        mapping: dict[float | str, int | None] = {}
+    def _values(self, name: str, raw: pl.Series, labels: Labels, whole: bool) -> dict[float | str, Value]:
+        """Each distinct cell of a column, as a number and a label."""
+        if raw.dtype != pl.String:
+            return {cell: Value(cell, labels.get(cell)) for cell in raw.unique().drop_nulls()}
+        return {
+            cell: split_label(tidy(text)) if number is None else Value(number, labels.get(number))
+            for cell, text, number in self._parse(name, raw, whole).drop_nulls("text").iter_rows()
+        }
+
+    def _user_codes_of(self, values: Iterable[Value], *names: str) -> dict[Value, int | None]:
+        mapping: dict[float | str | None, int | None] = {}
         for name in names:
             for theirs, ours in self._user_codes.get(name, {}).items():
                 mapping[float(theirs) if re.fullmatch(r"-?\d+(\.\d+)?", theirs) else label_key(theirs)] = ours
-        return mapping
+        keys = ((value, key) for value in values for key in (label_key(value.label or ""), value.number))
+        return {value: mapping[key] for value, key in keys if key in mapping} if mapping else {}
 
     def texts(self, name: str) -> pl.Series:
         return self._raw(name).cast(pl.String).str.strip_chars().replace(["", "NA", "."], None)
 
-    def numbers(self, name: str, variable: str | None = None) -> pl.Series:
-        """The DHS codes of a column. `variable` is its row in the seed, where that has another name."""
-        variable = variable or name
-        definition = seed_row("dhs_variables", "variable", variable)
-        whole = definition["kind"] == "integer"
-        user = self._user_mapping(variable, name)
-        standard = _standard_codes(definition["label_set"])
-        raw = self._raw(name)
+    def _decode(self, name: str, definition: Row, raw: pl.Series, labels: Labels, recode: str | None) -> pl.Series:
+        variable = definition["variable"]
+        cells = self._values(name, raw, labels, definition["kind"] == "integer")
+        user: dict[Value, float | None] = dict(self._user_codes_of(cells.values(), variable, name))
+        values = [value for value in dict.fromkeys(cells.values()) if value not in user]
+        labels = {number: label for number, label in labels.items() if Value(number, label) not in user}
 
-        def code_of(text: str, rows: pl.Series) -> float | None:
-            number, label = _split_label(tidy(text))
-            key = label_key(label)
-            if key in user:
-                return user[key]
-            if key in standard and not re.fullmatch(r"[\W\d]*", label):
-                code = standard[key]
-            elif number is not None or label.isdecimal():
-                code = int(label) if number is None else int(number)
-            else:
-                kind = "an unknown label" if definition["label_set"] else "not a number"
-                mend = f"Correct it, or give its code in a config file: codes: {{{variable}: {{{text!r}: <code>}}}}"
-                self.refuse(name, text, f"That is {kind} for the {definition['meaning']}. {mend}", rows)
-            if variable == "v312" and code is not None and code >= FIRST_LOCAL_METHOD:
-                # Two labels can share a standard code, so each takes a free one.
-                while self.method_labels.setdefault(code, label) != label:
-                    code = FIRST_LOCAL_METHOD + (code + 1 - FIRST_LOCAL_METHOD) % 80
-            return code
+        def holders(chosen: list[Value]) -> pl.Series:
+            return raw.is_in([cell for cell, value in cells.items() if value in chosen])
 
-        labels = self.table.value_labels(self._positions[name][0]) if whole else {}
+        decoded: Decoded
         if variable == "v312":
-            self.method_labels = dict(labels)
-        if raw.dtype == pl.String:
-            cells = self._parse(name, raw, whole).drop_nulls("text")
-            words = {value: text for value, text, _ in cells.filter(pl.col("number").is_null()).iter_rows()}
-            values = raw.replace_strict(cells["raw"], cells["number"], default=None, return_dtype=pl.Float64)
+            user = {value: contraceptives.listed(code) for value, code in user.items()}
+            decoded, unknown = contraceptives.decode_contraceptives(values, labels, recode, user)
+            self.findings += (
+                [contraceptives.unknown_contraceptives(unknown, int(holders(unknown).sum()))] if unknown else []
+            )
         else:
-            words, values = {}, raw
-        recoded: dict[float, float | None] = {
-            code: user[label_key(label)] for code, label in labels.items() if label_key(label) in user
-        }
-        recoded |= {old: new for old, new in user.items() if isinstance(old, float)}
-        labels = {code: label for code, label in labels.items() if code not in recoded}
-        if _is_renumbered(labels, standard, variable):
-            self.method_labels = {} if variable == "v312" else self.method_labels
-            held = set(values.unique().drop_nulls())
-            recoded |= {code: code_of(label, values == code) for code, label in labels.items() if code in held}
-        values = values.cast(pl.Float64).replace(recoded) if recoded else values
-        if words:
-            decoded = {value: code_of(text, raw == value) for value, text in words.items()}
-            values = raw.replace_strict(decoded, default=values, return_dtype=pl.Float64)
+            decoded = decode(values, labels, dictionary(definition["label_set"]), definition["label_set"])
+        for value in decoded.strangers:
+            kind = "an unknown label" if definition["label_set"] and value.label else "not a number"
+            kind = kind if value.number is None else "an unknown label, in a column that was renumbered"
+            problem = f"That is {kind} for the {definition['meaning']}. Correct it, or {codes_mend(variable, value)}"
+            self.refuse(name, value.label or value.number, problem, holders([value]))
+        self.doubtful[variable] = decoded.doubtful
+        codes = decoded.codes | user
+        mapping = {cell: codes[value] for cell, value in cells.items()}
+        if all(cell == code for cell, code in mapping.items()) and raw.dtype != pl.String:
+            return raw
+        return (
+            raw.replace_strict(mapping, default=None, return_dtype=pl.Float64)
+            if mapping
+            else raw.clear(len(raw)).cast(pl.Float64)
+        )
+
+    def numbers(self, name: str, variable: str | None = None, recode: str | None = None) -> pl.Series:
+        """The DHS codes of a column. `variable` is its row in the seed, where that has another name."""
+        definition = seed_row("dhs_variables", "variable", variable or name)
+        values = raw = self._raw(name)
+        whole, labels = definition["kind"] == "integer", self.value_labels(name)
+        is_mapped = bool({name, variable} & self._user_codes.keys())
+        if labels or is_mapped or raw.dtype == pl.String or definition["variable"] == "v312":
+            values = self._decode(name, definition, raw, labels, recode)
         if values.dtype == pl.Int32:
             return values if whole else values.cast(pl.Float64)
         bad = ~values.is_finite() | ((values != values.round()) | (values.abs() > _LARGEST_CODE) if whole else False)
@@ -202,32 +213,23 @@ class Variables:
         raw = self._raw(name)
         if raw.n_unique() > 10 * most:
             self._refuse_categories(name, raw.n_unique(), most)
-        labels = self.table.value_labels(self._positions[name][0])
-        user = self._user_mapping(variable or name, name)
-        if raw.dtype == pl.String:
-            cells = self._parse(name, raw, whole=True).drop_nulls("text").rows()
-        else:
-            cells = [(value, None, value) for value in raw.unique().drop_nulls()]
+        labels = {number: tidy(label) for number, label in self.table.value_labels(self._positions[name][0]).items()}
+        cells = self._values(name, raw, labels, whole=True)
+        user = self._user_codes_of(cells.values(), variable or name, name)
         spellings: dict[str, str] = {}
         found = {}
-        for value, text, code in cells:
-            label = tidy(text if code is None else labels.get(code, ""))
-            if code is None:
-                code, label = _split_label(label)
-                label = spellings.setdefault(label.casefold(), label)
-            for theirs in (code, label_key(label)):
-                if theirs in user:
-                    code, label = user[theirs], ""
-                    break
+        for cell, value in cells.items():
+            code, label = (user[value], "") if value in user else (value.number, value.label or "")
+            label = label if code in labels else spellings.setdefault(label.casefold(), label)
             if (label or code is not None) and label.casefold() != "missing":
-                found[value] = Category(code, label or None)
+                found[cell] = Category(code, label or None)
         ordered = sorted(
             set(found.values()), key=lambda category: (category.code is None, category.code, category.label or "")
         )
         if len(ordered) > most:
             self._refuse_categories(name, len(ordered), most)
         places = {category: place for place, category in enumerate(ordered)}
-        positions = {value: places[category] for value, category in found.items()}
+        positions = {cell: places[category] for cell, category in found.items()}
         if not positions:
             return pl.repeat(None, len(raw), dtype=pl.Int32, eager=True), []
         return raw.replace_strict(positions, default=None, return_dtype=pl.Int32), ordered
@@ -237,13 +239,3 @@ class Variables:
             f"{self.table.name}: {name} has {count:,} different values, and the limit is {most:,} categories. "
             "Group its values first, or choose another variable."
         )
-
-
-def _is_renumbered(labels: Labels, standard: dict[str, int | None], variable: str) -> bool:
-    """Whether the labels sit on other codes than DHS's, as after saving an R factor or a pandas categorical."""
-    for code, label in labels.items():
-        expected = int(label) if label.isdecimal() else standard.get(label_key(label))
-        is_local = variable == "v312" and max(code, expected or 0) >= FIRST_LOCAL_METHOD
-        if expected is not None and expected != code and not is_local:
-            return True
-    return False

@@ -1,5 +1,6 @@
 """Reads the cells of a summary table as checked numbers. An error names the cell."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NoReturn
@@ -31,11 +32,22 @@ def _letters(position: int) -> str:
     return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
+def unmarked(text: str | None) -> tuple[str | None, bool]:
+    """A figure, and whether it is in brackets, as reports mark one from few cases. They print * or a dash for none."""
+    if not text or re.fullmatch(r"[*\-–—−]+", text):
+        return None, False
+    bracketed = re.fullmatch(r"\((.+)\)(%?)", text)
+    return ("".join(bracketed.groups()).strip(), True) if bracketed else (text, False)
+
+
 @dataclass
 class Line:
     number: int
     keys: dict[str, str]
     figures: dict[str, float] = field(default_factory=dict)
+    # The columns whose figure is in brackets, and those marked as having none.
+    bracketed: set[str] = field(default_factory=set)
+    withheld: set[str] = field(default_factory=set)
 
 
 class Cells:
@@ -104,7 +116,7 @@ class Cells:
     def _figures(self, column: str) -> list[float | None]:
         definition = seed_row("summary_columns", "column_name", column)
         lowest, highest = float(definition["lowest"]), float(definition["highest"])
-        texts = self._texts(column)
+        texts = [unmarked(text)[0] for text in self._texts(column)]
         bare = pl.Series(texts, dtype=pl.String).str.replace(r"\s*%$", "")
         try:
             numbers = parse_numbers(
@@ -137,6 +149,8 @@ class Cells:
                 mend = (
                     f"Divide it, or name the column {other}." if other and numbers[place] > highest else "Correct it."
                 )
+                if numbers[place] < 0:
+                    mend = f"Excel reads a figure in brackets as negative: type it as text, '({-numbers[place]:g})."
                 self.refuse(
                     row, column, f"{text} is outside {lowest:g} to {highest:g}. {definition['meaning']}. {mend}"
                 )
@@ -172,6 +186,8 @@ class Cells:
                 for line, text in zip(lines, self._texts(column), strict=True):
                     line.keys |= {column: tidy(text)} if text else {}
             else:
-                for line, number in zip(lines, self._figures(column), strict=True):
+                for line, text, number in zip(lines, self._texts(column), self._figures(column), strict=True):
                     line.figures |= {} if number is None else {column: number}
-        return [line for line in lines if line.figures]
+                    line.bracketed |= {column} if unmarked(text)[1] else set()
+                    line.withheld |= {column} if text and number is None else set()
+        return [line for line in lines if line.figures or line.withheld]

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from proxdet.tables.cells import Cells, Line
 _WHOLE = ("all", "total", "national", "allages", "1549")
 _LEVELS = ("national", "region", "district")
 # Rounding in a printed method mix can add up to this.
-_MIX_ROUNDING = 0.02
+MIX_ROUNDING = 0.02
 
 
 class Population(NamedTuple):
@@ -107,7 +108,7 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
         measures[definition["measure"]] = value / float(definition["divisor"])
     uses = [measure for measure in measures if measure.startswith("use_")]
     use, prevalence = sum(measures[measure] for measure in uses), measures.get("contraceptive_prevalence")
-    if uses and (use > 1 + 1e-9 or (prevalence is not None and abs(use - prevalence) > _MIX_ROUNDING)):
+    if uses and (use > 1 + 1e-9 or (prevalence is not None and abs(use - prevalence) > MIX_ROUNDING)):
         expected = "more than all women" if prevalence is None else f"but prevalence is {prevalence:.1%}"
         cells.refuse(
             line.number,
@@ -116,6 +117,7 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
             "check the units, and put the remaining methods under use_other.",
         )
     for part, whole, limit in (
+        ("married", "exposed", measures.get("exposed")),
         ("tfr", "total_marital_fertility", measures.get("total_marital_fertility")),
         ("overlap", "contraceptive_prevalence", use if prevalence is None and uses else prevalence),
     ):
@@ -123,7 +125,21 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
             cells.refuse(line.number, columns[part], f"{part} cannot exceed {whole}. Correct one of them.")
     if {"abortion_rate", "total_abortion_rate"} <= measures.keys():
         cells.refuse(line.number, "abortion_rate", "total_abortion_rate is given too. Keep one.")
+    rates = [
+        measures[name] for name in ("abortion_rate_lower", "abortion_rate", "abortion_rate_upper") if name in measures
+    ]
+    for end in {"abortion_rate_lower", "abortion_rate_upper"} & measures.keys():
+        if len(rates) < 3 or rates != sorted(rates):
+            cells.refuse(line.number, end, "a range needs both its ends, and the abortion_rate between them.")
     return measures
+
+
+def record_areas(survey: Survey, populations: Iterable[Population]) -> None:
+    for place in populations:
+        if place.area_level == "district":
+            survey.areas += [(place.area, place.parent_area), (str(place.parent_area), None)]
+        survey.areas += [(place.area, None)] if place.area_level == "region" else []
+    survey.areas = list(dict.fromkeys(survey.areas))
 
 
 def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
@@ -139,7 +155,8 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
                 "",
                 f"row {earlier} is for the same survey, population and age group. Merge them, or name the area.",
             )
-        for measure in _measures(cells, line, age_group):
+        withheld = [seed_row("summary_columns", "column_name", column)["measure"] for column in line.withheld]
+        for measure in (*_measures(cells, line, age_group), *withheld):
             # A method that nobody uses at one age may be left empty there.
             ages[population, "use_" if measure.startswith("use_") else measure] |= (
                 {age_group: line} if age_group else {}
@@ -147,6 +164,7 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
         survey.figures += [
             population._asdict()
             | {"age_group": age_group, "column_name": column, "value": value, "position": line.number}
+            | {"is_in_brackets": column in line.bracketed}
             for column, value in line.figures.items()
         ]
     for (population, measure), given in ages.items():
@@ -154,13 +172,10 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
             cells.refuse(
                 next(iter(given.values())).number,
                 "age_group",
-                f"{population.area} has {measure} for some age groups but not for {', '.join(absent)}. Give all seven.",
+                f"{population.area} has {measure} for some age groups but not for {', '.join(absent)}. "
+                "Give all seven, with * for one that the source withholds.",
             )
-    for place in spellings.values():
-        if place.area_level == "district":
-            survey.areas += [(place.area, place.parent_area), (str(place.parent_area), None)]
-        survey.areas += [(place.area, None)] if place.area_level == "region" else []
-    survey.areas = list(dict.fromkeys(survey.areas))
+    record_areas(survey, spellings.values())
 
 
 def _country(line: Line, lines: list[Line], entry: SurveyFile) -> str | None:
@@ -181,7 +196,7 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
         )
     cells = Cells(table, entry)
     lines = cells.lines()
-    if not lines:
+    if not any(line.figures for line in lines):
         raise ProxdetError(f"{table.name} is empty: it has a header and no figures. Fill in at least one row.")
     for key in ("survey", "area"):
         if any(key in line.keys for line in lines):
@@ -219,4 +234,4 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
         own_lines.append(line)
     for survey, own_lines in surveys.values():
         _add_figures(cells, own_lines, survey)
-    return [survey for survey, _ in surveys.values()]
+    return [survey for survey, _ in surveys.values() if survey.figures]

@@ -1,5 +1,5 @@
 // The charts. Each gives an element at once, and is drawn when that element is on the page and has a width.
-const FONT = { family: 'system-ui, "Segoe UI", Roboto, sans-serif', size: 12, color: "#1c2430" };
+const FONT = { family: 'system-ui, "Segoe UI", Roboto, sans-serif', size: 12, color: INK };
 const AXIS = { fixedrange: true, gridcolor: "#e4e8ee", zerolinecolor: "#aab2bf", automargin: true };
 
 const isNarrow = (width) => width < 600;
@@ -8,25 +8,30 @@ const isNarrow = (width) => width < 600;
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const shorten = (text, length) => plain(text.length > length ? `${text.slice(0, length - 1)}…` : text);
 
-function chart(description, design) {
-  const box = element("div", { className: "chart", role: "img", ariaLabel: description });
-  box.draw = (width, isSimulated) => {
+// `rows` are those whose notes the chart rests on.
+function chart(title, rows, design) {
+  const box = element("div", { className: "chart", role: "img" });
+  const figureAt = (width) => {
     const { traces, layout } = design(width);
     const stamp = {
       text: "SIMULATED", xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false,
       font: { size: Math.min(64, width / 10), color: "rgba(28,36,48,0.09)" },
     };
-    return Plotly.react(
-      box,
-      traces,
-      {
+    return {
+      data: traces,
+      layout: {
         width, font: FONT, showlegend: false, hovermode: "closest", margin: { l: 8, r: 16, t: 12, b: 44 }, ...layout,
-        annotations: [...(layout.annotations ?? []), ...(isSimulated ? [stamp] : [])],
+        annotations: [...(layout.annotations ?? []), ...(box.isSimulated ? [stamp] : [])],
       },
-      { displayModeBar: false },
-    );
+    };
   };
-  return box;
+  box.draw = (width) => Plotly.react(box, { ...figureAt(width), config: { displayModeBar: false } });
+  box.picture = async (width) => {
+    const drawn = figureAt(width);
+    const text = await Plotly.toImage(drawn, { format: "svg", imageDataOnly: true, width: drawn.layout.width, height: drawn.layout.height });
+    return new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  };
+  return savable(title, rows, box);
 }
 
 function errorBars(rows, field, colour) {
@@ -45,69 +50,83 @@ function onTwoLines(text, length) {
 function rowAxis(labels, width) {
   return {
     ...AXIS, tickvals: labels.map((_, place) => place), range: [labels.length - 0.5, -0.5], zeroline: false,
-    ticktext: labels.map((label) => (isNarrow(width) ? onTwoLines(label, 16) : shorten(label, 34))), ticklabelstandoff: 6,
+    ticktext: labels.map((label) => (isNarrow(width) ? onTwoLines(label, 16) : shorten(label, 44))), ticklabelstandoff: 6,
   };
 }
 
-// Shown on narrow pages only, where the determinants share one panel.
-function chartKey() {
-  const entries = DETERMINANTS.map(({ label, colour, glyph }) =>
-    element("span", {}, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`),
-  );
-  return element("p", { className: "key" }, ...entries);
-}
-
-// One row per population. Wide pages get a panel per determinant, and narrow ones a single panel.
-function sharesChart(description, rows) {
-  return chart(description, (width) => {
-    const panels = !isNarrow(width);
-    const ends = rows.flatMap((row) => DETERMINANTS.map(({ name }) => row[`share_${name}_upper`] ?? row[`share_${name}`] ?? 0));
-    const range = [-3, Math.min(103, Math.max(40, ...ends) + 5)];
+// One row per population. Wide pages get a panel for each of `panels`, and narrow ones a single panel with a key.
+function panelChart(title, rows, panels, { decimals, unit }) {
+  const key = panels.map(({ label, colour, glyph }) => element("span", {}, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`));
+  const ends = rows.flatMap((row) => panels.flatMap(({ field }) => [row[field], row[`${field}_lower`], row[`${field}_upper`]].map((end) => end ?? 0)));
+  const reach = 1.1 * Math.max(0.1, ...ends.map(Math.abs));
+  const range = unit === "%" ? [-3, Math.min(103, Math.max(40, ...ends) + 5)] : [-reach, reach];
+  const drawn = chart(title, rows, (width) => {
+    const isWide = !isNarrow(width);
     const layout = {
-      height: rows.length * (panels ? 22 : 40) + (panels ? 60 : 36),
-      yaxis: { ...rowAxis(rows.map(markedLabel), width), showgrid: panels },
-      margin: { l: 8, r: 10, t: panels ? 30 : 6, b: 30 },
+      height: rows.length * (isWide ? 22 : 10 * panels.length + 4) + (isWide ? 60 : 36),
+      yaxis: { ...rowAxis(rows.map(markedLabel), width), showgrid: isWide },
+      margin: { l: 8, r: 10, t: isWide ? 30 : 6, b: 30 },
       annotations: rows.flatMap((row, place) => {
-        const text = row.reliability === "suppress" ? "too few women" : "no shares: see the notes";
+        const text = row.reliability === "suppress" ? "too few women" : "no figures: see the notes";
         const style = { showarrow: false, xanchor: "left", bgcolor: "#fff", font: { size: 11, color: NEUTRAL } };
-        return hasShares(row) ? [] : [{ text, x: 1, y: place, ...style }];
+        return row[panels[0].field] === null ? [{ text, xref: "paper", x: 0.01, y: place, ...style }] : [];
       }),
       shapes: rows.flatMap((row, place) =>
-        place && (!panels || row.startsGroup)
+        place && (!isWide || row.startsGroup)
           ? [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: place - 0.5, y1: place - 0.5, line: { width: 1, color: "#c5ccd6" } }]
           : [],
       ),
     };
-    const traces = DETERMINANTS.map(({ name, label, colour, symbol }, place) => {
-      const field = `share_${name}`;
-      const axis = panels && place ? place + 1 : "";
-      const domain = panels ? [place / 4 + 0.005, (place + 1) / 4 - 0.03] : [0, 1];
-      layout[`xaxis${axis}`] = { ...AXIS, range, domain, ticksuffix: "%", nticks: panels && width < 900 ? 4 : 5, tickangle: 0 };
-      if (panels) {
+    const traces = panels.map(({ field, label, colour, symbol, isHollow }, place) => {
+      const axis = isWide && place ? place + 1 : "";
+      const domain = isWide ? [place / panels.length + 0.005, (place + 1) / panels.length - 0.03] : [0, 1];
+      layout[`xaxis${axis}`] = { ...AXIS, range, domain, ticksuffix: unit, nticks: isWide && width < 900 ? 4 : 5, tickangle: 0 };
+      if (isWide) {
         layout.annotations.push({
           text: `<b>${label}</b>`, xref: "paper", yref: "paper", x: (domain[0] + domain[1]) / 2, y: 1,
-          xanchor: "center", yanchor: "bottom", showarrow: false,
+          xanchor: "center", yanchor: "bottom", showarrow: false, font: { size: width < 800 ? 10 : 12 },
         });
       }
       return {
         name: label, xaxis: `x${axis}`, mode: "markers", hoverinfo: "text",
         x: rows.map((row) => row[field]),
-        y: rows.map((_, line) => line + (panels ? 0 : (place - 1.5) * 0.2)),
-        text: rows.map((row) => [`${row.label}: ${label} ${withInterval(row, field, 1)}`, ...notesOf(row)].map(plain).join("<br>")),
+        y: rows.map((_, line) => line + (isWide ? 0 : ((place - (panels.length - 1) / 2) * 0.8) / panels.length)),
+        text: rows.map((row) => [`${row.label}: ${label} ${withInterval(row, field, decimals)}`, ...notesOf(row)].map(plain).join("<br>")),
         error_x: errorBars(rows, field, colour),
         marker: {
           symbol, size: 8, line: { color: colour, width: 1.5 },
-          color: rows.map((row) => (row.reliability === "caution" || (name === "abortion" && row.ca_basis === "assumed") ? "#fff" : colour)),
+          color: rows.map((row) => (row.reliability === "caution" || isHollow(row) ? "#fff" : colour)),
         },
       };
     });
     return { traces, layout };
   });
+  return [element("p", { className: "key" }, ...key), drawn];
+}
+
+// One point per survey, in the first year of its fieldwork.
+function trendChart(title, rows) {
+  const years = rows.map((row) => row.survey.year);
+  const isFirstOfYear = (row, place) => years.indexOf(row.survey.year) === place;
+  return chart(title, rows, (width) => ({
+    traces: [{
+      mode: "markers+text", hoverinfo: "text", textposition: "top center", cliponaxis: false,
+      x: years, y: rows.map((row) => row.tfr_observed), error_y: errorBars(rows, "tfr_observed", NEUTRAL),
+      text: rows.map((row, place) => (isFirstOfYear(row, place) ? figure(row, "tfr_observed", 2) : "")),
+      hovertext: rows.map((row) => plain(`${row.label}: ${withInterval(row, "tfr_observed", 2)}`)),
+      marker: { size: 9, color: rows.map((row) => (row.reliability === "caution" ? "#fff" : INK)), line: { color: INK, width: 1.5 } },
+    }],
+    layout: {
+      width: Math.min(width, 700), height: 240,
+      xaxis: { ...AXIS, tickvals: years, ticktext: rows.map((row) => row.survey.fieldwork) },
+      yaxis: { ...AXIS, range: [0, 1.2 * Math.max(...rows.map((row) => row.tfr_observed))], title: { text: "TFR" } },
+    },
+  }));
 }
 
 // Horizontal bars. bars: { label, colour, text, value, base, value_lower, value_upper }.
-function barChart(description, bars, axisTitle) {
-  return chart(description, (width) => {
+function barChart(title, rows, bars, axisTitle) {
+  return chart(title, rows, (width) => {
     const ends = bars.flatMap((bar) => [(bar.base ?? 0) + bar.value, bar.value_lower ?? 0, bar.value_upper ?? 0]);
     const [low, high] = [Math.min(0, ...ends), Math.max(0, ...ends)];
     const span = high - low || 1;
@@ -115,11 +134,11 @@ function barChart(description, bars, axisTitle) {
       traces: [{
         type: "bar", orientation: "h", hoverinfo: "skip", width: 0.65,
         y: bars.map((_, place) => place), x: bars.map((bar) => bar.value), base: bars.map((bar) => bar.base ?? 0),
-        marker: { color: bars.map((bar) => bar.colour) }, error_x: errorBars(bars, "value", "#1c2430"),
+        marker: { color: bars.map((bar) => bar.colour) }, error_x: errorBars(bars, "value", INK),
       }],
       layout: {
         height: bars.length * 34 + 70,
-        xaxis: { ...AXIS, title: { text: axisTitle }, range: [low - (low ? span / 30 : 0), high + span * (isNarrow(width) ? 0.3 : 0.1)] },
+        xaxis: { ...AXIS, title: { text: axisTitle }, range: [low - (low ? span / 30 : 0), high + span * (isNarrow(width) ? 0.45 : 0.14)] },
         yaxis: { ...rowAxis(bars.map((bar) => bar.label), width), showgrid: false },
         annotations: bars.map((bar, place) => ({
           text: bar.text, y: place, xanchor: "left", xshift: 3, showarrow: false,
@@ -130,8 +149,8 @@ function barChart(description, bars, axisTitle) {
   });
 }
 
-function fitChart(description, rows) {
-  return chart(description, (width) => {
+function fitChart(title, rows) {
+  return chart(title, rows, (width) => {
     const values = rows.flatMap((row) => [row.tfr_observed, row.tfr_predicted]);
     const range = [Math.max(0, Math.min(...values) - 0.3), Math.max(...values) + 0.3];
     const gap = (row) => Math.abs(row.tfr_predicted - row.tfr_observed);
@@ -144,7 +163,7 @@ function fitChart(description, rows) {
         text: rows.map((row) => (named.has(row) || row.isChosen ? shorten(row.label, 20) : "")),
         hovertext: rows.map((row) => plain(`${row.label}: observed ${figure(row, "tfr_observed", 2)}, predicted ${figure(row, "tfr_predicted", 2)}`)),
         error_x: errorBars(rows, "tfr_observed", "#aab2bf"),
-        marker: { size: 9, color: rows.map((row) => (row.reliability === "caution" ? "#fff" : "#1c2430")), line: { color: "#1c2430", width: 1.5 } },
+        marker: { size: 9, color: rows.map((row) => (row.reliability === "caution" ? "#fff" : INK)), line: { color: INK, width: 1.5 } },
       }],
       layout: {
         width: Math.min(width, 600), height: Math.min(width, 440),

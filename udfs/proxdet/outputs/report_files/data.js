@@ -2,12 +2,13 @@
 const packed = JSON.parse(document.getElementById("data").textContent);
 
 function unpack(columns) {
-  const entries = Object.entries(columns);
-  return entries[0][1].values.map((_, place) => {
+  const readers = Object.entries(columns).map(([name, { texts, items, scale, values }]) => {
+    const lookup = items ? texts.map((places) => (places ? places.split(" ").map((place) => items[place]) : [])) : texts;
+    return [name, values, (value) => (lookup ? lookup[value] : scale ? value / scale : value)];
+  });
+  return readers[0][1].map((_, place) => {
     const row = {};
-    for (const [name, { texts, values }] of entries) {
-      row[name] = texts && values[place] !== null ? texts[values[place]] : values[place];
-    }
+    for (const [name, values, read] of readers) row[name] = values[place] === null ? null : read(values[place]);
     return row;
   });
 }
@@ -22,36 +23,45 @@ function indexBy(rows, keyOf) {
   return index;
 }
 
-// A lookup by population and method, giving the rows that match.
+// A lookup by population and method, giving the rows that match. Other tables know a population by its place.
 function byRun(rows) {
   const index = indexBy(rows, (row) => `${row.method}\n${row.population_id}`);
-  return (population, method) => index.get(`${method}\n${population.population_id}`) ?? [];
+  return (population, method) => index.get(`${method}\n${population.place}`) ?? [];
 }
 
 const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, columns]) => [name, unpack(columns)]));
+tables.populations.forEach((population, place) => (population.place = place));
 const populationsOf = indexBy(tables.populations, (row) => row.survey_id);
-const estimatesOf = byRun(tables.estimates);
-const agesOf = byRun(tables.ages);
-const changesOf = byRun(tables.changes);
-const scenariosOf = byRun(tables.scenarios);
-const changedIds = new Set(tables.changes.map((row) => row.survey_id));
-const surveysWithChange = tables.surveys.filter((survey) => changedIds.has(survey.survey_id));
+const [estimatesOf, agesOf, changesOf, gapsOf, gridOf, scenariosOf] = ["estimates", "ages", "changes", "gaps", "grid", "scenarios"].map(
+  (name) => byRun(tables[name]),
+);
+const METHODS = new Map(packed.methods.map((method) => [method.method, method]));
+const methodLabel = (method) => METHODS.get(method).label;
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Each also has its own marker.
-const DETERMINANTS = [
-  { name: "marriage", label: "Marriage", index: "cm", colour: "#0072b2", symbol: "circle", glyph: "●" },
-  { name: "contraception", label: "Contraception", index: "cc", colour: "#e69f00", symbol: "square", glyph: "■" },
-  { name: "abortion", label: "Abortion", index: "ca", colour: "#cc79a7", symbol: "diamond", glyph: "◆" },
-  { name: "infecundability", label: "Infecundability", index: "ci", colour: "#009e73", symbol: "triangle-up", glyph: "▲" },
+const STYLES = [
+  { colour: "#0072b2", symbol: "circle", glyph: "●" },
+  { colour: "#e69f00", symbol: "square", glyph: "■" },
+  { colour: "#cc79a7", symbol: "diamond", glyph: "◆" },
+  { colour: "#009e73", symbol: "triangle-up", glyph: "▲" },
 ];
 const NEUTRAL = "#6b7686";
+const INK = "#1c2430";
 
-const hasShares = (row) => row.share_marriage !== null;
+// The determinants, under the names that readers see for the methods of these rows.
+function determinantsOf(rows) {
+  const exposures = new Set(rows.map((row) => METHODS.get(row.method).exposure));
+  const marriage = exposures.has("sexual") ? (exposures.size > 1 ? "Marriage or exposure" : "Not sexually exposed") : "Marriage";
+  return Object.entries(packed.determinants).map(([name, index], place) => ({
+    name, index, label: name === "marriage" ? marriage : capital(name), ...STYLES[place],
+  }));
+}
+
+const hasShares = (row) => Object.keys(packed.determinants).every((name) => row[`share_${name}`] !== null);
 const sameArea = (a, b) => a.area_level === b.area_level && a.area === b.area && a.parent_area === b.parent_area;
-const methodsOf = (population) => Object.keys(packed.methods).filter((method) => estimatesOf(population, method).length);
+const methodsOf = (population) => [...METHODS.keys()].filter((method) => estimatesOf(population, method).length);
 
-function surveyLabel(survey) {
-  if (survey.source === "published") return `${survey.country_name}, ${survey.round_name}: as published by ${packed.methods[survey.headline_method]}`;
-  const name = survey.source === "simulated" ? "Simulated data" : survey.country_name;
-  return [name, survey.year, survey.source === "microdata" && survey.round_name, `(${survey.survey_id})`].filter(Boolean).join(" ");
+function labelled(populations, method, labelOf, rowsOf = estimatesOf) {
+  return populations.flatMap((population) => rowsOf(population, method).map((row) => ({ ...row, label: labelOf(population), population })));
 }

@@ -15,22 +15,31 @@ function chooseSurvey() {
     ),
   );
   byId("area").value = (areas.find((area) => view && sameArea(area, view.area)) ?? areas[0]).population_id;
-  byId("method").replaceChildren(...methodsOf(areas[0]).map((method) => new Option(packed.methods[method], method)));
+  byId("method").replaceChildren(...methodsOf(areas[0]).map((method) => new Option(methodLabel(method), method)));
   byId("method").value = survey.headline_method;
   view = { survey, populations };
   render();
 }
 
+function openArea(population) {
+  byId("area").value = population.population_id;
+  render();
+  window.scrollTo(0, 0);
+}
+
 function card(row, { name, label, index, colour }) {
   const assumed = name === "abortion" && row.ca_basis === "assumed";
   const line = (text, bounds) => element("div", {}, `${text} `, element("span", {}, bounds));
+  const [overall, sampling] = [interval(row, `share_${name}`, 1), interval(row, `share_${name}_sampling`, 1)];
   const made = element(
     "div",
     { className: "card" },
     label,
     element("strong", {}, figure(row, `share_${name}`, 1, "%")),
-    assumed ? line("assumed, not measured", "") : line("of the reduction", interval(row, `share_${name}`, 1)),
-    line(`C${index[1]} ${figure(row, index, 3)}`, interval(row, index, 3)),
+    assumed ? line("assumed, not measured", "") : line("of the reduction", ""),
+    ...(overall && !assumed ? [line("95% overall interval", overall)] : []),
+    ...(sampling && sampling !== overall ? [line("sampling error alone", sampling)] : []),
+    line(`${capital(index)} ${figure(row, index, 3)}`, interval(row, index, 3)),
   );
   made.style.borderTopColor = colour;
   return made;
@@ -39,11 +48,12 @@ function card(row, { name, label, index, colour }) {
 function renderOpening({ survey, method, area, estimate }) {
   const women = area.dimension === "total" && area.women_unweighted ? `, ${area.women_unweighted.toLocaleString("en")} women` : "";
   byId("context").textContent =
-    `${area.area}${survey.year ? `, ${survey.year}` : ""}${women}. Method: ${packed.methods[method]}. From ${packed.sources[survey.source]}` +
+    `${area.area}${survey.fieldwork ? `, ${survey.fieldwork}` : ""}${women}. Method: ${methodLabel(method)}. From ${packed.sources[survey.source]}` +
     `${survey.citation ? ` in ${survey.citation}` : ` (${survey.survey_id})`}`.replace(/([^?])$/, "$1.");
-  byId("finding").textContent = estimate?.finding ?? `There are figures for subgroups of ${area.area}, but none for the whole.`;
-  byId("cards").replaceChildren(...(estimate ? DETERMINANTS.map((determinant) => card(estimate, determinant)) : []));
-  const assumptions = estimate ? notesOf(estimate) : [];
+  Object.assign(byId("official"), { textContent: survey.official ?? "", hidden: !survey.official, className: survey.disagrees ? "warning" : "" });
+  byId("finding").textContent = estimate?.finding.join(" ") ?? `There are figures for subgroups of ${area.area}, but none for the whole.`;
+  byId("cards").replaceChildren(...(estimate ? determinantsOf([estimate]).map((determinant) => card(estimate, determinant)) : []));
+  const assumptions = estimate ? [...notesOf(estimate)] : [];
   if (estimate?.tfr_predicted != null) {
     assumptions.push(`a total fecundity of ${estimate.total_fecundity} births, which gives a predicted TFR of ${figure(estimate, "tfr_predicted", 2)}`);
   }
@@ -54,7 +64,12 @@ function renderOpening({ survey, method, area, estimate }) {
 
 function draw(width = byId("sections").clientWidth) {
   view.width = width;
-  for (const box of document.querySelectorAll(".chart")) box.draw(width, view.survey.source === "simulated");
+  for (const box of document.querySelectorAll(".chart")) {
+    const methods = [...new Set(box.rows.map((row) => methodLabel(row.method)))];
+    box.isSimulated = view.survey.source === "simulated";
+    box.source ??= `${view.survey.label}, ${view.survey.citation ?? packed.sources[view.survey.source]}. Method: ${methods.join("; ")}`;
+    box.draw(width);
+  }
 }
 
 function render() {
@@ -65,17 +80,21 @@ function render() {
   byId("simulated").hidden = !isSimulated;
   renderOpening(view);
   const scrolled = window.scrollY;
-  document.querySelectorAll(".chart").forEach((box) => Plotly.purge(box));
+  document.querySelectorAll(".js-plotly-plot").forEach((box) => Plotly.purge(box));
+  const sections = SECTIONS.map(([id, title, content]) => ({ id, title, content: content(view) }));
+  const isEmpty = ({ content }) => typeof content === "string";
   byId("sections").replaceChildren(
-    ...SECTIONS.map(([id, title, content]) =>
+    ...sections.filter((section) => !isEmpty(section)).map(({ id, title, content }) =>
       element(
         "section",
         { id: `section-${id}` },
         element("h2", {}, title, ...(isSimulated ? [element("span", { className: "tag" }, "simulated")] : [])),
-        ...content(view),
+        ...content,
       ),
     ),
   );
+  const empty = sections.filter(isEmpty).map(({ title, content }) => `${title} (${content})`);
+  byId("nothing").textContent = empty.length ? `Nothing to show here: ${empty.join("; ")}.` : "";
   draw();
   window.scrollTo(0, scrolled);
 }
@@ -85,7 +104,7 @@ function preparePrint(printing) {
   draw(printing ? PRINT_WIDTH : undefined);
 }
 
-byId("survey").append(...tables.surveys.map((survey) => new Option(surveyLabel(survey), survey.survey_id)));
+byId("survey").append(...tables.surveys.map((survey) => new Option(survey.source === "simulated" ? `Simulated data (${survey.survey_id})` : survey.label, survey.survey_id)));
 byId("survey").addEventListener("change", chooseSurvey);
 byId("method").addEventListener("change", render);
 byId("area").addEventListener("change", render);

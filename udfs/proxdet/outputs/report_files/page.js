@@ -6,8 +6,8 @@ function element(tag, properties = {}, ...children) {
 }
 
 const caption = (text) => element("p", { className: "caption" }, text);
-const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
-const notesOf = (row) => (row.notes ? row.notes.split("; ") : []);
+const sentence = (text) => capital(text) + (text.endsWith(".") ? "" : ".");
+const notesOf = (row) => row.messages ?? [];
 
 function figure(row, field, decimals, unit = "") {
   if (row.reliability === "suppress") return "*";
@@ -50,11 +50,11 @@ function table(columns, rows) {
 }
 
 // Beside a chart, the notes that hold for all its rows are said at once, and the others in its table.
-function figuresAndNotes(columns, rows) {
+function figuresAndNotes(columns, rows, legend = "", open = false) {
   const shown = rows.filter((row) => row.reliability !== "suppress");
   const shared = shown.length ? notesOf(shown[0]).filter((note) => shown.every((row) => notesOf(row).includes(note))) : [];
   return [
     element("p", { className: "notes" }, shared.map(sentence).join(" ")),
-    element("details", {}, element("summary", {}, "Figures and notes"), table(columns, rows)),
+    element("details", { open }, element("summary", {}, "Figures and notes"), table(columns, rows), element("p", { className: "notes" }, legend)),
   ];
 }

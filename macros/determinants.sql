@@ -1,0 +1,36 @@
+{# Each determinant and its index. udfs/proxdet/model/determinants.py has the same list for Python. #}
+{% macro determinants() %}
+    {{ return({'marriage': 'cm', 'contraception': 'cc', 'abortion': 'ca', 'infecundability': 'ci'}) }}
+{% endmacro %}
+
+
+{# The factors whose product is the observed TFR, each with its column. #}
+{% macro factors() %}
+    {{ return(dict(proxdet.determinants(), implied_fecundity='implied_fecundity')) }}
+{% endmacro %}
+
+
+{% macro index_columns() %}
+    {{ return(proxdet.determinants().values() | list) }}
+{% endmacro %}
+
+
+{% macro share_columns() %}
+    {{ return(proxdet.determinants() | map('replace', '', 'share_', 1) | list) }}
+{% endmacro %}
+
+
+{# Columns as rows: join to as_rows(names), and read a column with picked(names). A dict gives each name its column. #}
+{% macro as_rows(names, heading) -%}
+    (
+        values
+        {%- for name in names %}
+        ({{ loop.index }}, '{{ name }}', '{{ names[name] if names is mapping else name }}'){{ ',' if not loop.last }}
+        {%- endfor %}
+    ) as items (place, {{ heading }}, column_name)
+{%- endmacro %}
+
+
+{% macro picked(columns, prefix='') -%}
+    case items.place {% for column in columns %}when {{ loop.index }} then {{ prefix }}{{ column }} {% endfor %}end
+{%- endmacro %}

@@ -1,0 +1,79 @@
+-- Each estimate beside the same population's, by the same method, in the latest earlier round that has all four
+-- indices for it. A study's published rounds pair only with each other.
+with surveys as (
+    select * from {{ ref('stg_surveys') }}
+),
+
+-- A region's borders are known only from the list of its country's regions, and then for a known round, or if they
+-- have never changed.
+borders as (
+    select country, region, list(recode) as recodes, count(boundary_note) = 0 as never_changed
+    from {{ ref('region_codes') }}
+    group by all
+),
+
+estimates as (
+    select
+        estimates.*,
+        surveys.series,
+        surveys.year,
+        surveys.recode,
+        lower(concat_ws('|', area_level, parent_area, area, dimension, category)) as place,
+        case estimates.area_level
+            when 'national' then surveys.total_name = surveys.nation
+            when 'region' then borders.never_changed or list_contains(borders.recodes, surveys.recode)
+        end as has_known_borders
+    from {{ ref('int_estimates') }} as estimates
+    inner join surveys on estimates.survey_id = surveys.survey_id
+    left join borders on surveys.country = borders.country and estimates.area = borders.region
+    where estimates.implied_fecundity > 0
+),
+
+pairs as (
+    select
+        later.population_key,
+        later.method_key,
+        {{ proxdet.population_columns('later') }},
+        later.method,
+        earlier.survey_id as earlier_survey_id,
+        earlier.recode as earlier_recode,
+        earlier.population_key as earlier_population_key,
+        earlier.population_id as earlier_population_id,
+        {%- for column in ['tfr_observed', 'product'] + proxdet.factors().values() | list %}
+            earlier.{{ column }} as earlier_{{ column }},
+            later.{{ column }},
+        {%- endfor %}
+        case
+            when later.has_known_borders and earlier.has_known_borders
+                then later.boundary_note is distinct from earlier.boundary_note
+        end as borders_changed,
+        {{ proxdet.abortion_is_measured('earlier', 'later') }} as abortion_is_measured,
+        {{ proxdet.worse_reliability('earlier.reliability', 'later.reliability') }} as reliability,
+        later.is_named_by_code or earlier.is_named_by_code as is_matched_by_code,
+        earlier.abortion_source != later.abortion_source as has_other_source,
+        earlier.pooled != later.pooled as is_pooled_once,
+        earlier.year < (
+            select max(surveys.year) from surveys
+            where surveys.series = later.series and surveys.year < later.year
+        ) as passes_a_round,
+        printf(' from %s to %s', earlier.abortion_source, later.abortion_source) as detail,
+        {{ proxdet.notes_of_both('earlier', 'earlier round: ', 'later', 'later round: ') }} as round_notes
+    from estimates as later
+    inner join estimates as earlier
+        on
+            later.series = earlier.series and later.year > earlier.year
+            and later.method_key = earlier.method_key and later.place = earlier.place
+    qualify earlier.year = max(earlier.year) over (partition by later.population_key, later.method_key)
+)
+
+select
+    * exclude (is_matched_by_code, has_other_source, is_pooled_once, passes_a_round),
+    {{ proxdet.flags_where({
+        'borders_changed': 'borders_changed',
+        'borders_unknown': 'borders_changed is null and is_matched_by_code is not true',
+        'matched_by_code': 'is_matched_by_code',
+        'abortion_source_changed': 'has_other_source',
+        'pooled_in_one_round': 'is_pooled_once',
+        'round_passed_over': 'passes_a_round',
+    }) }} as pair_flags
+from pairs

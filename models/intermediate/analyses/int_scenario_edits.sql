@@ -1,0 +1,63 @@
+{{ config(materialized='ephemeral') }}
+
+-- The edits of the user's scenarios, for each population and method. Each makes an input `times` x itself + `plus`.
+with chosen as (
+    select scenarios.*, estimates.population_id, estimates.method_key, estimates.table_position
+    from {{ ref('int_scenario_populations') }} as scenarios
+    inner join {{ ref('int_estimates') }} as estimates on scenarios.population_key = estimates.population_key
+),
+
+mix_changes as (
+    select
+        scenario, population_key, population_id, method_key, table_position, mix_is_set,
+        unnest(mix_contraceptives) as contraceptive,
+        unnest(mix_shares) as share
+    from chosen
+),
+
+-- The effectiveness of the new mix, or the shift in effectiveness, for all ages (0) and each age group.
+mix_effects as (
+    select
+        mix_changes.scenario,
+        mix_changes.population_key,
+        mix_changes.method_key,
+        known.age_position,
+        sum(mix_changes.share * known.effectiveness) as effect,
+        sum(least(coalesce(mix.share_of_users, 0), mix_changes.share)) as users_kept,
+        bool_or(coalesce(mix.share_of_users, 0) + mix_changes.share < -1e-9) as overdraws
+    from mix_changes
+    inner join {{ ref('stg_effectiveness') }} as known
+        on mix_changes.contraceptive = known.contraceptive and mix_changes.table_position = known.table_position
+    left join {{ ref('method_mix') }} as mix
+        on mix_changes.population_id = mix.population_id and mix_changes.contraceptive = mix.contraceptive
+    group by all
+),
+
+mixes as (
+    select
+        scenario,
+        population_key,
+        method_key,
+        list(effect order by age_position) as effects,
+        any_value(users_kept) as users_kept,
+        bool_or(overdraws) as overdraws
+    from mix_effects
+    group by all
+)
+
+select
+    scenario,
+    population_key,
+    method_key,
+    chosen.married,
+    chosen.married_ages,
+    chosen.prevalence,
+    chosen.meets_unmet_need,
+    chosen.infecundable_months,
+    chosen.abortion_rate,
+    { 'times': (not chosen.mix_is_set)::double, 'plus': mixes.effects[1] } as effectiveness,
+    mixes.effects[2:] as effectiveness_by_age,
+    mixes.users_kept,
+    mixes.overdraws
+from chosen
+left join mixes using (scenario, population_key, method_key)

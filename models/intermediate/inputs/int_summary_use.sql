@@ -1,0 +1,62 @@
+-- Contraceptive prevalence and effectiveness from summary tables, by each table of effectiveness.
+with figures as (
+    select populations.population_key, figures.measure, figures.age_position, figures.figure
+    from {{ ref('stg_figures') }} as figures
+    inner join {{ ref('int_populations') }} as populations on figures.population_id = populations.population_id
+),
+
+cells as (
+    select
+        populations.population_key,
+        known.table_position,
+        known.age_position,
+        any_value(figures.figure) filter (where figures.measure = 'contraceptive_prevalence') as stated_prevalence,
+        any_value(figures.figure) filter (where figures.measure = 'effectiveness') as stated_effectiveness,
+        sum(figures.figure) filter (where starts_with(figures.measure, 'use_')) as listed_use,
+        sum(figures.figure * known.effectiveness) filter (where starts_with(figures.measure, 'use_')) as effective_use
+    from (select distinct population_key from figures) as populations
+    cross join {{ ref('stg_effectiveness') }} as known
+    left join figures
+        on
+            populations.population_key = figures.population_key
+            and known.age_position = figures.age_position
+            and known.contraceptive = case
+                when starts_with(figures.measure, 'use_') then figures.measure[5:] else 'other'
+            end
+    group by all
+),
+
+-- A stated prevalence stands, and the mix then gives use x effectiveness.
+contraception as (
+    select
+        population_key,
+        table_position,
+        age_position,
+        coalesce(stated_prevalence, listed_use) as prevalence,
+        case
+            when stated_effectiveness is not null then stated_effectiveness
+            when prevalence = 0 then 0
+            when effective_use is not null then least(effective_use / prevalence, 1)
+        end as effectiveness
+    from cells
+),
+
+listed as (
+    select
+        population_key,
+        table_position,
+        list(prevalence order by age_position) as prevalences,
+        list(effectiveness order by age_position) as effectivenesses
+    from contraception
+    group by all
+)
+
+select
+    population_key,
+    table_position,
+    prevalences[1] as prevalence,
+    effectivenesses[1] as effectiveness,
+    prevalences[2:] as prevalence_by_age,
+    -- Effectiveness for all ages stands in where none is given by age.
+    list_transform(effectivenesses[2:], lambda at_age: coalesce(at_age, effectivenesses[1])) as effectiveness_by_age
+from listed

@@ -1,0 +1,86 @@
+-- Every flag on a population's estimates, with its wording. A flag without a method touches them all.
+with populations as (
+    select * from {{ ref('int_population_inputs') }}
+),
+
+of_populations as (
+    select
+        population_key,
+        unnest([
+            if(source = 'simulated', 'simulated', null),
+            if(reliability = 'suppress', 'too_few_women', null),
+            if(reliability = 'caution', if(has_women, 'small_sample', 'figure_in_brackets'), null),
+            if(empty_ages is null, null, 'empty_ages'),
+            if(approximate_factor is null, null, 'approximate_factor'),
+            if(boundary_note is null, null, 'boundary')
+        ]) as code,
+        unnest([null, null, null, empty_ages, approximate_factor, boundary_note]) as detail
+    from populations
+    union all
+    select populations.population_key, flags.code, flags.detail
+    from populations
+    inner join {{ proxdet.input_table('survey_flags') }} as flags on populations.survey_id = flags.survey_id
+    where populations.area_level = 'national' or not flags.is_of_total
+),
+
+estimates as (
+    select
+        results.*,
+        populations.survey_id,
+        populations.amenorrhea_months is null and populations.mean_amenorrhea_months is not null as has_only_mean
+    from {{ ref('int_results') }} as results
+    inner join populations on results.population_key = populations.population_key
+    where results.variant = 'estimate'
+),
+
+from_model as (
+    select population_key, survey_id, method_key, unnest(flags, recursive := true) from estimates
+),
+
+-- What the model cannot know: where a rate came from, and which variables its inputs were counted without.
+from_inputs as (
+    select
+        estimates.population_key,
+        estimates.method_key,
+        rates.range_detail as detail,
+        unnest({{ proxdet.flags_where({
+            'rate_range': "abortion_source = 'rate' and ca is not null and lowest_rate is not null",
+            'rate_taken_as_exact': "abortion_source = 'rate' and ca is not null and lowest_rate is null",
+            'breastfeeding_unknown': "infecundability = 'longest' and ci is not null and not has_breastfeeding",
+            'foods_unknown': "infecundability = 'longest' and ci is not null and has_breastfeeding and not has_foods",
+            'mean_for_incidence': "infecundability = 'prevalence_incidence' and has_only_mean",
+            'pregnancy_unknown': "exposure = 'sexual' and cm is not null and not has_pregnancy",
+            'use_of_unions': "exposure = 'sexual' and cc_basis = 'computed' and not has_women",
+        }) }}) as code
+    from estimates
+    inner join {{ ref('stg_methods') }} using (method_key)
+    inner join {{ ref('stg_surveys') }} using (survey_id)
+    inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
+),
+
+flags as (
+    select * from of_populations
+    union all by name
+    select * from from_inputs
+    union all by name
+    select
+        population_key,
+        method_key,
+        code,
+        coalesce(from_model.detail, needs.detail, rates.rate_detail) as detail
+    from from_model
+    inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
+    left join {{ ref('stg_needs') }} as needs using (survey_id, method_key, code)
+)
+
+-- A code without a wording stays, so that a data test can catch it.
+select
+    flags.population_key,
+    flags.method_key,
+    flags.code,
+    wordings.rowid as position,
+    wordings.severity,
+    replace(wordings.wording, '{}', coalesce(flags.detail, '')) as message
+from flags
+left join {{ ref('flag_wording') }} as wordings on flags.code = wordings.code
+where flags.code is not null

@@ -1,0 +1,42 @@
+-- The model, applied to each variant of each population's inputs: the estimate, the two ends of its abortion rate's
+-- range, and a total with its ages pooled as its subgroups' are. Scenarios and replicates are variants too.
+with inputs as (
+    select * from {{ ref('int_inputs') }}
+),
+
+ends as (
+    select
+        population_key,
+        unnest(['lowest_rate', 'highest_rate']) as variant,
+        unnest([lowest_rate, highest_rate]) as abortion_rate
+    from {{ ref('int_abortion_rates') }}
+    where lowest_rate is not null
+),
+
+pooled_totals as (
+    select distinct populations.total_key as population_key, inputs.method_key
+    from inputs
+    inner join {{ ref('int_populations') }} as populations on inputs.population_key = populations.population_key
+    where inputs.method.pooled
+),
+
+variants as (
+    select *, 'estimate' as variant from inputs
+    union all
+    select inputs.* replace (ends.abortion_rate as abortion_rate), ends.variant -- noqa: AL09
+    from inputs
+    inner join ends on inputs.population_key = ends.population_key and inputs.method.abortion = 'rate'
+    union all
+    select * replace (struct_update(method, pooled := true) as method), 'pooled' as variant
+    from inputs
+    inner join pooled_totals using (population_key, method_key)
+),
+
+results as (
+    select population_key, method_key, variant, method.pooled, unnest(apply_methods(method, variants))
+    from variants
+)
+
+-- A stated Ca leaves the rate unused, and so its range.
+select * from results
+where variant in ('estimate', 'pooled') or abortion_source = 'rate'

@@ -1,0 +1,46 @@
+-- The counts that stay fixed across replicates, for every population with women and every age group, empty ones too.
+{% set counts = {
+    'women_unweighted': 'is_current', 'married_unweighted': 'counts_as_married',
+    'mothers_unweighted': 'counts_as_mother', 'longest_unweighted': 'has_longest',
+    'months_unweighted': 'round(12 * years_lived)', 'ever_married': 'weight * is_ever_married',
+} %}
+with by_profile as (
+    select profile, age_position {%- for name, term in counts.items() %}, sum({{ term }})::double as {{ name }}{% endfor %}
+    from {{ ref('int_woman_ages') }}
+    group by all
+),
+
+by_part as (
+    select memberships.part_key, age_position {%- for name in counts %}, sum({{ name }}) as {{ name }}{% endfor %}
+    from by_profile
+    inner join {{ ref('int_memberships') }} as memberships on by_profile.profile = memberships.profile
+    group by all
+),
+
+by_population as (
+    select parts.population_key, age_position {%- for name in counts %}, sum({{ name }}) as {{ name }}{% endfor %}
+    from by_part
+    inner join {{ ref('int_parts') }} as parts on by_part.part_key = parts.part_key
+    group by all
+),
+
+sums as (
+    select population_key, unnest(age_sums, recursive := true) from {{ ref('int_population_sums') }}
+)
+
+select
+    populations.population_key,
+    ages.age_position,
+    ages.age_group,
+    ages.pooled_age_group
+    {%- for name in counts %},
+        coalesce(by_population.{{ name }}, 0) as {{ name }}
+    {%- endfor %}
+    {%- for name in ['women', 'asked_union', 'births', 'woman_years', 'asked_need'] %},
+        coalesce(sums.{{ name }}, 0) as {{ name }}
+    {%- endfor %}
+from {{ ref('int_population_sums') }} as populations
+cross join {{ ref('fecundity') }} as ages
+left join by_population
+    on populations.population_key = by_population.population_key and ages.age_position = by_population.age_position
+left join sums on populations.population_key = sums.population_key and ages.age_position = sums.place

@@ -1,0 +1,77 @@
+{{ config(materialized='ephemeral') }}
+
+-- The populations that have women, each with the profiles of its women.
+with labels as (
+    select * from {{ proxdet.input_table('labels') }}
+),
+
+settings as (
+    select * from {{ ref('stg_settings') }}
+),
+
+profiles as (
+    select distinct
+        profile, survey_id, region_code, district_code, residence, education, wealth, caste, by_codes
+    from {{ ref('int_women') }}
+),
+
+places as (
+    select
+        profiles.profile,
+        profiles.survey_id,
+        unnest(['national', 'region', 'district']) as area_level,
+        unnest([surveys.total_name, regions.label, districts.label]) as area,
+        unnest([null, surveys.nation, regions.label]) as parent_area,
+        unnest([false, regions.is_code, regions.is_code or districts.is_code]) as is_named_by_code
+    from profiles
+    inner join {{ ref('stg_surveys') }} as surveys on profiles.survey_id = surveys.survey_id
+    {%- for level in ['region', 'district'] %}
+        left join labels as {{ level }}s
+            on
+                profiles.survey_id = {{ level }}s.survey_id
+                and {{ level }}s.variable = '{{ level }}'
+                and profiles.{{ level }}_code = {{ level }}s.code
+    {%- endfor %}
+),
+
+named as (
+    select
+        profiles.profile,
+        profiles.survey_id,
+        unnest(profiles.by_codes) as code,
+        unnest(settings.named_dimensions) as dimension
+    from profiles
+    cross join settings
+),
+
+subgroups as (
+    select profile, 'total' as dimension, 'all' as category, 0 as position
+    from profiles
+    union all
+    select profiles.profile, dimensions.dimension, dimensions.category, dimensions.position
+    from profiles
+    inner join {{ ref('dimensions') }} as dimensions
+        on dimensions.position in (profiles.residence, profiles.education, profiles.wealth, profiles.caste)
+    union all
+    select named.profile, named.dimension, labels.label as category, labels.code as position
+    from named
+    inner join labels
+        on
+            named.survey_id = labels.survey_id
+            and labels.variable = 'by:' || named.dimension
+            and named.code = labels.code
+)
+
+select
+    places.* exclude (profile),
+    subgroups.dimension,
+    subgroups.category,
+    min(subgroups.position) as position,
+    list(places.profile) as profiles
+from places
+inner join subgroups on places.profile = subgroups.profile
+cross join settings
+where
+    places.area is not null
+    and (places.area_level != 'district' or subgroups.dimension = 'total' or settings.district_subgroups)
+group by all

@@ -1,0 +1,42 @@
+-- A survey is known by its country and year. A population that the file holds only part of is not compared.
+with populations as (
+    select * from {{ ref('int_described') }}
+    where
+        source in ('microdata', 'summary') and area_level != 'district' and dimension in ('total', 'residence')
+        and population_key not in (select population_key from {{ ref('int_flags') }} where code = 'part_of_country')
+),
+
+compared as (
+    select
+        populations.*,
+        official.measure,
+        official.value as official,
+        official.source as official_source,
+        case official.measure
+            when 'tfr' then populations.tfr
+            when 'contraceptive_prevalence_pct' then 100 * populations.prevalence
+            when 'median_insusceptible_months' then populations.median_insusceptible_months
+        end as computed,
+        -- A summary table's own figure may be the more coarsely rounded of the two.
+        0.5 * 0.1 ** if(populations.has_women, official.decimals, 1) as rounding
+    from populations
+    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('official_survey_figures') }} as official
+        on
+            surveys.country = official.country and surveys.year = official.year
+            and populations.category = official.residence
+            and coalesce(official.region, '') = if(populations.area_level = 'region', populations.area, '')
+)
+
+select
+    {{ proxdet.population_columns() }},
+    measure,
+    official,
+    computed,
+    abs(computed - official) <= rounding + 1e-9 as agrees,
+    official_source,
+    reliability,
+    notes
+from compared
+where computed is not null
+order by population_key asc, measure desc

@@ -1,0 +1,83 @@
+"""Ca, the index of induced abortion."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from proxdet.model.arrays import Mask, Positions, Schedule, Values, first_known, known, only, ratio
+from proxdet.model.determinants import BASES, Flag, Index
+from proxdet.model.infecundability import INTERVAL_APART
+from proxdet.model.inputs import Inputs, Method
+from proxdet.model.stated import settle, stated_index
+
+REPRODUCTIVE_YEARS = 35
+# Where Ca comes from, the first that applies. A `stated` one is given or recovered.
+SOURCES = ("stated", "residual", "given_total_rate", "rate", "reported", "none")
+
+
+@dataclass(frozen=True)
+class Abortions:
+    """What is known of abortion before the other indices are."""
+
+    # Positions in SOURCES.
+    source: Positions
+    # TAR, which is unknown where Ca is stated, assumed or a residual; and b.
+    total_rate: Values
+    births_averted: Values
+
+    def come_from(self, *sources: str) -> Mask:
+        return np.array([source in sources for source in SOURCES])[self.source]
+
+
+def index_abortion(tfr: Values, total_abortion_rate: Values, births_averted_per_abortion: Values) -> Values:
+    """Ca = TFR / (TFR + b TAR), which is 1 where no birth is averted."""
+    return ratio(tfr, tfr + births_averted_per_abortion * total_abortion_rate, 1)
+
+
+def births_averted(method: Method, prevalence: Values, months: Values) -> Values:
+    """b, the births that one abortion averts: 0.4 (1 + u) in classic methods, and 14 / (18.5 + i) in revised ones."""
+    return 14 / (INTERVAL_APART + months) if method.is_revised else 0.4 * (1 + prevalence)
+
+
+def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions:
+    """TAR is 35 times an outside rate, or the TFR times reported abortions per birth."""
+    applies = {
+        "stated": known(stated_index("ca", method, inputs)),
+        "residual": np.array([method.abortion == "residual"]),
+        "given_total_rate": known(inputs.given_total_abortion_rate),
+        "rate": known(inputs.abortion_rate) & (method.abortion == "rate"),
+        "reported": known(inputs.abortions_per_birth) & (method.abortion == "reported"),
+    }
+    source = np.select(list(applies.values()), list(map(SOURCES.index, applies)), SOURCES.index("none"))
+    is_reported = method.abortion == "reported"
+    rate = inputs.tfr * inputs.abortions_per_birth if is_reported else REPRODUCTIVE_YEARS * inputs.abortion_rate
+    rate = only(~applies["stated"] & ~applies["residual"], first_known(inputs.given_total_abortion_rate, rate))
+    return Abortions(source, rate, births_averted(method, inputs.prevalence, months))
+
+
+def abortion_by_age(method: Method, inputs: Inputs, abortions: Abortions, months_by_age: Schedule) -> Schedule:
+    """Ca(a) = f(a) / (f(a) + b(a) ab(a)). Without a TAR it is 1."""
+    rates = abortions.total_rate / REPRODUCTIVE_YEARS * first_known(inputs.abortion_pattern, np.ones(1))
+    by_age = index_abortion(inputs.asfr, rates, births_averted(method, inputs.prevalence, months_by_age))
+    has_rate = known(abortions.total_rate)
+    return by_age if has_rate.all() else np.where(has_rate, by_age, 1)
+
+
+def abortion(method: Method, inputs: Inputs, abortions: Abortions, others: list[Values]) -> Index:
+    """`others` are the other indices. A residual Ca is TFR / (their product x TF), at most 1."""
+    if method.abortion == "residual":
+        residual = ratio(inputs.tfr, np.prod(np.broadcast_arrays(*others), axis=0) * method.total_fecundity)
+        flags = [Flag("ca_residual", residual < 1), Flag("ca_residual_capped", residual >= 1, residual, 2)]
+        return settle("ca", method, inputs, np.minimum(residual, 1.0), flags)
+    # With no other index either, there is nothing to assume it for.
+    is_assumed = abortions.come_from("none") & np.any(np.broadcast_arrays(*map(known, others)), axis=0)
+    measured = index_abortion(inputs.tfr, abortions.total_rate, abortions.births_averted)
+    is_flat = ~known(inputs.abortion_pattern[0]) & known(inputs.asfr[0]) & (abortions.total_rate > 0)
+    flags = [
+        Flag("ca_assumed", is_assumed),
+        Flag("ca_from_rate", abortions.come_from("rate")),
+        Flag("ca_reported", abortions.come_from("reported")),
+        Flag("abortions_spread_evenly", is_flat & method.is_revised),
+    ]
+    index = settle("ca", method, inputs, np.where(is_assumed, 1, measured), flags)
+    return replace(index, basis=np.where(is_assumed, BASES.index("assumed"), index.basis))

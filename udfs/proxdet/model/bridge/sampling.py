@@ -1,0 +1,152 @@
+"""Feeds the jackknife from DuckDB's tables, and gives its results as one table. int_errors.py calls it."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from proxdet.model.arrays import AGE_GROUPS, Positions, Record
+from proxdet.model.bridge.arrow import (
+    flag_lists,
+    to_arrow,
+    to_counts,
+    to_method,
+    to_schedule,
+    to_sums,
+    to_values,
+    whole,
+)
+from proxdet.model.counts import AgeSums, DeliverySums, ExposedSums
+from proxdet.model.errors.comparisons import Comparisons
+from proxdet.model.errors.intervals import Errors, method_errors
+from proxdet.model.errors.jackknife import Estimate, Populations, add_up, tally_batch
+from proxdet.model.errors.medians import bound_medians, curve_squares
+from proxdet.model.errors.replicates import Batch, Cells
+
+_Part = TypeVar("_Part")
+# Replicates in a batch. More would fall out of the processor's cache, and fewer would leave the time to Python.
+_REPLICATES = 24_000
+_SCHEMA = pa.schema(
+    dict.fromkeys(("population_key", "base_key", "method_key", "age_position"), pa.int32())
+    | {"measure": pa.string()}
+    | dict.fromkeys(("standard_error", "reach_below", "reach_above"), pa.float64())
+    | {"clusters": pa.int64(), "flags": pa.list_(pa.string())}
+)
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The tables of dbt, by what they hold."""
+
+    populations: DuckDBPyRelation
+    methods: DuckDBPyRelation
+    comparisons: DuckDBPyRelation
+    parts: DuckDBPyRelation
+    age_sums: DuckDBPyRelation
+    exposed_sums: DuckDBPyRelation
+    delivery_sums: DuckDBPyRelation
+
+
+def _rows(relation: DuckDBPyRelation) -> pa.StructArray:
+    return whole(relation.to_arrow_table().to_struct_array())
+
+
+def _integers(rows: Any, name: str) -> Positions:
+    column = rows.field(name) if isinstance(rows, pa.StructArray) else rows[name]
+    values: Positions = column.to_numpy(zero_copy_only=False).astype(np.intp)
+    return values
+
+
+def _in_batches(work: Callable[..., _Part], batches: Iterator[tuple[Any, ...]], threads: int) -> Iterator[_Part]:
+    """Reads the next batches while NumPy works on the last, but no further ahead than that."""
+    with ThreadPoolExecutor(threads) as pool:
+        jobs: deque[Future[_Part]] = deque()
+        for batch in batches:
+            jobs.append(pool.submit(work, *batch))
+            if len(jobs) > threads:
+                yield jobs.popleft().result()
+        yield from (job.result() for job in jobs)
+
+
+def _table(errors: Errors, method_key: int, keys: Positions) -> pa.Table:
+    shape, count = errors.standard_error.shape, errors.standard_error.size
+
+    def column(values: Any) -> Any:
+        return np.broadcast_to(values, shape).ravel()
+
+    measure, age = np.divmod(np.arange(shape[0])[:, None], AGE_GROUPS if errors.by_age else 1)
+    columns = [
+        column(keys[errors.population]),
+        pa.nulls(count) if errors.base is None else column(keys[errors.base]),
+        column(method_key),
+        column(age + errors.by_age),
+        pa.array(errors.measures).take(column(measure)),
+        *(to_arrow(values.ravel(), count) for values in (errors.standard_error, errors.below, errors.above)),
+        column(errors.clusters),
+        flag_lists(errors.flags, shape),
+    ]
+    return pa.table(columns, _SCHEMA.names).cast(_SCHEMA)
+
+
+def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
+    rows = _rows(sources.populations.order("kind, population_key"))
+    if not len(rows):
+        return _SCHEMA.empty_table()
+    keys, kinds = _integers(rows, "population_key"), _integers(rows, "kind")
+    position = np.zeros(keys.max() + 1, np.intp)
+    position[keys] = np.arange(len(keys))
+    populations = Populations(
+        counts=to_counts(rows),
+        whole_areas=int((kinds == 0).sum()),
+        totals=int((kinds <= 1).sum()),
+        clusters=to_values(rows.field("clusters")),
+        area=position[_integers(rows, "area_key")],
+        nation=position[_integers(rows, "nation_key")],
+        abortion_rate=to_values(rows.field("abortion_rate")),
+        abortion_pattern=to_schedule(rows.field("abortion_pattern"), AGE_GROUPS),
+        longest_support=to_schedule(rows.field("longest_support"), AGE_GROUPS),
+        rate_follows_need=to_values(rows.field("rate_follows_need")) == 1,
+    )
+    compared = sources.comparisons.to_arrow_table()
+    pairs = Comparisons(
+        *(position[_integers(compared, name)] for name in ("population_key", "base_key")),
+        _integers(compared, "pools_base"),
+    )
+    ((last_cluster,),) = sources.age_sums.max("cluster_key").fetchall()
+    size = max(1, int(_REPLICATES * last_cluster / populations.clusters.sum()))
+
+    def cells(kind: type[Record], sums: DuckDBPyRelation, first: int, size: int) -> Cells[Record]:
+        table = sums.filter(f"cluster_key between {first} and {first + size - 1}").join(sources.parts, "part_key")
+        rows = table.to_arrow_table()
+        values = {field.name: rows[field.name].to_numpy() for field in rows.schema if field.type == pa.float64()}
+        places = position[_integers(rows, "population_key")], _integers(rows, "cluster_key") - first
+        return Cells(*places, _integers(rows, "place") - 1, to_sums(kind, values))
+
+    def batches() -> Iterator[tuple[Batch]]:
+        for first in range(1, last_cluster + 1, size):
+            exposed = {
+                name: cells(ExposedSums, sources.exposed_sums.filter(f"exposure = '{name}'"), first, size)
+                for name in populations.counts.exposed
+            }
+            ages = cells(AgeSums, sources.age_sums, first, size)
+            if len(ages.cluster):
+                yield (Batch(size, ages, exposed, cells(DeliverySums, sources.delivery_sums, first, size)),)
+
+    threads = min(threads, os.cpu_count() or 1)
+    deliveries = ((size, cells(DeliverySums, sources.delivery_sums, n, size)) for n in range(1, last_cluster + 1, size))
+    squares = _in_batches(partial(curve_squares, populations.counts), deliveries, threads)
+    medians = bound_medians(populations.counts, squares, populations.clusters, z)
+    estimates = [Estimate(to_method(row), populations, medians) for row in _rows(sources.methods).to_pylist()]
+    tally = add_up(_in_batches(partial(tally_batch, estimates, populations, pairs), batches(), threads))
+    return pa.concat_tables(
+        _table(errors, estimate.method.method_key, keys)
+        for estimate, squares in zip(estimates, tally.methods, strict=True)
+        for errors in method_errors(estimate, squares, tally, populations, pairs, z)
+    )

@@ -1,0 +1,162 @@
+"""The model as vectorised Arrow UDFs. Their parameters have no annotations, which makes DuckDB take any struct."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from typing import Any
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+from duckdb.func import FunctionNullHandling, PythonUDFType
+
+from proxdet.model import durations
+from proxdet.model.abortion import SOURCES
+from proxdet.model.arrays import AGE_GROUPS, Schedule, Values, known
+from proxdet.model.bridge.arrow import (
+    flag_lists,
+    to_arrow,
+    to_counts,
+    to_lists,
+    to_method,
+    to_record,
+    to_struct,
+    to_values,
+    whole,
+)
+from proxdet.model.bridge.formulas import FORMULAS, as_udf
+from proxdet.model.counts import STATES
+from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
+from proxdet.model.errors.jackknife import MEASURES
+from proxdet.model.inputs import Inputs, Method
+from proxdet.model.methods import ByAge, apply_method
+from proxdet.model.scenarios import Scenario, apply_scenario
+
+_Columns = dict[str, pa.Array]
+_DESCRIBED = ("tfr", "prevalence", "unmet_need", "amenorrhea_months", "births_outside_unions")
+_DESCRIBED_BY_AGE = ("asfr_by_age", "married_by_age", "prevalence_by_age", "unmet_need_by_age")
+_DURATIONS = tuple(f"{average}_{state}_months" for state in STATES for average in ("mean", "median"))
+_WORKINGS = ("product", "total_abortion_rate", "births_averted_per_abortion", "effectiveness")
+_BY_AGE = (*INDICES, *SHARES, "product", "asfr_observed", "asfr_predicted")
+
+
+def _by_method(apply: Callable[..., _Columns], methods: pa.ChunkedArray, *others: pa.ChunkedArray) -> pa.Array:
+    """Calls a function once for each method and pooling among the rows, and puts its results back in their order."""
+    rows, parts = whole(methods), []
+    kinds = 2 * to_values(rows.field("method_key")) + to_values(rows.field("pooled"))
+    for kind in np.unique(kinds):
+        chosen = np.flatnonzero(kinds == kind)
+        row = rows[chosen[0]].as_py()
+        parts.append(to_struct(apply(to_method(row), row["pooled"], *(whole(other).take(chosen) for other in others))))
+    return pa.concat_arrays(parts).take(np.argsort(np.argsort(kinds, kind="stable")))
+
+
+def _columns(figures: dict[str, Values], rows: int) -> _Columns:
+    return {name: to_arrow(values, rows) for name, values in figures.items()}
+
+
+def describe_population(sums) -> pa.Array:  # type: ignore[no-untyped-def]
+    """The rates and durations that describe a population whatever the method, from a row of int_population_sums."""
+    counts = to_counts(whole(sums))
+    in_unions = counts.by_exposure["union"]
+    known_figures = vars(in_unions) | {"asfr_by_age": in_unions.asfr}
+    figures = {name: known_figures[name] for name in _DESCRIBED}
+    for name in STATES:
+        state = counts.deliveries.state(name)
+        figures[f"mean_{name}_months"] = durations.mean_duration(state, counts.exact_ages)
+        figures[f"median_{name}_months"] = durations.median_duration(
+            durations.smoothed_shares(state), counts.exact_ages
+        )
+    figures |= {"married": counts.married, "need_per_woman": counts.need_per_woman}
+    return to_struct(_columns(figures | {name: known_figures[name] for name in _DESCRIBED_BY_AGE}, len(sums)))
+
+
+def model_inputs(methods, sums) -> pa.Array:  # type: ignore[no-untyped-def]
+    """A population's inputs for a method, from its sums."""
+
+    def apply(method: Method, _: bool, rows: pa.StructArray) -> _Columns:
+        return _columns(vars(to_counts(rows).inputs(method)), len(rows))
+
+    return _by_method(apply, methods, sums)
+
+
+def _age_lists(by_age: ByAge | None, rows: int) -> pa.ListArray:
+    """For each population, a struct per age group; none for a classic method."""
+    shape, figures = (rows * bool(by_age), AGE_GROUPS), dict.fromkeys(_BY_AGE, np.empty((AGE_GROUPS, 0)))
+    is_floored = known(figures["product"])
+    if by_age:
+        figures, is_floored = by_age.figures(), by_age.is_floored
+        figures |= {"asfr_observed": by_age.asfr, "asfr_predicted": figures["product"] * by_age.fecundity_rates}
+    columns = {name: to_arrow(np.broadcast_to(figures[name].T, shape).ravel(), shape[0] * shape[1]) for name in _BY_AGE}
+    flags = [Flag("age_cc_floored", is_floored.T), Flag("age_index_zero", (figures["cm"] * figures["ca"] == 0).T)]
+    return to_lists(to_struct(columns | {"flags": flag_lists(flags, shape)}), np.full(rows, AGE_GROUPS * bool(by_age)))
+
+
+def apply_methods(methods, inputs) -> pa.Array:  # type: ignore[no-untyped-def]
+    """The indices, and all that follows from them, for a variant of a population's inputs."""
+
+    def apply(method: Method, pooled: bool, rows: pa.StructArray) -> _Columns:
+        result, count = apply_method(method, to_record(Inputs, rows), pooled), len(rows)
+        workings = result.product, result.abortions.total_rate, result.abortions.births_averted, result.effectiveness
+        columns = _columns(result.measures | dict(zip(_WORKINGS, workings, strict=True)), count)
+        for name in INDICES:
+            index = result.indices[name]
+            basis, value = np.broadcast_to(index.basis, count), np.broadcast_to(index.value, count)
+            columns[f"{name}_basis"] = pa.array(BASES).take(pa.array(basis, mask=~known(value)))
+        return columns | {
+            "abortion_source": pa.array(SOURCES).take(np.broadcast_to(result.abortions.source, count)),
+            "flags": flag_lists(result.flags, (count,), with_figures=True),
+            "ages": _age_lists(result.by_age, count),
+        }
+
+    return _by_method(apply, methods, inputs)
+
+
+def apply_scenarios(methods, inputs, scenarios) -> pa.Array:  # type: ignore[no-untyped-def]
+    """The indices and the TFR after a scenario's edits."""
+
+    def apply(method: Method, pooled: bool, rows: pa.StructArray, edits: pa.StructArray) -> _Columns:
+        figures, flags = apply_scenario(method, to_record(Inputs, rows), pooled, to_record(Scenario, edits))
+        return _columns(figures, len(rows)) | {"flags": flag_lists(flags, (len(rows),))}
+
+    return _by_method(apply, methods, inputs, scenarios)
+
+
+def _struct(doubles: Iterable[str], **others: str) -> str:
+    return (
+        f"struct({', '.join(f'{name} {kind}' for name, kind in (dict.fromkeys(doubles, 'double') | others).items())})"
+    )
+
+
+_RESULT_TYPES: dict[Callable[..., pa.Array], str] = {
+    describe_population: _struct(
+        (*_DESCRIBED, *_DURATIONS, "married", "need_per_woman"), **dict.fromkeys(_DESCRIBED_BY_AGE, "double[]")
+    ),
+    model_inputs: _struct((), **{f.name: "double[]" if f.type is Schedule else "double" for f in fields(Inputs)}),
+    apply_methods: _struct(
+        (*MEASURES, *_WORKINGS),
+        **{f"{index}_basis": "varchar" for index in INDICES},
+        abortion_source="varchar",
+        flags="struct(code varchar, detail varchar)[]",
+        ages=_struct(_BY_AGE, flags="varchar[]") + "[]",
+    ),
+    apply_scenarios: _struct((*INDICES, "tfr_scenario"), flags="varchar[]"),
+}
+
+
+def register(connection: duckdb.DuckDBPyConnection) -> None:
+    """Add proxdet's functions to a DuckDB connection. Calling it again does no harm."""
+    functions: dict[str, tuple[Any, Any, str]] = {formula.__name__: as_udf(formula) for formula in FORMULAS}
+    functions |= {udf.__name__: (udf, None, result) for udf, result in _RESULT_TYPES.items()}
+    for name, (udf, parameters, result) in functions.items():
+        try:
+            connection.create_function(
+                name,
+                udf,
+                parameters and list(map(duckdb.sqltype, parameters)),
+                duckdb.sqltype(result),
+                type=PythonUDFType.ARROW,
+                null_handling=FunctionNullHandling.SPECIAL,
+            )
+        except (duckdb.NotImplementedException, duckdb.CatalogException) as error:
+            if "already" not in str(error):
+                raise

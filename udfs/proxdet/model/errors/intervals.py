@@ -1,0 +1,81 @@
+"""Standard errors and the reach of intervals, from the jackknife's sums of squares."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from proxdet.model.arrays import AGE_GROUPS, Positions, Values, known, only
+from proxdet.model.determinants import FACTORS, SHARES, Flag
+from proxdet.model.errors.comparisons import Comparisons
+from proxdet.model.errors.jackknife import AGE_MEASURES, MEASURES, SHARE_ROWS, Estimate, Populations, Squares, Tally
+from proxdet.model.errors.replicates import jackknife_variance
+
+# With fewer clusters than this, 1.96 standard errors cover under 93% even of a plain mean.
+FEW_CLUSTERS = 15
+
+
+class Errors(NamedTuple):
+    """A row per measure, or per measure and age group, and a column per population."""
+
+    population: Positions
+    # For a comparison, the population whose clusters were dropped.
+    base: Positions | None
+    measures: tuple[str, ...]
+    by_age: bool
+    standard_error: Values
+    # How far the interval reaches below and above the estimate.
+    below: Values
+    above: Values
+    clusters: Values
+    flags: list[Flag]
+
+
+def _reaches(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
+    """z errors either way, but with the median's part as lopsided as the model is at its bounds."""
+    apart_from_median = np.maximum(z**2 * variance - ((ends[1] - ends[0]) / 2) ** 2, 0)
+    least, greatest = np.minimum(estimate, np.minimum(*ends)), np.maximum(estimate, np.maximum(*ends))
+    return np.sqrt(apart_from_median + (estimate - least) ** 2), np.sqrt(apart_from_median + (greatest - estimate) ** 2)
+
+
+def method_errors(
+    estimate: Estimate, squares: Squares, tally: Tally, populations: Populations, pairs: Comparisons, z: float
+) -> Iterator[Errors]:
+    def errors(
+        population: Positions,
+        base: Positions | None,
+        measures: tuple[str, ...],
+        plain: Values,
+        smooth: Values,
+        figures: list[Values] | None = None,
+    ) -> Errors:
+        dropped = population if base is None else base
+        clusters, fewest = populations.clusters[dropped], populations.clusters[population]
+        error, variance = np.sqrt(jackknife_variance(plain, clusters)), jackknife_variance(smooth, clusters)
+        below, above = _reaches(figures[0], figures[1:], variance, z) if figures else [z * np.sqrt(variance)] * 2
+        has_error = known(error) & known(below)
+        flags = [
+            Flag("one_cluster", clusters == 1),
+            Flag("undefined_replicate", ~has_error & (clusters > 1)),
+            Flag("age_group_in_one_cluster", has_error & (tally.losses[population] + tally.losses[dropped] > 0)),
+            Flag("few_clusters", has_error & (np.minimum(clusters, fewest) < FEW_CLUSTERS)),
+        ]
+        error, below, above = (only(has_error, values) for values in (error, below, above))
+        return Errors(population, base, measures, len(plain) > len(measures), error, below, above, clusters, flags)
+
+    everyone, variants = np.arange(len(populations.clusters)), (estimate.figures, *estimate.ends)
+    smooth = squares.smooth + 2 * estimate.per_need * squares.with_need + estimate.per_need**2 * tally.need
+    yield errors(everyone, None, MEASURES, squares.plain, smooth, [each.own for each in variants])
+
+    if len(squares.plain_by_age) == len(AGE_MEASURES) * AGE_GROUPS:
+        areas = everyone[: populations.whole_areas]
+        by_age = squares.plain_by_age[:, areas], squares.smooth_by_age[:, areas]
+        yield errors(areas, None, AGE_MEASURES, *by_age, [each.by_age for each in variants])
+
+    yield errors(pairs.other, pairs.base, FACTORS, squares.plain_compared, squares.smooth_compared)
+
+    # A share less the nation's, over the nation's clusters. Their unmet need is taken to err independently.
+    parts = np.flatnonzero(populations.nation != everyone)
+    nations, shares = populations.nation[parts], smooth[SHARE_ROWS]
+    difference = shares[:, parts] + shares[:, nations] - 2 * squares.with_nation[:, parts]
+    yield errors(parts, nations, SHARES, difference, difference)

@@ -1,0 +1,80 @@
+"""A better interval for a median.
+
+A median jumps when a cluster is dropped, so its jackknife error is often far too small. The smoothed shares p(g) that
+it is read from do not. Its bounds are therefore where the curves p - z SE(p) and p + z SE(p) cross one half.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from proxdet.model.arrays import MONTH_GROUPS, Mask, Positions, Schedule, Values, known, ratio
+from proxdet.model.counts import Counts, DeliverySums
+from proxdet.model.durations import State, crossing, median_duration, smoothed_shares
+from proxdet.model.errors.replicates import Cells, Replicates, by_population, jackknife_variance
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Each population's smoothed p(g) for one state."""
+
+    shares: Schedule
+    exact_ages: Mask
+
+    def at_median(self, shares: Schedule, population: Positions) -> Values:
+        """How far replicates' curves lie above their population's, in the month of its median."""
+        before, after, fraction = crossing(self.shares)
+        fraction, columns = np.nan_to_num(fraction, nan=1)[population], np.arange(len(population))
+
+        def rise(group: Positions) -> Values:
+            return np.nan_to_num(shares[group, columns] - self.shares[group, population]) * (group >= 0)
+
+        return (1 - fraction) * rise(before[population]) + fraction * rise(after[population])
+
+    def squares(self, shares: Schedule, population: Positions) -> Schedule:
+        """The sums of squared deviations in each group, and in a last row those at the median."""
+        deviations = np.vstack([shares - self.shares[:, population], self.at_median(shares, population)])
+        # A group that a replicate leaves empty is skipped, as it is in the median.
+        return by_population(np.fmax(deviations**2, 0), population, len(self.exact_ages))
+
+
+@dataclass(frozen=True)
+class Median:
+    curve: Curve
+    lower: Values
+    upper: Values
+    # Months for each unit by which p moves at the median, such that the moves' jackknife error fits the interval.
+    months_per_share: Values
+
+    def smooth_deviations(self, shares: Schedule, population: Positions) -> Values:
+        """What stands in for replicates' jumps. It keeps their covariance with everything else."""
+        return self.months_per_share[population] * self.curve.at_median(shares, population)
+
+
+def curve_squares(totals: Counts, clusters: int, cells: Cells[DeliverySums]) -> dict[str, Schedule]:
+    """One batch's part of the sums of squares. A cluster without a delivery adds nothing to them."""
+    replicates = Replicates(len(totals.exact_ages), clusters, cells)
+    places, squares = replicates.place(cells.population, cells.cluster), {}
+    for name, shares in totals.curves.items():
+        pairs = zip(totals.deliveries.state(name), cells.sums.state(name), strict=True)
+        state = State(*(replicates.without_cluster(total, cells, places, parts) for total, parts in pairs))
+        squares[name] = Curve(shares, totals.exact_ages).squares(smoothed_shares(state), replicates.population)
+    return squares
+
+
+def bound_medians(
+    totals: Counts, parts: Iterable[dict[str, Schedule]], clusters: Values, z: float
+) -> dict[str, Median]:
+    squares = {name: np.zeros((MONTH_GROUPS + 1, len(clusters))) for name in totals.curves}
+    for part in parts:
+        squares = {name: squares[name] + part[name] for name in squares}
+    medians = {}
+    for name, shares in totals.curves.items():
+        reach = z * np.sqrt(jackknife_variance(squares[name], clusters))
+        lower, upper = (median_duration(shares + side * reach[:-1], totals.exact_ages) for side in (-1, 1))
+        months_per_share = ratio((upper - lower) / 2, reach[-1], 0)
+        medians[name] = Median(
+            Curve(shares, totals.exact_ages), lower, upper, np.where(known(lower), months_per_share, 0)
+        )
+    return medians

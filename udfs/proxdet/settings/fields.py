@@ -1,0 +1,70 @@
+"""The kinds of value that settings take."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from proxdet.errors import did_you_mean
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, bool):
+        # YAML reads a bare yes or no as a boolean.
+        return "yes" if value else "no"
+    return str(value) if isinstance(value, Path | int | float) else value
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("give a number")
+    return value
+
+
+def per_thousand(rate: float) -> float:
+    if 0 < rate < 0.25:
+        raise ValueError(f"this looks like a rate per woman; give it per 1,000 women, as {rate * 1000:g}")
+    return rate
+
+
+def _low_then_high(bounds: list[float]) -> list[float]:
+    if len(bounds) != 2 or bounds[0] > bounds[1]:
+        raise ValueError("give the low end and then the high one, such as [15, 60]")
+    return bounds
+
+
+def _memory_size(size: str) -> str:
+    if not re.fullmatch(r"[1-9]\d*(\.\d+)? ?[MG]i?B", size, re.IGNORECASE):
+        raise ValueError("give a size such as 2GB or 800MB")
+    return size
+
+
+Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
+Texts = Annotated[list[Text], BeforeValidator(as_list)]
+Number = Annotated[float, BeforeValidator(_not_a_flag), Field(allow_inf_nan=False)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+AbortionRate = Annotated[Number, Field(ge=0, le=250), AfterValidator(per_thousand)]
+AbortionRange = Annotated[
+    list[Annotated[Number, Field(ge=0, le=500)]], BeforeValidator(as_list), AfterValidator(_low_then_high)
+]
+MemorySize = Annotated[str, AfterValidator(_memory_size)]
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_names(cls, values: Any) -> Any:
+        if not isinstance(values, Mapping):
+            return values
+        for name in values:
+            if name not in cls.model_fields:
+                raise ValueError(f"unknown setting {name!r}. {did_you_mean(str(name), cls.model_fields)}")
+        return {name: value for name, value in values.items() if value is not None}
