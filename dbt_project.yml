@@ -18,8 +18,8 @@ on-run-end:
 
 models:
   proxdet:
-    # A view that calls a Python UDF would fail in every other client.
-    +materialized: table
+    # A table, since a view that calls a Python UDF would fail in every other client.
+    +materialized: in_place
     staging:
       +schema: work
     intermediate:
@@ -27,9 +27,6 @@ models:
     marts:
       +contract:
         enforced: true
-      +persist_docs:
-        relation: true
-        columns: true
 
 seeds:
   proxdet:

@@ -6,7 +6,7 @@
 
 
 {% macro input_folder() -%}
-    {{ return(target.path ~ '.inputs') }}
+    {{ return(env_var('PROXDET_COMMAND_READS_INPUTS', target.path ~ '.inputs')) }}
 {%- endmacro %}
 
 

@@ -1,12 +1,12 @@
 {# The additive sums, by name. udfs/proxdet/model/counts.py makes the model's inputs from them. #}
 
-{# Of all women, by age group. The all-women factor multiplies all women and their years, and nothing else. #}
+{# Of all women, by age group. #}
 {% macro age_sums() %}
     {{ return({
-        'women': 'weight * is_current * factor',
-        'asked_union': 'weight * is_asked_union * factor',
+        'women': 'weight * is_current',
+        'asked_union': 'weight * is_asked_union',
         'births': 'weight * births',
-        'woman_years': 'weight * years_lived * factor',
+        'woman_years': 'weight * years_lived',
         'recent_births': 'weight * recent_births',
         'abortions': 'weight * abortions',
         'asked_need': 'weight * is_asked_need',
@@ -48,23 +48,29 @@
 
 
 {# The sums of one batch of clusters, by cluster, part and group. int_memberships says what a part is. #}
-{% macro cluster_sums(relation, group_column, sums, condition='true') %}
+{% macro cluster_sums(relation, group_column, sums, condition='true', of_all_women=[]) %}
+    with weighted as (
+        select
+            profile,
+            cluster_key,
+            all_women_factors,
+            {{ group_column }}::tinyint as place
+            {%- for name, term in sums.items() %},
+            coalesce({{ term }}, 0)::double as {{ name }}
+            {%- endfor %}
+        from {{ relation }}
+        where {{ proxdet.in_cluster_batch() }} and {{ condition }}
+    )
+
     select
         cluster_key,
         part_key,
-        {{ group_column }}::tinyint as place
-        {%- for name, term in sums.items() %},
-        coalesce(sum({{ term }}), 0)::double as {{ name }}
+        place
+        {%- for name in sums %},
+        sum({{ name }}{{ ' * coalesce(all_women_factors[factor_position], 1)' if name in of_all_women }}) as {{ name }}
         {%- endfor %}
-    from (
-        select
-            rows_summed.*,
-            memberships.part_key,
-            coalesce(rows_summed.all_women_factors[memberships.factor_position], 1) as factor
-        from {{ relation }} as rows_summed
-        inner join {{ ref('proxdet', 'int_memberships') }} as memberships on rows_summed.profile = memberships.profile
-        where {{ proxdet.in_cluster_batch() }} and {{ condition }}
-    ) as members
+    from weighted
+    inner join {{ ref('proxdet', 'int_memberships') }} using (profile)
     group by all
 {% endmacro %}
 

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- The shipped abortion rates that each survey may take: its country's nearest period, at most 5 years away.
 -- A country with rates of its own takes no others. Those without a range take their nation's in proportion.
 with surveys as (

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- For each ever-married sample, the all-women factor made for a kind of population, else for its dimension, else for
 -- its area. Where the file lacks that one, the first that it has.
 {% set factors = ['awfactt', 'awfactr', 'awfactu', 'awfacte', 'awfactw'] %}

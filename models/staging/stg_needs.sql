@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- What to tell a user where a method has no value for an index, in the terms of their survey's kind of file.
 with needs as (
     select

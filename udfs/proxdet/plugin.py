@@ -35,8 +35,5 @@ def read_inputs(variables: str, folder: str) -> str:
 class Plugin(BasePlugin):
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         register(conn)
-        if os.environ.get(HANDOFF_VARIABLE):
-            # This database lives for one build, so it is not worth compressing.
-            conn.execute("set global force_compression = 'uncompressed'; set global checkpoint_threshold = '1GB'")
         conn.create_function("proxdet_setting_names", setting_names, [], duckdb.list_type(VARCHAR))
         conn.create_function("proxdet_read_inputs", read_inputs, [VARCHAR, VARCHAR], VARCHAR, side_effects=True)

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Findings about a survey's results. None shows a figure of a population that is too small to publish.
 with estimates as (
     select * from {{ ref('int_estimates') }}

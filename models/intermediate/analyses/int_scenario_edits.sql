@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- The edits of the user's scenarios, for each population and method. Each makes an input `times` x itself + `plus`.
 with chosen as (
     select scenarios.*, estimates.population_id, estimates.method_key, estimates.table_position

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Names in a scenario that choose no population, so that a misspelt one does not pass in silence.
 with named as (
     select

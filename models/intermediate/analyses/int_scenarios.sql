@@ -5,18 +5,18 @@ with edits as (
     select * from {{ ref('int_what_if_edits') }}
 ),
 
-results as (
-    select
-        edits.population_key,
-        edits.method_key,
-        edits.scenario,
-        edits.lever,
-        edits.step,
-        edits.is_relative,
-        unnest(apply_scenarios(inputs.method, inputs, edits))
+-- Rows of one method and lever lie together, since the model takes each such run in one step.
+variants as (
+    select edits, inputs
     from edits
     inner join {{ ref('int_inputs') }} as inputs
         on edits.population_key = inputs.population_key and edits.method_key = inputs.method_key
+    order by edits.method_key, edits.lever
 )
 
-select * from results
+select
+    {%- for column in ['population_key', 'method_key', 'scenario', 'lever', 'step', 'is_relative'] %}
+        edits.{{ column }},
+    {%- endfor %}
+    unnest(apply_scenarios(inputs.method, inputs, edits))
+from variants

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Our results under the names that published_figures gives to what the studies print.
 with estimates as (
     select * from {{ ref('int_estimates') }}

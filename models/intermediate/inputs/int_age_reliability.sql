@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- The mark of each age group, and of each pool of them: the worse of its population's and its own, by DHS's rules.
 with counts as (
     select

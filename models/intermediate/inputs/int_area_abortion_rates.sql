@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- The outside abortion rate that each population takes, per 1,000 women: the user's wins, and then the most local.
 with populations as (
     select * from {{ ref('int_population_inputs') }}

@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Each population's rates, with the notes that touch all its figures.
 with notes as (
     select population_key, string_agg(message, '; ' order by position) as notes

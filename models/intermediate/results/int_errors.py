@@ -10,6 +10,7 @@ from proxdet.model.bridge.sampling import Sources, sampling_errors
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="table")
     sources = Sources(
         populations=dbt.ref("int_sampled"),
         methods=dbt.ref("stg_methods"),

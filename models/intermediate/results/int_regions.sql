@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- The areas that comparisons across areas rest on: whole ones, with all four indices and enough women. Regions are
 -- compared within their survey. Nations are compared across the build, where it has three, but simulated ones apart.
 select

@@ -1,4 +1,7 @@
 {{ config(materialized='cluster_batches') }}
 -- depends_on: {{ ref('stg_settings') }}, {{ ref('int_women') }}
 
-{{ proxdet.cluster_sums(ref('int_woman_ages'), 'age_position', proxdet.age_sums()) }}
+-- The all-women factor multiplies all women and their years, and nothing else.
+{{ proxdet.cluster_sums(
+    ref('int_woman_ages'), 'age_position', proxdet.age_sums(), of_all_women=['women', 'asked_union', 'woman_years']
+) }}

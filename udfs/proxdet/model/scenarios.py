@@ -53,9 +53,15 @@ class Scenario:
     # Per 1,000 women.
     abortion_rate: Edit
 
+    @property
+    def moves(self) -> dict[str, Mask]:
+        """Where each index is moved."""
+        use = known(self.prevalence.times) | known(self.effectiveness.plus) | (self.meets_unmet_need == 1)
+        edits = {"cm": self.married, "ca": self.abortion_rate, "ci": self.infecundable_months}
+        return {index: known(edit.times) for index, edit in edits.items()} | {"cc": use}
+
 
 class Lever(NamedTuple):
-    is_pulled: Mask
     before: Inputs
     after: Inputs
     flags: list[Flag]
@@ -90,7 +96,7 @@ def _marriage(method: Method, inputs: Inputs, estimate: Result, scenario: Scenar
     )
     asked, bounded = _bounded(np.where(scenario.married_ages == 1, edit.of(married), married), 1)
     after = replace(before, exposed_by_age=asked + (1 - asked) * ratio(exposed - married, 1 - married, 0))
-    return Lever(known(edit.times), before, after, [bounded, Flag("scenario_from_index", is_bare)])
+    return Lever(before, after, [bounded, Flag("scenario_from_index", is_bare)])
 
 
 def _use_behind_index(method: Method, inputs: Inputs, estimate: Result) -> tuple[Inputs, Mask]:
@@ -144,7 +150,7 @@ def _contraception(method: Method, inputs: Inputs, estimate: Result, scenario: S
     )
     flags = [bounded, Flag("scenario_from_index", is_bare), Flag("scenario_overdrawn", overdraws)]
     flags += [bounded_by_age] if method.is_revised else []
-    return Lever(known(edit.times) | known(mix.plus) | meets_need, before, after, flags)
+    return Lever(before, after, flags)
 
 
 def _abortion(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
@@ -160,7 +166,7 @@ def _abortion(method: Method, inputs: Inputs, estimate: Result, scenario: Scenar
     before = replace(_unstated("ca", method, inputs), given_total_abortion_rate=own)
     after = replace(before, tfr=only(tfr > 0, tfr), given_total_abortion_rate=np.nan_to_num(asked))
     flags = [bounded, Flag("scenario_needs_rate", has_no_level), Flag("scenario_no_births", tfr <= 0)]
-    return Lever(known(edit.times), before, after, flags)
+    return Lever(before, after, flags)
 
 
 def _infecundability(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
@@ -172,7 +178,7 @@ def _infecundability(method: Method, inputs: Inputs, estimate: Result, scenario:
     asked, bounded = _bounded(edit.of(own))
     before = with_duration(method, _unstated("ci", method, inputs), UNKNOWN)
     after = replace(before, given_months=np.maximum(estimate.months_of_index + asked - own, 0))
-    return Lever(known(edit.times), replace(before, given_months=estimate.months_of_index), after, [bounded])
+    return Lever(replace(before, given_months=estimate.months_of_index), after, [bounded])
 
 
 _LEVERS = {"cm": _marriage, "cc": _contraception, "ca": _abortion, "ci": _infecundability}
@@ -188,14 +194,16 @@ def apply_scenario(
     # A residual Ca would take up whatever the levers did.
     method = replace(method, abortion="rate") if method.abortion == "residual" else method
     figures, flags, tfr = {}, [], only(known(estimate.product), inputs.tfr)
-    for index, pull in _LEVERS.items():
-        own, lever = estimate.indices[index].value, pull(method, inputs, estimate, scenario)
-        figures[index] = own
-        if lever.is_pulled.any():
-            before, after = (apply_method(method, variant, pooled).indices[index] for variant in lever[1:3])
-            figures[index] = np.where(lever.is_pulled, np.minimum(own * (after.value / before.value), 1), own)
+    for index in INDICES:
+        figures[index] = own = estimate.indices[index].value
+        if (is_moved := scenario.moves[index]).any():
+            lever = _LEVERS[index](method, inputs, estimate, scenario)
+            before, after = (
+                apply_method(method, variant, pooled).indices[index] for variant in (lever.before, lever.after)
+            )
+            figures[index] = np.where(is_moved, np.minimum(own * (after.value / before.value), 1), own)
             bounds = [flag._replace(code=_BOUNDS[flag.code]) for flag in after.flags if flag.code in _BOUNDS]
-            flags += [flag._replace(where=flag.where & lever.is_pulled) for flag in (*lever.flags, *bounds)]
+            flags += [flag._replace(where=flag.where & is_moved) for flag in (*lever.flags, *bounds)]
         tfr = tfr * (figures[index] / own)
     lacks_input = ~known(tfr)
     for flag in flags:

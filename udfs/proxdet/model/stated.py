@@ -30,10 +30,10 @@ def settle(index: str, method: Method, inputs: Inputs, computed: Values, flags: 
     is_recovered, is_computed = known(stated) & ~known(given), ~known(stated) & known(value)
     return Index(
         value,
-        np.select([known(given), is_recovered], [BASES.index("given"), BASES.index("recovered")]),
+        known(given) * BASES.index("given") + is_recovered * BASES.index("recovered"),
         [
             *(flag._replace(where=flag.where & is_computed) for flag in flags),
-            Flag(f"{index}_differs", np.abs(given - computed) > _ROUNDING, computed, 3),
+            Flag(f"{index}_differs", (computed > given + _ROUNDING) | (computed < given - _ROUNDING), computed, 3),
             Flag(f"{index}_recovered", is_recovered),
             Flag(f"no_{index}", ~known(value)),
         ],

@@ -1,19 +1,17 @@
-"""Every mart as CSV and as Parquet."""
+"""Every mart as CSV."""
 
 from pathlib import Path
 
 import polars as pl
 
 
-def write_exports(tables: dict[str, pl.DataFrame], folder: Path) -> None:
-    for form in ("csv", "parquet"):
-        (folder / form).mkdir()
+def write_csv_files(tables: dict[str, pl.DataFrame], folder: Path) -> None:
+    folder.mkdir()
     for name, table in tables.items():
-        table.write_parquet(folder / "parquet" / f"{name}.parquet")
-        texts = [table[column].unique().drop_nulls() for column, dtype in table.schema.items() if dtype == pl.String]
+        texts = table.select(pl.col(pl.String).unique().drop_nulls().implode())
         # A spreadsheet would run a cell that starts like a formula. An apostrophe keeps it text.
-        risky = [text.name for text in texts if text.str.contains(r"^[=+\-@\t\r]").any()]
+        risky = [column.name for column in texts if any(text.startswith(tuple("=+-@\t\r")) for text in column[0])]
         safe = table.with_columns(pl.col(column).str.replace(r"^([=+\-@\t\r])", "'${1}") for column in risky)
         # Excel needs the byte-order mark to read UTF-8. Other programs do better without one where they can.
-        needs_mark = any(text.str.contains(r"[^\x00-\x7f]").any() for text in texts)
-        safe.write_csv(folder / "csv" / f"{name}.csv", include_bom=needs_mark)
+        needs_mark = not all(text.isascii() for column in texts for text in column[0])
+        safe.write_csv(folder / f"{name}.csv", include_bom=needs_mark)

@@ -5,7 +5,12 @@ import time
 
 from tqdm import tqdm
 
-from proxdet.outputs.wording import printable
+
+def printable(text: str) -> str:
+    """A label must not be able to send commands to a terminal."""
+    return "".join(
+        letter if letter == "\n" or not (letter < " " or "\x7f" <= letter <= "\x9f") else " " for letter in text
+    )
 
 
 class Progress:

@@ -11,9 +11,8 @@ import duckdb
 from filelock import FileLock
 
 from proxdet.errors import ProxdetError
-from proxdet.outputs.warehouse import check_replaceable, copy_marts
+from proxdet.outputs.warehouse import WAREHOUSE, check_replaceable, replace_marts
 
-WAREHOUSE = "proxdet.duckdb"
 _WRITE_AHEAD_LOG = f"{WAREHOUSE}.wal"
 _PENDING = ".proxdet-pending"
 
@@ -63,7 +62,7 @@ def _keep_user_objects(folder: Path, results: Path, new: Path) -> None:
     (new / WAREHOUSE).unlink()
     for name, _, _ in before:
         shutil.copy(folder / name, new / name)
-    copy_marts(results / WAREHOUSE, new / WAREHOUSE)
+    replace_marts(results / WAREHOUSE, new / WAREHOUSE)
     check_replaceable(folder / WAREHOUSE)
     if _warehouse_state(folder) != before:
         raise ProxdetError(f"{folder / WAREHOUSE} was changed by another program just now. Close it there.")

@@ -88,16 +88,12 @@ class Sheet:
             self._sheet.write_string(self._row + 1, place, heading, style)
         self._row += 2
 
-    def _write_figures(self, place: int, column: Column, rows: pl.DataFrame) -> set[str]:
+    def _write_figures(self, place: int, column: Column, rows: dict[str, list[Any]]) -> set[str]:
         """Marks are part of the format, so that a marked figure is still a number. Gives those that it used."""
         right, styles, decimals = self._book.style(align="right"), {}, column.decimals or 0
-        marks = [
-            pl.when(pl.col(column.field + end)).then(pl.lit(mark))
-            for mark, (end, _) in _MARKS.items()
-            if column.field + end in rows
-        ]
-        cells = rows.select(column.field, "reliability", marks=pl.concat_str(pl.lit(""), *marks, ignore_nulls=True))
-        for line, (value, reliability, mark) in enumerate(cells.iter_rows(), start=self._row):
+        marked = {mark: rows[column.field + end] for mark, (end, _) in _MARKS.items() if column.field + end in rows}
+        for number, (value, reliability) in enumerate(zip(rows[column.field], rows["reliability"], strict=True)):
+            line, mark = self._row + number, "".join([mark for mark in marked if marked[mark][number]])
             if value is None:
                 self._sheet.write_string(line, place, "*" if reliability == "suppress" else "–", right)
                 continue
@@ -109,26 +105,30 @@ class Sheet:
                 )
             self._sheet.write_number(line, place, value, styles[reliability, mark])
         if column.interval:
-            bounds = rows.select(f"{column.field}_lower", f"{column.field}_upper")
-            for line, (low, high) in enumerate(bounds.iter_rows(), start=self._row):
+            bounds = zip(rows[f"{column.field}_lower"], rows[f"{column.field}_upper"], strict=True)
+            for line, (low, high) in enumerate(bounds, start=self._row):
                 if low is not None:
                     self._sheet.write_string(line, place + 1, f"{low:.{decimals}f} to {high:.{decimals}f}", right)
         return {mark for _, marks in styles for mark in marks}
 
-    def table(self, title: str, subtitle: str, columns: Sequence[Column], rows: pl.DataFrame) -> None:
+    def table(self, title: str, subtitle: str, columns: Sequence[Column], frame: pl.DataFrame) -> None:
+        shown = {
+            column.field + end for column in columns for end in ("", "_lower", "_upper", "_differs", "_beyond_error")
+        }
+        rows = {name: frame[name].to_list() for name in shown.intersection(frame.columns) | {"reliability", "messages"}}
         self.line(title, bold=True, font_size=12)
         self.line(subtitle, italic=True)
         self._write_headings(columns)
         place, marks = 0, set()
         for column in columns:
             if column.decimals is None:
-                for line, text in enumerate(rows[column.field].to_list(), start=self._row):
+                for line, text in enumerate(rows[column.field], start=self._row):
                     self._sheet.write_string(line, place, text or "")
             else:
                 marks |= self._write_figures(place, column, rows)
             place += 1 + bool(column.interval)
         footnotes: dict[str, int] = {}
-        for messages in rows["messages"].to_list():
+        for messages in rows["messages"]:
             if numbers := sorted(footnotes.setdefault(message, len(footnotes) + 1) for message in messages):
                 self._sheet.write_string(self._row, self._width, ", ".join(f"[{number}]" for number in numbers))
             self._row += 1

@@ -3,23 +3,22 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from proxdet.outputs.exports import write_exports
-from proxdet.outputs.publishing import WAREHOUSE
+import polars as pl
+
+from proxdet.outputs.exports import write_csv_files
 from proxdet.outputs.report import write_report
 from proxdet.outputs.views import Views
-from proxdet.outputs.warehouse import copy_marts, read_marts
 from proxdet.outputs.workbook import write_workbook
 
 
-def write_outputs(database: Path, folder: Path) -> Views:
-    folder.mkdir()
-    tables = read_marts(database)
-    # DuckDB and Polars work outside the interpreter's lock, while the workbook and the report hold it.
+def write_outputs(folder: Path) -> Views:
+    """The folder holds the marts already, as Parquet files."""
+    tables = {path.stem: pl.read_parquet(path.read_bytes()) for path in sorted((folder / "parquet").iterdir())}
+    # Polars works outside the interpreter's lock, while the workbook and the report hold it.
     with ThreadPoolExecutor(1) as pool:
-        jobs = [pool.submit(copy_marts, database, folder / WAREHOUSE), pool.submit(write_exports, tables, folder)]
+        exports = pool.submit(write_csv_files, tables, folder / "csv")
         views = Views(tables)
         write_workbook(views, folder / "tables.xlsx")
         write_report(views, folder / "report.html")
-    for job in jobs:
-        job.result()
+    exports.result()
     return views

@@ -1,19 +1,37 @@
 """The published warehouse: the marts alone, with their comments and the `calc` macros."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
 import jinja2
-import polars as pl
 
 from proxdet.errors import ProxdetError
 from proxdet.project import project_dir
 from proxdet.version import WAREHOUSE_FORMAT
 
+WAREHOUSE = "proxdet.duckdb"
 _OWNED = "meta.owned_tables"
+_COMMENTS = """
+    select printf('table "%s"', table_name), comment from duckdb_tables()
+    where database_name = $1 and schema_name = 'main' and comment is not null
+    union all
+    select printf('column "%s"."%s"', table_name, column_name), comment from duckdb_columns()
+    where database_name = $1 and schema_name = 'main' and comment is not null
+"""
+_VIEW_COMMENTS = """
+    select 'view', schema_name, view_name, null, comment from duckdb_views()
+    where database_name = 'target' and comment is not null
+    union all
+    select 'column', schema_name, table_name, column_name, comment from duckdb_columns()
+    where database_name = 'target' and comment is not null
+"""
+
+
+def _name(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def _text(value: object) -> str:
@@ -21,24 +39,21 @@ def _text(value: object) -> str:
 
 
 @contextmanager
-def _attached(source: Path, target: Path | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
-    # BI drivers still carry DuckDB 1.x, which cannot open the default format of 2.0.
-    config: dict[str, Any] = {"storage_compatibility_version": "v1.0.0", "autoinstall_known_extensions": False}
-    with closing(duckdb.connect(config=config)) as connection:
-        connection.execute("set enable_progress_bar = false")
-        connection.execute(f"attach {_text(source)} as source (type duckdb, read_only)")
-        if target:
-            connection.execute(f"attach {_text(target)} as target (type duckdb); use target")
+def _attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
+        connection.execute(
+            f"set enable_progress_bar = false; attach {_text(source)} as source (type duckdb, read_only)"
+        )
         yield connection
 
 
-def _relations(connection: duckdb.DuckDBPyConnection) -> list[tuple[str, str]]:
-    query = "select table_schema, table_name from information_schema.tables where table_catalog = 'source' order by all"
-    return connection.execute(query).fetchall()
+def _relations(connection: duckdb.DuckDBPyConnection, database: str = "source") -> list[tuple[str, str]]:
+    query = "select table_schema, table_name from information_schema.tables where table_catalog = ? order by all"
+    return connection.execute(query, [database]).fetchall()
 
 
-def _marts(connection: duckdb.DuckDBPyConnection) -> list[str]:
-    return [name for schema, name in _relations(connection) if schema == "main"]
+def _marts(connection: duckdb.DuckDBPyConnection, database: str = "source") -> list[str]:
+    return [name for schema, name in _relations(connection, database) if schema == "main"]
 
 
 def _calc_functions() -> str:
@@ -50,37 +65,60 @@ def _calc_functions() -> str:
     return str(macros.calc_functions())
 
 
-def read_marts(database: Path) -> dict[str, pl.DataFrame]:
-    with _attached(database) as connection:
-        return {name: connection.sql(f'from source.main."{name}"').pl() for name in _marts(connection)}
+def export_marts(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
+    """As Parquet files, from dbt's database in memory. The respondents' rows in it are dropped first."""
+    connection.execute("drop schema main_work cascade")
+    folder.mkdir(parents=True)
+    for name in _marts(connection, "memory"):
+        connection.execute(f'copy "{name}" to {_text(folder / f"{name}.parquet")}')
 
 
-def copy_marts(source: Path, target: Path) -> None:
-    """Put the source's marts into the target, in place of any of the same name. All else in the target stays."""
-    with _attached(source, target) as connection:
-        marts = _marts(connection)
-        comments = connection.execute(
-            """
-            select printf('table "%s"', table_name), comment from duckdb_tables()
-            where database_name = 'source' and schema_name = 'main' and comment is not null
-            union all
-            select printf('column "%s"."%s"', table_name, column_name), comment from duckdb_columns()
-            where database_name = 'source' and schema_name = 'main' and comment is not null
-            """
-        ).fetchall()
-        statements = [
-            "begin",
-            *(f'create or replace table "{name}" as from source.main."{name}"' for name in marts),
-            *(f"comment on {subject} is {_text(comment)}" for subject, comment in comments),
-            "create schema if not exists meta",
-            f"create or replace table {_OWNED} as select unnest([{', '.join(map(_text, marts))}]) as table_name",
-            f"comment on table {_OWNED} is 'The tables of schema main that a rebuild replaces. All others are kept.'",
-            f"comment on column {_OWNED}.table_name is 'Name of the table.'",
-            _calc_functions(),
-            "commit",
-            "checkpoint target",
-        ]
-        connection.execute(";\n".join(statements))
+def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path) -> None:
+    """Put a database's marts into a file, in place of any of the same name. All else in the file stays."""
+    marts = _marts(connection, source)
+    # BI drivers still carry DuckDB 1.x, which cannot open the default format of 2.0.
+    connection.execute(f"attach {_text(target)} as target (type duckdb, storage_version 'v1.0.0'); use target")
+    comments = connection.execute(_COMMENTS, [source]).fetchall()
+    statements = [
+        "begin",
+        *(f'create or replace table "{name}" as from {source}.main."{name}"' for name in marts),
+        *(f"comment on {subject} is {_text(comment)}" for subject, comment in comments),
+        "create schema if not exists meta",
+        f"create or replace table {_OWNED} as select unnest([{', '.join(map(_text, marts))}]) as table_name",
+        f"comment on table {_OWNED} is 'The tables of schema main that a rebuild replaces. All others are kept.'",
+        f"comment on column {_OWNED}.table_name is 'Name of the table.'",
+        _calc_functions(),
+        "commit",
+    ]
+    connection.execute(";\n".join(statements))
+
+
+def save_marts(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
+    """As a new warehouse, from dbt's database in memory."""
+    _copy_marts(connection, "memory", target)
+    connection.execute("use memory; detach target")
+
+
+def _renew_views(connection: duckdb.DuckDBPyConnection) -> None:
+    """DuckDB 1.x refuses a view whose `*` has gained a column since it was made, so each is made again as it was."""
+    views = "select schema_name, view_name, sql from duckdb_views() where database_name = 'target' order by view_oid"
+    comments = connection.execute(_VIEW_COMMENTS).fetchall()
+    for schema, name, sql in connection.execute(views).fetchall():
+        # A view that reads a file or an extension that is not here cannot be made again, and stays as it is.
+        with suppress(duckdb.Error):
+            connection.execute(f"use target.{_name(schema)}; {sql.replace('CREATE', 'CREATE OR REPLACE', 1)}")
+            for kind, *path, comment in comments:
+                if path[:2] == [schema, name]:
+                    connection.execute(
+                        f"comment on {kind} {'.'.join(map(_name, filter(None, path)))} is {_text(comment)}"
+                    )
+
+
+def replace_marts(source: Path, target: Path) -> None:
+    with _attached(source) as connection:
+        _copy_marts(connection, "source", target)
+        _renew_views(connection)
+        connection.execute("checkpoint target")
 
 
 def check_replaceable(warehouse: Path) -> None:

@@ -21,13 +21,6 @@ SOURCES = {
 _CAUSES = {"marriage": "time spent outside marriage", "infecundability": "infecundability after a birth"}
 
 
-def printable(text: str) -> str:
-    """A label must not be able to send commands to a terminal."""
-    return "".join(
-        letter if letter == "\n" or not (letter < " " or "\x7f" <= letter <= "\x9f") else " " for letter in text
-    )
-
-
 def determinant_label(determinant: str, exposure: str) -> str:
     return "not sexually exposed" if (determinant, exposure) == ("marriage", "sexual") else determinant
 

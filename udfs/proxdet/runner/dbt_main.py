@@ -1,6 +1,6 @@
-"""Runs `dbt build` in a process of its own, and reports to `dbt_process` in lines of JSON.
+"""Runs `dbt build` in a process of its own, saves its marts, and reports in lines of JSON.
 
-dbt keeps its lock on the database for as long as its process lives, which is why it cannot share ours.
+dbt keeps its database, and the memory that it took, for as long as its process lives, so it cannot share ours.
 """
 
 import gc
@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import time
+from pathlib import Path
 from typing import Any
 
 
@@ -20,8 +21,6 @@ def _report(**fields: Any) -> None:
 def _on_event(event: Any) -> None:
     if event.info.name == "LogStartLine":
         _report(step=event.data.node_info.node_name, number=event.data.index, total=event.data.total)
-    elif event.info.name == "JinjaLogInfo":
-        _report(remark=event.data.msg)
 
 
 def _end_with_parent(parent: int) -> None:
@@ -41,21 +40,35 @@ def _fault(result: Any) -> str | None:
     return f"{result.node.name}: {result.message}" if result.status == "error" else None
 
 
-def main(arguments: list[str]) -> int:
+def main(results: str, *arguments: str) -> int:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     # dbt makes millions of long-lived objects, and looking through them for garbage takes a fifth of its time.
     gc.disable()
+    # A NumPy thread gives up the interpreter at every step, and would wait 5 ms each time to get it back.
+    sys.setswitchinterval(0.0005)
+    import duckdb
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 
-    outcome: Any = dbtRunner(callbacks=[_on_event]).invoke(arguments)
+    from proxdet.outputs.warehouse import WAREHOUSE, export_marts, save_marts
+
+    outcome: Any = dbtRunner(callbacks=[_on_event]).invoke(list(arguments))
     for fault in [str(outcome.exception)] if outcome.exception else filter(None, map(_fault, outcome.result)):
         _report(fault=fault)
-    if environment := DuckDBConnectionManager._ENV:
-        environment.close()
-    return 0 if outcome.success else 1
+    if not outcome.success:
+        return 1
+    environment: Any = DuckDBConnectionManager._ENV
+    try:
+        export_marts(environment.conn, Path(results) / "parquet")
+        _report(saved="tables")
+        save_marts(environment.conn, Path(results) / WAREHOUSE)
+        _report(saved="warehouse")
+    except (duckdb.Error, OSError) as error:
+        _report(fault=f"Cannot write the warehouse: {error}")
+        return 1
+    return 0
 
 
 if __name__ == "__main__":
-    # The database is closed, and tearing dbt's objects down one by one would only take time.
-    os._exit(main(sys.argv[1:]))
+    # The warehouse is closed, and tearing dbt's objects down one by one would only take time.
+    os._exit(main(*sys.argv[1:]))

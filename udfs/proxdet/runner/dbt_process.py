@@ -18,8 +18,8 @@ from proxdet.project import PACKAGE, project_dir
 from proxdet.runner.handoff import HANDOFF_VARIABLE
 from proxdet.version import __version__
 
-DATABASE = "proxdet.duckdb"
-INPUTS = f"{DATABASE}.inputs"
+INPUTS = "inputs"
+_RESULTS = "results"
 _LOG = "dbt.log"
 _PARSED = "partial_parse.msgpack"
 # glibc would otherwise hand NumPy's arrays back to the system one by one, and fault them in again. Others ignore this.
@@ -35,15 +35,45 @@ def _parse_cache() -> Path:
     return platformdirs.user_cache_path("proxdet", appauthor=False) / f"{digest.hexdigest()[:16]}.msgpack"
 
 
+class Dbt:
+    """A running build. It leaves the marts in `results`, first as Parquet files and then as the warehouse."""
+
+    def __init__(self, process: subprocess.Popen[str], work: Path) -> None:
+        self._process, self.work, self.results = process, work, work / _RESULTS
+
+    def _follow(self, progress: Progress, until: str) -> None:
+        faults = []
+        for line in self._process.stdout or ():
+            message = json.loads(line) if line.startswith("{") else {}
+            if "step" in message:
+                progress.step(message["step"], message["number"], message["total"])
+            elif "fault" in message:
+                faults.append(message["fault"])
+            elif message.get("saved") == until:
+                return
+        status = self._process.wait()
+        last_words = (self.work / _LOG).read_text(errors="replace").strip().splitlines()[-1:]
+        cause = "\n".join(faults) or f"dbt ended with status {status}. {''.join(last_words)}"
+        if "Out of Memory" in cause or not faults:
+            cause += "\nIf memory ran out, close other programs or change --memory-limit."
+        raise ProxdetError(f"The build failed, and earlier results are unchanged.\n{cause}")
+
+    def wait_for_tables(self, progress: Progress) -> None:
+        self._follow(progress, "tables")
+
+    def wait_for_warehouse(self, progress: Progress) -> None:
+        self._follow(progress, "warehouse")
+
+
 @contextmanager
-def start_dbt(work: Path) -> Iterator[subprocess.Popen[str]]:
-    """dbt writes only into the work folder, and takes no setting from the user's own dbt set-up."""
+def start_dbt(work: Path) -> Iterator[Dbt]:
+    """dbt works in memory, spills only into the work folder, and takes no setting from the user's own dbt set-up."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-    environment |= {"PROXDET_DATABASE": DATABASE, HANDOFF_VARIABLE: "1", "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    environment |= {"PROXDET_DATABASE": ":memory:", HANDOFF_VARIABLE: INPUTS, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
     # No linear algebra is done, and idle BLAS threads spin.
     environment |= _KEEP_MEMORY | {"OPENBLAS_NUM_THREADS": "1"}
     command = [
-        *(sys.executable, "-P", str(PACKAGE / "runner" / "dbt_main.py"), "build"),
+        *(sys.executable, "-P", str(PACKAGE / "runner" / "dbt_main.py"), str(work / _RESULTS), "build"),
         *("--project-dir", str(project_dir()), "--profiles-dir", str(project_dir() / "profiles")),
         *("--target-path", str(work / "target"), "--log-path", str(work / "logs")),
         *("--log-level", "none", "--log-level-file", "none", "--no-write-json", "--partial-parse"),
@@ -67,27 +97,9 @@ def start_dbt(work: Path) -> Iterator[subprocess.Popen[str]]:
         ) as process,
     ):
         try:
-            yield process
+            yield Dbt(process, work)
         finally:
             process.kill()
     with suppress(OSError):
         cached.parent.mkdir(parents=True, exist_ok=True)
         Path(shutil.copyfile(parsed, cached.with_suffix(f".{os.getpid()}"))).replace(cached)
-
-
-def follow_dbt(process: subprocess.Popen[str], work: Path, progress: Progress) -> None:
-    faults = []
-    for line in process.stdout or ():
-        message = json.loads(line) if line.startswith("{") else {}
-        if "step" in message:
-            progress.step(message["step"], message["number"], message["total"])
-        elif "remark" in message:
-            progress.say(message["remark"])
-        elif "fault" in message:
-            faults.append(message["fault"])
-    if process.wait():
-        last_words = (work / _LOG).read_text(errors="replace").strip().splitlines()[-1:]
-        cause = "\n".join(faults) or f"dbt ended with status {process.returncode}. {''.join(last_words)}"
-        if "Out of Memory" in cause or not faults:
-            cause += "\nIf memory ran out, close other programs or change --memory-limit."
-        raise ProxdetError(f"The build failed, and earlier results are unchanged.\n{cause}")

@@ -1,6 +1,6 @@
 """Lets `proxdet build` read the files while dbt is still starting.
 
-The command sets the variable for dbt, writes the input layer itself, and then leaves a marker.
+The command sets the variable to the folder of the input layer, writes that itself, and then leaves a marker.
 """
 
 import time

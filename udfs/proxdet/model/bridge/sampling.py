@@ -122,12 +122,20 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
     ((last_cluster,),) = sources.age_sums.max("cluster_key").fetchall()
     size = max(1, int(_REPLICATES * last_cluster / populations.clusters.sum()))
 
+    # The populations of part p are members[starts[p]] up to members[starts[p + 1]].
+    parts = sources.parts.order("part_key").to_arrow_table()
+    members = position[_integers(parts, "population_key")]
+    starts = np.searchsorted(_integers(parts, "part_key"), np.arange(len(position) + 1))
+
     def cells(kind: type[Record], sums: DuckDBPyRelation, first: int, size: int) -> Cells[Record]:
-        table = sums.filter(f"cluster_key between {first} and {first + size - 1}").join(sources.parts, "part_key")
-        rows = table.to_arrow_table()
+        rows = sums.filter(f"cluster_key between {first} and {first + size - 1}").to_arrow_table().combine_chunks()
         values = {field.name: rows[field.name].to_numpy() for field in rows.schema if field.type == pa.float64()}
-        places = position[_integers(rows, "population_key")], _integers(rows, "cluster_key") - first
-        return Cells(*places, _integers(rows, "place") - 1, to_sums(kind, values))
+        part = _integers(rows, "part_key")
+        counts = starts[part + 1] - starts[part]
+        row = np.repeat(np.arange(len(part)), counts)
+        population = members[(starts[part] - np.cumsum(counts) + counts)[row] + np.arange(len(row))]
+        cluster, group = (_integers(rows, "cluster_key") - first)[row], (_integers(rows, "place") - 1)[row]
+        return Cells(population, cluster, group, row, to_sums(kind, values))
 
     def batches() -> Iterator[tuple[Batch]]:
         for first in range(1, last_cluster + 1, size):

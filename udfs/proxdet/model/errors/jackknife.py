@@ -106,12 +106,13 @@ class Estimate:
         )
         self.per_need: Values = np.where(populations.rate_follows_need, (more - less) / 0.02, 0)
 
-    def deviations(self, counts: Counts, populations: Populations, of: Positions) -> tuple[Figures, Figures]:
+    def deviations(self, counts: Counts, populations: Populations, replicates: Replicates) -> tuple[Figures, Figures]:
         """Of each replicate from its estimate: as the jackknife has them, and with the median's jumps made smooth."""
+        of = replicates.population
 
         def of_variant(inputs: Inputs) -> Figures:
             pairs = zip(run(self.method, inputs, populations, of), self.figures, strict=True)
-            return Figures(*(values - estimate.take(of[: values.shape[1]], axis=1) for values, estimate in pairs))
+            return Figures(*(values - replicates.of_population(estimate) for values, estimate in pairs))
 
         inputs = _inputs(self.method, counts, populations, of)
         plain = of_variant(inputs)
@@ -120,7 +121,7 @@ class Estimate:
         held = of_variant(with_duration(self.method, inputs, self.duration[of]))
         months = self.median.smooth_deviations(counts.curves[self.state], of)
         for values, per_month in zip(held, self.per_month, strict=True):
-            values += per_month.take(of[: values.shape[1]], axis=1) * months[: values.shape[1]]
+            values += replicates.of_population(per_month) * months[: values.shape[1]]
         return plain, held
 
 
@@ -183,7 +184,7 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Comp
 
     sums, at_estimate, at_replicates = [], [], []
     for estimate in estimates:
-        plain, smooth = estimate.deviations(counts, populations, of)
+        plain, smooth = estimate.deviations(counts, populations, replicates)
         squares = [(summed(each.own**2), summed(each.by_age**2)) for each in _distinct(plain, smooth)]
         shares = smooth.own[SHARE_ROWS]
         with_need = summed(smooth.own * need) if estimate.method.abortion == "rate" else np.zeros(1)
@@ -192,7 +193,7 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Comp
         factors = _factors(estimate.figures)
         for each in map(_factors, _distinct(plain, smooth)):
             at_estimate.append(factors)
-            moved = (by + own.take(of[: by.shape[1]], axis=1) for by, own in zip(each, factors, strict=True))
+            moved = (by + replicates.of_population(own) for by, own in zip(each, factors, strict=True))
             at_replicates.append(Figures(*moved))
 
     logs = _logs(populations.counts.of_all_women.tfr, at_estimate), _logs(counts.of_all_women.tfr, at_replicates)

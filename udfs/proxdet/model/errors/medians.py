@@ -34,7 +34,7 @@ class Curve:
 
     def squares(self, shares: Schedule, population: Positions) -> Schedule:
         """The sums of squared deviations in each group, and in a last row those at the median."""
-        deviations = np.vstack([shares - self.shares[:, population], self.at_median(shares, population)])
+        deviations = np.vstack([shares - self.shares.take(population, axis=1), self.at_median(shares, population)])
         # A group that a replicate leaves empty is skipped, as it is in the median.
         return by_population(np.fmax(deviations**2, 0), population, len(self.exact_ages))
 
@@ -55,10 +55,10 @@ class Median:
 def curve_squares(totals: Counts, clusters: int, cells: Cells[DeliverySums]) -> dict[str, Schedule]:
     """One batch's part of the sums of squares. A cluster without a delivery adds nothing to them."""
     replicates = Replicates(len(totals.exact_ages), clusters, cells)
-    places, squares = replicates.place(cells.population, cells.cluster), {}
+    squares = {}
     for name, shares in totals.curves.items():
         pairs = zip(totals.deliveries.state(name), cells.sums.state(name), strict=True)
-        state = State(*(replicates.without_cluster(total, cells, places, parts) for total, parts in pairs))
+        state = State(*replicates.without_cluster(cells, pairs))
         squares[name] = Curve(shares, totals.exact_ages).squares(smoothed_shares(state), replicates.population)
     return squares
 

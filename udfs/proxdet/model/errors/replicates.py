@@ -1,6 +1,8 @@
 """Jackknife replicates: a population's sums less those of one cluster."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, Generic
 
 import numpy as np
@@ -11,11 +13,15 @@ from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums
 
 @dataclass(frozen=True)
 class Cells(Generic[Record]):
-    """Each cluster's part of a population's sums in one age group or group of months. `sums` has an entry per cell."""
+    """Each cluster's part of a population's sums in one age group or group of months.
+
+    A cell counts towards several populations, so `row` gives its place in `sums`.
+    """
 
     population: Positions
     cluster: Positions
     group: Positions
+    row: Positions
     sums: Record
 
 
@@ -47,27 +53,33 @@ class Replicates:
         """The replicate of a population without a cluster, or -1 if the cluster holds none of it."""
         return self._place[population * self._clusters + cluster].astype(np.intp)
 
-    def without_cluster(self, totals: Schedule, cells: Cells[Any], places: Positions, parts: Values) -> Schedule:
-        sums = np.repeat(totals, np.diff(self.starts), axis=1)
+    def of_population(self, values: Values) -> Values:
+        """For each replicate, its population's column. With columns for only the first populations, for theirs."""
+        return np.repeat(values, np.diff(self.starts)[: values.shape[-1]], axis=-1)
+
+    def without_cluster(self, cells: Cells[Any], pairs: Iterable[tuple[Schedule, Values]]) -> Iterator[Schedule]:
+        """Each replicate's sums, for each pair of the populations' totals and the cells' parts of them."""
+        places = self.place(cells.population, cells.cluster)
         # A cluster can have a delivery and yet nobody aged 15 to 49, and so no replicate.
-        filled = np.flatnonzero((parts != 0) & (places >= 0))
-        flat, spots = sums.reshape(-1), cells.group[filled] * len(self.population) + places[filled]
-        whole = flat[spots]
-        np.subtract.at(flat, spots, parts[filled])
-        # Where the cluster holds all there is, the rest must be 0 and not the rounding error of two sums.
-        flat[spots[flat[spots] <= 1e-10 * whole]] = 0
-        return sums
+        held = np.flatnonzero(places >= 0)
+        spots, rows = (cells.group * len(self.population) + places).take(held), cells.row.take(held)
+        for totals, parts in pairs:
+            sums = self.of_population(totals)
+            flat = sums.reshape(-1)
+            np.subtract.at(flat, spots, parts.take(rows, mode="clip"))
+            # Where the cluster holds all there is, the rest must be 0 and not the rounding error of two sums.
+            small = spots[flat.take(spots, mode="clip") < 1e-10 * totals.max()]
+            group, replicate = np.divmod(small, len(self.population))
+            flat[small[flat[small] < 1e-10 * totals[group, self.population[replicate]]]] = 0
+            yield sums
 
     def sums(self, totals: Record, cells: Cells[Record]) -> Record:
-        places = self.place(cells.population, cells.cluster)
+        def arrays(record: Record) -> list[Any]:
+            return [array for sums in vars(record).values() for array in (sums if isinstance(sums, list) else [sums])]
 
-        def rest(total: Any, parts: Any) -> Any:
-            if isinstance(total, list):
-                return list(map(rest, total, parts))
-            return self.without_cluster(total, cells, places, parts)
-
-        names = [field.name for field in fields(totals)]
-        return type(totals)(**{name: rest(getattr(totals, name), getattr(cells.sums, name)) for name in names})  # type: ignore[no-any-return]
+        rest = self.without_cluster(cells, zip(arrays(totals), arrays(cells.sums), strict=True))
+        shaped = {n: list(islice(rest, len(s))) if isinstance(s, list) else next(rest) for n, s in vars(totals).items()}
+        return replace(totals, **shaped)
 
     def counts(self, totals: Counts, batch: Batch) -> Counts:
         return Counts(

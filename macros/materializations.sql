@@ -1,0 +1,58 @@
+{# A table made by one statement. dbt's own builds aside and renames, which takes a fifth of a small build's time,
+   and DuckDB's transaction already keeps the old table until the new one is whole.
+   Under a contract, its columns have the order, types and descriptions that the contract gives them. #}
+{% materialization in_place, adapter='duckdb' %}
+    {% set table = this.incorporate(type='table') %}
+    {{ run_hooks(pre_hooks) if pre_hooks }}
+    {% call statement('main') %}
+        {% if config.get('contract').enforced %}
+            {% set columns = model.columns.values() %}
+            {# Like unit tests, this checks the code and not the data, so the command leaves it to plain dbt. #}
+            {{ get_assert_columns_equivalent(compiled_code) if not env_var('PROXDET_COMMAND_READS_INPUTS', '') }}
+            create or replace table {{ table }} as
+            select {{ columns | map(attribute='name') | join(', ') }} from ({{ compiled_code }}
+            );
+            comment on table {{ table }} is {{ proxdet.text_literal(model.description) }};
+            {% for column in columns %}
+                comment on column {{ table }}.{{ column.name }} is {{ proxdet.text_literal(column.description) }};
+            {% endfor %}
+        {% else %}
+            create or replace table {{ table }} as ({{ compiled_code }}
+            )
+        {% endif %}
+    {% endcall %}
+    {{ run_hooks(post_hooks) if post_hooks }}
+    {{ adapter.commit() }}
+    {{ return({'relations': [table]}) }}
+{% endmaterialization %}
+
+
+{# Builds a table some thousands of clusters at a time, so that memory does not grow with the size of the survey,
+   and so that the rows of a cluster lie together for the jackknife. #}
+
+{% macro in_cluster_batch() -%}
+    cluster_key between getvariable('first_cluster') and getvariable('last_cluster')
+{%- endmacro %}
+
+
+{% materialization cluster_batches, adapter='duckdb' %}
+    {% set table = this.incorporate(type='table') %}
+    {# Each dimension that the user adds gives a cluster more rows. #}
+    {% set plan = run_query(
+        'select (select coalesce(max(cluster_key), 0) from ' ~ ref('proxdet', 'int_women') ~ '),'
+        ~ ' 8000 // (1 + len(named_dimensions) // 2) from ' ~ ref('proxdet', 'stg_settings')
+    )[0] %}
+    {% set clusters, size = plan[0] | int, plan[1] | int %}
+    {% set batches = [(clusters + size - 1) // size, 1] | max %}
+
+    {% for batch in range(batches) %}
+        {% call statement('main') %}
+            set variable first_cluster = {{ batch * clusters // batches + 1 }};
+            set variable last_cluster = {{ (batch + 1) * clusters // batches }};
+            {% if loop.first %} create or replace table {{ table }} as {% else %} insert into {{ table }} {% endif %}
+            ({{ compiled_code }})
+        {% endcall %}
+    {% endfor %}
+    {{ adapter.commit() }}
+    {{ return({'relations': [table]}) }}
+{% endmaterialization %}
