@@ -31,3 +31,5 @@ models:
 seeds:
   proxdet:
     +schema: reference
+    # A seed's columns can change between releases, and dbt would load it into the table that it finds.
+    +full_refresh: true

@@ -2,15 +2,18 @@
 
 import json
 import shutil
+import sys
 
 import pytest
 import yaml
 from filelock import FileLock
 from hypothesis import settings
 
+from helpers.comparisons import write_comparisons
+from helpers.downloads import write_bare_countries, write_official_tables
 from helpers.india import write_rounds
 from helpers.oddities import HOSTILE, write_oddities
-from helpers.running import FORMS, ROOT, Build, copy_project, in_project, proxdet, shared
+from helpers.running import FORMS, ROOT, Build, copy_project, in_project, proxdet, run, shared
 from proxdet import simulate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -46,7 +49,8 @@ def _build(folder, *arguments, **config):
 @pytest.fixture(scope="session")
 def model(once):
     """The DHS Program's model survey."""
-    return once("model", lambda folder: _build(folder, shared("surveys/ZZIR62DT.ZIP"), "--abortion-rate", "30"))
+    rate = "--abortion-rate", "30", "--abortion-range", "15", "60"
+    return once("model", lambda folder: _build(folder, shared("surveys/ZZIR62DT.ZIP"), *rate))
 
 
 @pytest.fixture(scope="session")
@@ -65,7 +69,7 @@ def forms(once):
         for name, clusters in {"before.csv": 1500, "after.csv": 1000}.items():
             simulate(clusters, clusters=clusters).frame.drop("v000").write_csv(folder / name)
         flags = "--memory-limit", "800MB", "--threads", "3"
-        _build(folder, *flags, surveys=["before.csv", *surveys, "after.csv"], abortion_rate=30)
+        _build(folder, *flags, surveys=["before.csv", *surveys, "after.csv"], abortion_rate=30, abortion_range=[15, 60])
 
     return once("forms", fill)
 
@@ -105,6 +109,59 @@ def summaries(once):
         proxdet("build", "--config", "config.yml", "--out", "out", cwd=folder)
 
     return once("summaries", fill)
+
+
+@pytest.fixture(scope="session")
+def comparisons(once):
+    """Two simulated rounds, summary tables and the studies, with scenarios and custom methods."""
+    return once("comparisons", lambda folder: _build(folder, **write_comparisons(folder)))
+
+
+@pytest.fixture(scope="session")
+def faults(once):
+    """The inputs of ../shared/faults that are not refused, each under its file's name, and the whole survey."""
+    refused = ("recent_mothers", "married_only", "men_appended", "rounds_appended")
+
+    def fill(folder):
+        run(sys.executable, shared("faults/make.py"), folder / "files")
+        files = {path.stem: path for path in sorted((folder / "files").iterdir()) if path.stem not in refused}
+        files["whole"] = shared("surveys/ZZIR62FL_codes.csv")
+        _build(folder, surveys=[{"path": str(path), "id": name} for name, path in files.items()])
+
+    return once("faults", fill)
+
+
+@pytest.fixture(scope="session")
+def downloads(once):
+    """Real replies of the DHS API, the model survey's tables in their layout, and two summary tables."""
+
+    def fill(folder):
+        (folder / "marked.csv").write_text(
+            "area,tfr,contraceptive_prevalence_pct\nNorth,(1.3),40\nSouth,2,*\nWest,-,30"
+        )
+        replies = [str(path) for path in sorted(shared("tables").glob("api_*"))]
+        _build(folder, surveys=[*replies, *write_official_tables(folder), write_bare_countries(folder), "marked.csv"])
+
+    return once("downloads", fill)
+
+
+@pytest.fixture(scope="session")
+def countries(once):
+    return once("countries", lambda folder: _build(folder, shared("tables/countries.csv")))
+
+
+@pytest.fixture(scope="session")
+def exposure(once):
+    """One simulated population, with ever more sex outside unions."""
+
+    def fill(folder):
+        for level in range(11):
+            survey = simulate(20_000, regions=1, districts=0, sex_outside_unions=level / 10)
+            survey.frame.drop("v000", "v024", "v025", "v133", "v191").write_parquet(folder / f"level {level}.parquet")
+        files = [f"level {level}.parquet" for level in range(11)]
+        _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure")
+
+    return once("exposure", fill)
 
 
 @pytest.fixture(scope="session")

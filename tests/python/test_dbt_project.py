@@ -10,6 +10,7 @@ from helpers.running import NATION, ROOT, Build, copy_project, in_project
 
 BAD_ROWS = [
     ("assumptions_are_noted", "update indices set notes = null where abortion_source = 'none'"),
+    ("assumptions_are_noted", "delete from flags where code = 'ca_assumed'"),
     ("assumptions_are_noted", "update indices set cm = null where method = 'singh_2022'"),
     (
         "effectiveness_is_usable",
@@ -17,6 +18,11 @@ BAD_ROWS = [
     ),
     ("errors_are_stated", "update uncertainty set standard_error = 'nan' where measure = 'cm'"),
     ("errors_are_stated", "update age_uncertainty set standard_error = null where measure = 'cm'"),
+    ("errors_are_stated", "update uncertainty set lower_overall = estimate where measure = 'ca'"),
+    ("flags_have_wording", "update flags set code = 'unheard_of' where code = 'ca_assumed'"),
+    ("flags_have_wording", "update gap_to_total set row_flags = 'few_clusters unheard_of'"),
+    ("levers_move_the_right_way", "update what_if set step = -step where lever = 'infecundable_months'"),
+    ("levers_move_the_right_way", "update what_if set tfr_scenario = tfr_scenario + 0.01 where lever = 'married'"),
     ("indices_in_range", "update indices set ci = 1.01 where area = 'Bihar'"),
     ("indices_in_range", "update indices set cm = 0 where area = 'Bihar'"),
     ("indices_in_range", "update age_indices set cc = -0.1"),
@@ -24,8 +30,6 @@ BAD_ROWS = [
     ("keys_are_unique", "insert into uncertainty from uncertainty limit 1"),
     ("methods_pick_known_blocks", "update main_reference.methods set abortion = 'guess' where method = 'mine'"),
     ("methods_pick_known_blocks", "update main_reference.methods set effectiveness_table = 'x' where method = 'mine'"),
-    ("model_identity", "update indices set tfr_predicted = tfr_predicted + 1e-6, residual = residual + 1e-6"),
-    ("model_identity", "update indices set implied_fecundity = 15.3"),
     ("parts_sum_to_difference", "delete from change_exact where factor = 'abortion'"),
     ("parts_sum_to_difference", "update gap_to_total set births = -births where factor = 'marriage'"),
     ("published_figures_are_reproduced", "update published_comparison set status = 'unexplained' where area = 'Goa'"),

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from polars.testing import assert_series_equal
 
 import proxdet
-from proxdet.model import formulas
-from proxdet.model.durations import mean_duration, median_duration
+from proxdet.model.decomposition import births_from_change, log_shares
+from proxdet.model.durations import State, mean_duration, median_duration, smoothed_shares
+from proxdet.model.marriage import index_marriage
 
 
 @pytest.fixture(scope="module")
@@ -123,32 +124,30 @@ INDEX = st.floats(0.01, 0.999)
 
 
 @given(st.lists(INDEX, min_size=4, max_size=4))
-def test_shares_sum_to_100_and_give_the_index_back(indices):
-    shares = formulas.log_shares(*np.array(indices)[:, None])[0]
-    assert shares.sum() == pytest.approx(100)
-    assert shares[0] == pytest.approx(100 * log(indices[0]) / sum(map(log, indices)))
-    assert formulas.index_from_share(shares / 100, 15.3 * np.prod(indices), 15.3) == pytest.approx(indices)
+def test_shares_are_parts_of_the_summed_logarithms(indices):
+    shares = log_shares(*np.array(indices)[:, None])[:, 0]
+    assert shares == pytest.approx([100 * log(index) / sum(map(log, indices)) for index in indices])
 
 
 @given(st.lists(st.tuples(INDEX, INDEX), min_size=5, max_size=5))
 @example([(0.999, 0.01)] * 5)
 def test_the_parts_of_a_change_sum_to_it(pairs):
     before, after = np.array(pairs).T
-    parts = formulas.births_from_change(before, after, np.full(5, before.prod()), np.full(5, after.prod()))
+    parts = births_from_change(before, after, np.full(5, before.prod()), np.full(5, after.prod()))
     assert parts.sum() == pytest.approx(after.prod() - before.prod(), abs=1e-12)
 
 
 @given(st.lists(st.tuples(INDEX, INDEX), min_size=7, max_size=7), st.floats(0.1, 100))
 def test_cm_lies_among_the_shares_married_at_any_scale_of_fertility(pairs, scale):
-    married, rates = np.array(pairs).T[:, None]
-    cm = formulas.index_marriage(married, rates)
+    married, rates = np.array(pairs).T[:, :, None]
+    cm = index_marriage(married, rates)
     assert married.min() - 1e-12 <= cm[0] <= married.max() + 1e-12
-    assert formulas.index_marriage(married, scale * rates) == pytest.approx(cm)
+    assert index_marriage(married, scale * rates) == pytest.approx(cm)
 
 
 @pytest.mark.parametrize(("exact", "mean", "median"), [(True, 1 + 2 * 3, 6), (False, 0.75 + 1.5 + 2 * 2, 5.5)])
 def test_durations_when_the_state_ends_after_three_groups(exact, mean, median):
     # Smoothed, p is 2/3 in the third group and 1/3 in the fourth, so the median lies midway between them.
-    in_state, deliveries = np.array([[4.0] * 3 + [0] * 15]), np.full((1, 18), 4.0)
-    assert mean_duration(in_state, deliveries, np.array([exact])) == pytest.approx([mean])
-    assert median_duration(in_state, deliveries, np.array([exact])) == pytest.approx([median])
+    state, exact_ages = State(np.array([[4.0]] * 3 + [[0]] * 15), np.full((18, 1), 4.0)), np.array([exact])
+    assert mean_duration(state, exact_ages) == pytest.approx([mean])
+    assert median_duration(smoothed_shares(state), exact_ages) == pytest.approx([median])

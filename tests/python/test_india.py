@@ -2,10 +2,11 @@
 
 from statistics import correlation, mean
 
+import polars as pl
 import pytest
 
 from helpers import reference
-from helpers.india import ROUNDS, STATES, population, women
+from helpers.india import ROUNDS, STATES, TOTAL, population, women
 from helpers.reference import AGES, DETERMINANTS, METHODS, births_from, jackknife
 from helpers.running import NATION
 
@@ -41,7 +42,7 @@ def test_every_population_by_every_method(india, survey_id):
 @pytest.mark.parametrize(
     "where",
     [
-        {"survey_id": "IA2019", "area": "India", "category": "SC/ST"},
+        {"survey_id": "IA2019", "area": TOTAL, "category": "SC/ST"},
         {"survey_id": "IA2019", "area": "Bihar", "category": "all"},
         {"survey_id": "IA2019", "area": "Patna"},
         {"survey_id": "IA1998", "area": "Kerala", "category": "rural"},
@@ -54,26 +55,47 @@ def test_errors_equal_a_jackknife_that_starts_again_without_each_cluster(india, 
     estimate, replicates = expected.estimate(method), expected.replicates(method)
     errors = {name: jackknife(estimate[name], [each[name] for each in replicates]) for name in MEASURES + SHARES}
     assert india.by("uncertainty", "measure", "standard_error", **where, method=method) == close(errors)
-    row = india.one("uncertainty", **where, method=method, measure="ca")
-    reach = 1.96 * errors["ca"]
-    assert [row["lower"], row["upper"]] == close([max(0, estimate["ca"] - reach), min(1, estimate["ca"] + reach)])
+    row = india.one("uncertainty", **where, method=method, measure="cm")
+    reach = 1.96 * errors["cm"]
+    assert [row["lower"], row["upper"]] == close([max(0, estimate["cm"] - reach), min(1, estimate["cm"] + reach)])
     assert row["clusters"] == len(replicates)
 
 
-def test_intervals_known_to_cover_too_seldom_say_so(india):
-    def marked(method, category):
-        notes = india.by(
-            "uncertainty", "measure", "notes", survey_id="IA2019", area="India", category=category, method=method
-        )
-        return {measure for measure, note in notes.items() if "the interval of" in (note or "")}
+@pytest.mark.parametrize("where", [NATION, {"area": "Bihar", "dimension": "total"}], ids=["total", "state"])
+def test_a_medians_bounds_are_where_its_curve_and_errors_cross_one_half(india, where):
+    where = {"survey_id": "IA2019", **where, "method": "visaria_1999"}
+    members = population(india.one("indices", **where)).women
+    curve = reference.smoothed(members, "insusceptible")
+    replicates = [
+        reference.smoothed([woman for woman in members if woman.cluster != cluster], "insusceptible")
+        for cluster in {woman.cluster for woman in members}
+    ]
+    reach = {month: 1.96 * jackknife(p, [each.get(month, p) for each in replicates]) for month, p in curve.items()}
+    low, high = (reference.crossing({m: p + side * reach[m] for m, p in curve.items()}) for side in (-1, 1))
+    months, ci = (india.one("uncertainty", **where, measure=name) for name in ("infecundable_months", "ci"))
+    assert [months["lower"], months["upper"]] == close([low, high])
+    assert [ci["lower"], ci["upper"]] == close([20 / (18.5 + high), 20 / (18.5 + low)])
 
-    assert marked("bongaarts_classic", "all") == set()
-    assert marked("bongaarts_classic", "rural") == {"ca", "share_abortion"}
-    assert marked("visaria_1999", "rural") == {"ci", "infecundable_months", "share_infecundability"}
+
+def test_a_subgroups_interval_for_ca_holds_the_error_of_its_unmet_need(india):
+    where = {"survey_id": "IA2019", "area": TOTAL, "category": "rural", "method": "bongaarts_classic"}
+    rural, values = population(india.one("indices", **where)), []
+    everyone = population(india.one("indices", survey_id="IA2019", **NATION, method="singh_2022")).women
+    for cluster in {woman.cluster for woman in everyone}:
+        own, whole = ([woman for woman in women if woman.cluster != cluster] for women in (rural.women, everyone))
+        rate = 47 * reference.need_per_woman(own) / reference.need_per_woman(whole)
+        values.append(reference.Population(own, everyone, rate, True).estimate("bongaarts_classic")["ca"])
+    row = india.one("uncertainty", **where, measure="ca")
+    # The product adds the need's part to first order, and counts the subgroup's own clusters.
+    assert row["upper"] - row["estimate"] == pytest.approx(1.96 * jackknife(row["estimate"], values), rel=0.03)
+    assert row["upper"] - row["estimate"] != pytest.approx(1.96 * row["standard_error"], rel=0.03)
 
 
 def test_every_estimate_has_its_errors(india):
     assert india.table("uncertainty", measure="cm").height == india.table("indices")["cm"].count() > 2000
+    # The TFR is the same by every method, and so is its error, whatever else a method lacks.
+    errors = india.table("uncertainty", measure="tfr_observed").group_by("population_id")
+    assert errors.agg(pl.col("standard_error").round(9).n_unique())["standard_error"].max() == 1
 
 
 @pytest.mark.parametrize("method", ["jayachandran_stover_2018", "singh_2022"])
@@ -113,10 +135,10 @@ def test_districts_of_one_name_stay_apart_and_have_no_subgroups(india):
         ("IA2019", "Bihar", "singh_2022", "state_rate", "49.4 per 1,000 women (published for Bihar, 2015)"),
         ("IA2019", "Kollam", "singh_2022", "zone_rate", "36.5 per 1,000 women (implied for South zone, 2015)"),
         ("IA2005", "Bihar", "singh_2022", "national_rate", "25.7 per 1,000 women (implied for India, 2005)"),
-        ("IA1992", "India", "singh_2022", "none", "Ca = 1 is assumed"),
-        ("IA2019", "India", "tiwari_2025", "reported", "reported abortions"),
-        ("IA2015", "India", "tiwari_2025", "none", "Ca = 1 is assumed"),
-        ("IA2019", "India", "dash_nagdeve_2020", "residual", "Ca is a residual"),
+        ("IA1992", TOTAL, "singh_2022", "none", "Ca = 1 is assumed"),
+        ("IA2019", TOTAL, "tiwari_2025", "reported", "reported abortions"),
+        ("IA2015", TOTAL, "tiwari_2025", "none", "Ca = 1 is assumed"),
+        ("IA2019", TOTAL, "dash_nagdeve_2020", "residual", "Ca is a residual"),
     ],
 )
 def test_the_source_of_ca_stands_beside_it(india, survey_id, area, method, source, note):
@@ -136,8 +158,8 @@ def test_an_all_women_factor_made_for_another_population_is_marked(india):
         notes = india.rows("population_inputs", survey_id="IA1998", area=area, dimension=dimension)[0]["notes"]
         return "approximate all-women factor" in (notes or "")
 
-    assert not any(is_marked(*pair) for pair in [("India", "total"), ("India", "v106"), ("Kerala", "total")])
-    assert all(is_marked(*pair) for pair in [("India", "education"), ("India", "wealth"), ("Kerala", "residence")])
+    assert not any(is_marked(*pair) for pair in [(TOTAL, "total"), (TOTAL, "v106"), ("Kerala", "total")])
+    assert all(is_marked(*pair) for pair in [(TOTAL, "education"), (TOTAL, "wealth"), ("Kerala", "residence")])
 
 
 def test_the_files_hold_what_these_tests_are_about():
@@ -172,7 +194,7 @@ def test_change_adds_the_variances_of_the_two_rounds(india):
     [
         ({"area": "Bihar", "category": "OBC"}, "Bihar"),
         ({"area": "Patna"}, "Bihar"),
-        ({"area": "Bihar", "category": "all"}, "India"),
+        ({"area": "Bihar", "category": "all"}, TOTAL),
     ],
 )
 def test_the_gap_to_the_total(india, part, whole):
@@ -220,9 +242,11 @@ def test_a_loaded_round_is_set_beside_the_study_that_used_it(india):
 
 
 def test_scenarios_on_microdata(india):
-    unchanged = india.table("scenarios", scenario="no shift")
+    # These files do not ask about sex.
+    scenarios = india.table("scenarios").filter(pl.col("method") != "sexual_exposure")
+    unchanged = scenarios.filter(scenario="no shift")
     assert unchanged["tfr_difference"].null_count() == 0 and unchanged["tfr_difference"].abs().max() < 1e-9
-    rows = india.rows("scenarios", scenario="no use")
+    rows = scenarios.filter(scenario="no use").to_dicts()
     assert [row["method"] for row in rows] == list(METHODS)
     for row in rows:
         expected = population(row).estimate(row["method"])

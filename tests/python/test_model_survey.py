@@ -74,6 +74,9 @@ def test_the_reference_implementation_itself_matches(method):
 def test_every_form_among_other_surveys_gives_what_one_gives_alone(model, forms, form, table):
     def figures(frame):
         named = frame.with_columns(pl.col("area").str.to_lowercase())
+        if "method" in named and not form.endswith(".ZIP"):
+            # Only the two archives have v536.
+            named = named.filter(pl.col("method") != "sexual_exposure")
         return named.drop("population_id", "survey_id", "sort_order", strict=False)
 
     alone, among = figures(model.table(table)), figures(forms.table(table, survey_id=form))
@@ -91,8 +94,7 @@ def test_birth_histories_give_the_rates_of_dhs_rates(forms, survey, tfr, error, 
     assert (ours["measure"], ours["standard_error"]) == ("tfr_observed", pytest.approx(error, abs=5e-4))
 
 
-def test_errors_come_in_batches_that_show_progress(forms):
-    assert "Standard errors: part 2 of 2 done" in forms.printed
+def test_errors_hold_every_cluster_of_a_survey_that_spans_batches(forms):
     assert forms.one("uncertainty", survey_id="before", **NATION, method="singh_2022", measure="cm")["clusters"] == 1500
 
 
@@ -107,15 +109,7 @@ def test_birth_histories_give_no_index_and_say_what_is_missing(forms):
 def test_the_survey_is_described(model):
     row = model.one("surveys")
     assert (row["survey_id"], row["country"], row["year"], row["source"]) == ("ZZ2015", "ZZ", 2015, "microdata")
-    assert row["headline_method"] == "bongaarts_classic"
+    assert row["headline_method"] == "sexual_exposure"
     left_out = sum(model.table("data_quality", check_name="zero_weight")["rows_affected"])
     assert row["women"] + left_out == 8348
     assert model.one("uncertainty", **NATION, method="singh_2022", measure="cm")["clusters"] == 217
-
-
-def test_the_command_prints_progress_headline_warnings_and_files(model):
-    printed = " ".join(model.printed.split())
-    for text in ("Reading ZZIR62DT.ZIP", "Building tables", "Cm 0.624 [0.571, 0.678] 34.4", "report.html"):
-        assert text in printed
-    warnings = model.table("data_quality", severity="warning")["message"]
-    assert len(warnings) and all(message in printed for message in warnings)

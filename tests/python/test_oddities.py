@@ -15,8 +15,10 @@ def findings(build, survey_id, check_name):
     return [(row["severity"], row["rows_affected"]) for row in rows]
 
 
-def assert_same_figures(build, first, second):
-    one, other = (build.table("uncertainty", survey_id=name).select(pl.col(pl.Float64)) for name in (first, second))
+def assert_same_figures(build, first, second, **where):
+    one, other = (
+        build.table("uncertainty", survey_id=name, **where).select(pl.col(pl.Float64)) for name in (first, second)
+    )
     assert one.height
     assert_frame_equal(one, other, rel_tol=0, abs_tol=1e-9)
 
@@ -27,18 +29,19 @@ def test_six_women_by_hand(oddities):
     f20, f25 = 2 / 12, 9 / 12
     # Half of the women aged 20-24 are in a union, and all aged 25-29. Nobody is 15-19, so m is 0 there.
     g20, g25 = f20 / 0.5, f25
-    # Of 7 in a union, 1 takes the pill and 3 are sterilized. A single woman's pill does not count.
+    # Of 6 in a union who were asked, 1 takes the pill and 3 are sterilized. A single woman's pill does not count.
+    # Kenya's abortion rate is 42.73.
     # Both deliveries under 4 months old are insusceptible, and no other.
     expected = {
         "tfr_observed": 5 * (f20 + f25),
         "cm": (0.5 * g20 + g25) / (0.75 * g20 + g20 + g25),
-        "cc": 1 - 1.08 * (0.92 + 3 * 0.99) / 7,
+        "cc": 1 - 1.08 * (0.92 + 3 * 0.99) / 6,
         "ci": 20 / (18.5 + 0.75 + 1.5 + 2),
-        "ca": 1,
+        "ca": 1 / (1 + 0.4 * (1 + 4 / 6) * 35 * 0.04273 / (5 * (f20 + f25))),
     }
     row = oddities.one("indices", survey_id="by_hand", **CLASSIC)
     assert {name: row[name] for name in expected} == pytest.approx(expected)
-    assert (row["abortion_source"], row["reliability"]) == ("none", "suppress")
+    assert (row["abortion_source"], row["reliability"]) == ("national_rate", "suppress")
     assert "no women or no exposure at ages 15-19, 30-34, 35-39, 45-49" in row["notes"]
     assert oddities.one("age_inputs", survey_id="by_hand", **NATION, age_group="15-19")["asfr"] is None
     # Twins are one delivery: 1 of 1 + 1 + 3 + 1 is amenorrheic.
@@ -88,7 +91,7 @@ def test_v001_stands_in_for_v021(oddities, survey_id):
 @pytest.mark.parametrize("survey_id", ["ET2016", "NP2016", "NP1996", "AF2015"])
 def test_other_calendars_shift_the_year_and_nothing_else(oddities, survey_id):
     assert oddities.one("surveys", survey_id=survey_id)["year"] == int(survey_id[2:])
-    assert_same_figures(oddities, survey_id, "with_v021")
+    assert_same_figures(oddities, survey_id, "with_v021", method="visaria_1999")
 
 
 def test_a_region_of_weight_zero_counts_only_in_the_findings(oddities):

@@ -2,12 +2,14 @@
 
 import re
 import shutil
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from helpers.oddities import HOSTILE
 from helpers.running import require
+from proxdet import __version__
 
 
 @pytest.fixture(scope="module")
@@ -48,17 +50,19 @@ def charted(page):
 def test_it_opens_with_the_finding_and_what_was_assumed(report, model):
     page = report(model)
     assert "4.72 births per woman" in page.inner_text("#finding")
-    assert "infecundability after a birth (44%), followed by time spent outside marriage (34%)" in page.inner_text(
+    assert "falls to infecundability after a birth (55%), followed by contraception (25%)" in page.inner_text(
         "#finding"
     )
-    assert "Cm 0.624 [0.571, 0.678]" in page.inner_text("#cards")
+    assert "Cm 0.876 [0.863, 0.890]" in page.inner_text("#cards") and "Not sexually exposed" in page.inner_text(
+        "#cards"
+    )
     assert "Abortion rate of 30 per 1,000 women" in page.inner_text("#assumptions")
     assert not page.is_visible("#simulated")
+    page.select_option("#method", "bongaarts_classic")
+    assert "95% overall interval [3.8, 13.0]\nsampling error alone [6.9, 7.6]" in page.inner_text("#cards")
     page.select_option("#method", "visaria_1999")
-    assert "it rests on a median" in page.inner_text("#assumptions")
-    assert "assumed, not measured" in page.inner_text("#cards") and "Ca = 1 is assumed" in page.inner_text(
-        "#assumptions"
-    )
+    assert "assumed, not measured" in page.inner_text("#cards")
+    assert "Ca = 1 is assumed" in page.inner_text("#assumptions")
 
 
 def test_with_no_file_it_opens_on_india_and_marks_the_simulation(report, default):
@@ -72,11 +76,17 @@ def test_with_no_file_it_opens_on_india_and_marks_the_simulation(report, default
 
 def test_every_section_draws_and_follows_the_area(report, india):
     page = report(india)
-    assert charted(page) == {"regions", "subgroups", "ages", "cascade", "fit", "change", "methods", "scenarios"}
+    assert charted(page) == set(
+        ["regions", "subgroups", "ages", "cascade", "fit", "change", "methods", "scenarios", "gaps", "surveys"]
+    )
+    assert re.search(r"Within each age group, the R² .* at 20-24", page.inner_text("#section-fit"))
+    assert "agree with the survey's official ones" in page.inner_text("#official.warning")
     page.select_option("#area", label="Bihar")
     row = india.one("indices", survey_id="IA2019", area="Bihar", dimension="total", method="singh_2022")
     assert f"In Bihar, the total fertility rate is {row['tfr_observed']:.2f}" in page.inner_text("#finding")
-    assert "Patna" in page.inner_text("#section-regions") and "Since IA2015" in page.inner_text("#section-change")
+    assert "Patna" in page.inner_text("#section-regions") and "(IA2015)" in page.inner_text("#section-change")
+    gap = india.one("gap_to_total", population_id=row["population_id"], method="singh_2022", factor="marriage")
+    assert f"{gap['births']:.2f} [{gap['lower']:.2f}, {gap['upper']:.2f}]" in page.text_content("#section-gaps")
 
 
 def test_small_samples_are_masked_or_bracketed(report, india):
@@ -99,7 +109,7 @@ def test_labels_stay_text(report, oddities):
     assert page.locator("main b, main i, main img").count() == 0
 
 
-@pytest.mark.parametrize("build", ["default", "summaries", "oddities", "forms"])
+@pytest.mark.parametrize("build", ["default", "summaries", "oddities", "comparisons"])
 def test_every_survey_shows_on_a_phone_without_a_broken_figure(report, request, build):
     page = report(request.getfixturevalue(build), width=375)
     for survey in options(page, "survey"):
@@ -116,3 +126,87 @@ def test_printing_opens_the_tables_and_fits_the_page(report, model):
     page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
     assert not page.is_visible("#controls") and page.is_visible("#section-regions table")
     assert max(page.locator(".main-svg, table").evaluate_all("all => all.map(box => box.clientWidth)")) <= 680
+
+
+def move(page, lever, steps):
+    page.focus(f"#lever-{lever}")
+    for _ in range(abs(steps)):
+        page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+
+
+def test_the_sliders_move_the_tfr_as_the_model_does(report, comparisons):
+    page, where = report(comparisons), {"survey_id": "KE2020", "area": "Region 2", "method": "singh_2022"}
+    page.select_option("#method", "singh_2022")
+    page.select_option("#area", label="Region 2")
+
+    def shown():
+        return float(page.inner_text("#what-if-result strong").strip("()"))
+
+    assert shown() == pytest.approx(comparisons.one("indices", **where, dimension="total")["tfr_observed"], abs=0.005)
+    move(page, "prevalence", 2)
+    assert shown() == pytest.approx(
+        comparisons.one("what_if", **where, lever="prevalence", step=0.1)["tfr_scenario"], abs=0.005
+    )
+    for lever, steps in {"married": -4, "infecundable_months": 3, "abortion_rate": 2}.items():
+        move(page, lever, steps)
+    assert shown() == pytest.approx(
+        comparisons.one("scenarios", **where, scenario="together")["tfr_scenario"], abs=0.005
+    )
+    assert "are an approximation" in page.inner_text("#section-what-if")
+    page.click("#section-what-if button")
+    page.check("#meet-need")
+    assert shown() == pytest.approx(comparisons.one("what_if", **where, lever="unmet_need")["tfr_scenario"], abs=0.005)
+
+
+def test_a_tile_shows_a_states_share_and_opens_it(report, default):
+    page = report(default)
+    assert page.locator(".tile").count() == 29 and page.locator(".tiles path, .tiles polygon").count() == 0
+    page.select_option("#tile-colour", "contraception")
+    share = default.one("contributions", survey_id="singh_2022_nfhs4", area="Bihar", determinant="contraception")
+    assert f"{share['share_pct']:.0f}%" in page.text_content(".tile[aria-label=Bihar]")
+    page.click(".tile[aria-label=Bihar]")
+    assert "In Bihar" in page.inner_text("#finding")
+
+
+def test_the_default_build_shows_india_from_1992_to_2021_by_each_studys_method(report, default):
+    text = report(default).text_content("#section-surveys")
+    for row in ("1992-93: Visaria 1999", "2015-16: Singh et al. 2022", "2019-21: Tiwari et al. 2025"):
+        assert row in text
+
+
+def test_many_countries_are_in_one_view_with_their_fit(report, countries):
+    text = report(countries).text_content("#section-surveys")
+    fit = countries.one("model_fit", across="surveys", method="bongaarts_classic")
+    assert "82 countries" in text and "Namibia" in text and f"is {fit['tfr_r_squared']:.2f}" in text
+
+
+def test_every_chart_is_saved_with_its_title_source_and_assumptions(report, india, tmp_path):
+    page = report(india)
+    figures = page.locator("figure").all()
+    assert len(figures) == page.locator(".chart").count() > 10
+    for figure in figures:
+        with page.expect_download() as download:
+            figure.get_by_text("Save as SVG").click()
+        words = " ".join(" ".join(ElementTree.parse(download.value.path()).getroot().itertext()).split())
+        assert words.startswith(figure.locator(".chart").get_attribute("aria-label"))
+        assert "Source: " in words and "Assumptions: " in words and "Method: Singh et al. 2022" in words
+        assert "bortion rate of" in words
+    with page.expect_download() as download:
+        figures[0].get_by_text("Save as PNG").click()
+    picture = download.value.path().read_bytes()
+    assert picture[1:4] == b"PNG" and int.from_bytes(picture[16:20]) == 2700
+
+
+@pytest.mark.parametrize("build", ["default", "india"])
+def test_readers_see_labels_of_methods_and_one_line_for_what_is_empty(report, request, build):
+    build = request.getfixturevalue(build)
+    page = report(build)
+    page.evaluate("document.querySelectorAll('details').forEach((details) => (details.open = true))")
+    assert not [method for method in build.table("build_methods")["method"] if method in page.inner_text("body")]
+    assert page.locator("section").count() + page.inner_text("#nothing").count(" (") == 14
+
+
+def test_the_paragraph_for_the_paper(report, model):
+    text = report(model).inner_text("#methods-text")
+    for part in ("Sexual exposure", "(TF) of 15.3", f"proxdet {__version__}", "abortion rate of 30", "Bongaarts 1978"):
+        assert part in text

@@ -1,5 +1,7 @@
 """The simulated survey."""
 
+import hashlib
+
 import polars as pl
 from polars.testing import assert_frame_equal, assert_frame_not_equal
 
@@ -29,7 +31,14 @@ def test_levels_are_like_indias(default):
 
 
 def test_it_is_marked_wherever_it_has_figures(default):
-    for name in set(default.marts) - {"build_info", "input_files", "data_quality"}:
+    for name in set(default.marts) - {"build_info", "build_methods", "input_files", "data_quality", "flags"}:
         assert set(default.table(name, survey_id="SIM2020")["source"]) <= {"simulated"}, name
     assert default.table("indices", survey_id="SIM2020")["notes"].str.contains("simulated data").all(ignore_nulls=False)
+    marked = default.table("flags", code="simulated")["population_id"]
+    assert set(marked) == set(default.table("indices", survey_id="SIM2020")["population_id"])
     assert "SIMULATED DATA" in default.printed
+
+
+def test_the_default_data_is_that_of_version_1_0_0():
+    text = simulate(500, seed=3).frame.write_csv()
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "dc26e52a98edab85"

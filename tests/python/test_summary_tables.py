@@ -179,4 +179,4 @@ def test_scenarios_choose_populations_and_say_when_they_cannot_run(summaries):
 
 def test_the_templates_build(summaries):
     assert summaries.one("indices", survey_id="example_2010", **NATION, **CLASSIC)["cm"] == approx(3.6 / 5.2)
-    assert summaries.table("indices", survey_id="example_ages")["tfr_observed"].to_list() == approx([2.39] * 6)
+    assert summaries.table("indices", survey_id="example_ages")["tfr_observed"].to_list() == approx([2.39] * 7)

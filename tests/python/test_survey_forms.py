@@ -49,8 +49,9 @@ def same(plain):
 
 
 def test_the_plain_file_is_read_as_written(plain):
-    for name in ("v008", "v011", "v025", "v133", "v502", "v312", "m4_1"):
+    for name in ("v008", "v011", "v025", "v133", "v502", "v312"):
         assert plain.women[name].to_list() == SURVEY[name].to_list()
+    assert plain.women["m4_1"].to_list() == SURVEY["m4_1"].fill_null(93).to_list()
     assert plain.women["v005"].to_list() == pytest.approx((SURVEY["v005"] / 1e6).to_list())
     assert plain.births.height == SURVEY["v201"].cast(pl.Int32).sum()
 
@@ -219,7 +220,7 @@ def test_s253_outside_nfhs_5_is_trusted_only_by_its_label(tmp_path, label, is_us
 @pytest.mark.parametrize(
     ("frame", "check_name"),
     [
-        (SURVEY.filter(pl.col("v502") > 0), "no_all_women_factor"),
+        (SURVEY.filter(pl.col("v502") > 0).with_columns(v020=1), "no_all_women_factor"),
         (SURVEY.drop("^b(3|19)_(0[2-9]|[12].)$"), "short_birth_history"),
         (SURVEY.drop("v001", "v021"), "missing_cluster"),
         (SURVEY.with_columns(pl.col("v312").replace(0, None)), "missing_answers"),

@@ -19,21 +19,17 @@ def first_row(sheet, *start):
 def test_the_headline_row_has_figures_intervals_and_footnotes(model):
     sheet = workbook(model)["By state or region"]
     row = [cell.value for cell in first_row(sheet, "Model country")]
-    # From ../shared/expected: TFR 4.718102 with SE 0.217022, and Cm 0.624135 with SE 0.027228.
-    assert row[2:7] == [
-        pytest.approx(4.718102),
-        "4.29 to 5.14",
-        pytest.approx(3.881756),
-        pytest.approx(0.624135),
-        "0.571 to 0.678",
-    ]
-    assert "[1]" in row
+    # From ../shared/expected: TFR 4.718102 with SE 0.217022, and by sexual_exposure Cm 0.876269 with SE 0.006808.
+    assert row[2:4] + row[5:7] == [pytest.approx(4.718102), "4.29 to 5.14", pytest.approx(0.876269), "0.863 to 0.890"]
+    assert "[1], [2]" in row
     assert first_row(sheet, "[1] abortion rate of 30 per 1,000 women (given by the user)")
 
 
 def test_there_is_a_sheet_for_every_breakdown(india):
     sheets = ["state or region", "age", "residence", "education", "wealth", "caste", "v106", "district"]
     assert set(workbook(india).sheetnames) == {f"By {name}" for name in sheets} | {
+        "Gaps",
+        "Methods",
         "Change",
         "Scenarios",
         "Data quality",

@@ -1,14 +1,12 @@
 """The published warehouse in BI clients, and what the output folder may hold."""
 
-import json
 import shutil
-import sys
 import zipfile
 
 import polars as pl
 import pytest
 
-from helpers.running import ROOT, require, run, script, shared
+from helpers.running import ROOT, in_old_duckdb, require, run, script, shared
 
 POPULATION = "population_id survey_id area_level area parent_area dimension category"
 DURATIONS = " ".join(
@@ -34,18 +32,6 @@ CALLS = (
     "select calc.index_marriage([0.5, 1], [0.3, 0.1]) + calc.index_contraception(0.5, 0.9) "
     "+ calc.index_infecundability(21.5) + calc.index_abortion(3, 2, 0.5) + calc.log_share(0.25, 0.25, 0.5, 1, 0.5) as n"
 )
-OLD_CLIENT = """
-import duckdb, json, sys
-connection = duckdb.connect(sys.argv[1], read_only=True)
-assert duckdb.__version__.startswith("1.1.")
-print(json.dumps([connection.execute(query).fetchall()[0][0] for query in sys.argv[2:]]))
-"""
-
-
-def in_old_duckdb(path, queries):
-    old = ROOT / ".venv" / "old-duckdb"
-    require(old.exists(), "DuckDB 1.1 in .venv/old-duckdb, which `make test` installs")
-    return json.loads(run(sys.executable, "-S", "-c", OLD_CLIENT, path, *queries, env={"PYTHONPATH": str(old)}).stdout)
 
 
 def in_command_line(path, queries):

@@ -9,6 +9,7 @@ from helpers.files import cmc, redated, write
 from proxdet import simulate
 
 STATES = ["Uttar Pradesh", "Bihar", "Odisha", "Kerala"]
+TOTAL = "4 states of India"
 # The first interview, v000, and the states' codes.
 ROUNDS = {
     "IA1992": (cmc(1992, 4), "IA2", [24, 4, 11, 18]),
@@ -25,7 +26,7 @@ STATE_LABELS = {
 }
 DISTRICTS = ["Agra", "Aurangabad", "Aurangabad", "Patna", "Puri", "Cuttack", "Kollam", "Idukki"]
 # Per 1,000 women, from ../shared/published/abortion_rates_india.csv. Odisha and Kerala take their zones'.
-RATES_2015 = {"India": 47.0, "Uttar Pradesh": 61.1, "Bihar": 49.4, "Odisha": 52.8, "Kerala": 36.5}
+RATES_2015 = {TOTAL: 47.0, "Uttar Pradesh": 61.1, "Bihar": 49.4, "Odisha": 52.8, "Kerala": 36.5}
 NATIONAL_RATES = {"IA1992": None, "IA1998": 33.0, "IA2005": 25.7}
 
 
@@ -67,7 +68,7 @@ def _nation(survey_id):
     thirds = reference.wealth_thirds(everyone)
     for woman in everyone:
         row, district = woman.row, woman.row.get("sdist")
-        woman.areas = {"India", state := STATES[ROUNDS[survey_id][2].index(row["v024"])]}
+        woman.areas = {TOTAL, state := STATES[ROUNDS[survey_id][2].index(row["v024"])]}
         if district:
             woman.areas.add((state, DISTRICTS[district - 1] if survey_id == "IA2019" else f"District {district}"))
         woman.categories = {

@@ -60,10 +60,10 @@ def _sterilized(base):
 
 def _lopsided(base):
     """One cluster has nearly all the weight, and all the women who are not in a union."""
-    heavy = pl.col("v021") == 1
-    return base.with_columns(
-        v005=pl.when(heavy).then(10**9 + pl.col("v191")).otherwise(1), v502=pl.when(heavy).then("v502").otherwise(1)
-    )
+    # It has women in a union at every age too, so that no other cluster decides an age group's fertility.
+    is_moved = (pl.col("v502") != 1) | (pl.col("v002") % 2 == 0)
+    frame = base.with_columns(v021=pl.when(is_moved).then(1).otherwise("v021"))
+    return frame.with_columns(v005=pl.when(pl.col("v021") == 1).then(10**9 + pl.col("v191")).otherwise(1))
 
 
 def write_oddities(folder):

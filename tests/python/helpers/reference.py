@@ -70,28 +70,43 @@ def fertility(women, groups, factor=None):
     return ratio(births, total(women, lambda woman: woman.factor(factor) * sum(woman.months[g] for g in groups) / 12))
 
 
-def duration(women, state, kind):
-    exact = "b19_01" in women[0].row
+def _by_months(women, state):
     still, born = [0] * 18, [0] * 18
     for woman in women:
         for order, age in enumerate(woman.deliveries):
             born[age // 2] += woman.weight
             still[age // 2] += woman.weight * (order == 0 and woman.states[state])
-    if kind == "incidence":
-        return 36 * sum(still) / sum(born)
-    if kind == "mean":
-        p = list(map(ratio, still, born))
-        return 1 + 2 * sum(p) if exact else 0.75 + 1.5 * p[0] + 2 * sum(p[1:])
-    last_month, last_share = 0, 1
+    return still, born, "b19_01" in women[0].row
+
+
+def smoothed(women, state):
+    """The share still in a state, by the midpoint of each group that holds a delivery."""
+    still, born, exact = _by_months(women, state)
+    curve = {}
     for group in range(18):
         near = slice(group, group + 1) if group in (0, 17) else slice(group - 1, group + 2)
         if sum(born[near]):
-            month = 2 * group + 1 if exact else 2 * group + 0.5 if group else 0.75
-            share = sum(still[near]) / sum(born[near])
-            if round(share, 12) < 0.5:
-                return last_month + (month - last_month) * (last_share - 0.5) / (last_share - share)
-            last_month, last_share = month, share
+            curve[2 * group + 1 if exact else 2 * group + 0.5 if group else 0.75] = sum(still[near]) / sum(born[near])
+    return curve
+
+
+def crossing(curve):
+    last_month, last_share = 0, 1
+    for month, share in curve.items():
+        if round(share, 12) < 0.5:
+            return last_month + (month - last_month) * (last_share - 0.5) / (last_share - share)
+        last_month, last_share = month, share
     return 36
+
+
+def duration(women, state, kind):
+    if kind == "median":
+        return crossing(smoothed(women, state))
+    still, born, exact = _by_months(women, state)
+    if kind == "incidence":
+        return 36 * sum(still) / sum(born)
+    p = list(map(ratio, still, born))
+    return 1 + 2 * sum(p) if exact else 0.75 + 1.5 * p[0] + 2 * sum(p[1:])
 
 
 def mean_longest(women):
@@ -125,6 +140,7 @@ class Population:
 
     def __init__(self, women, nation, rate, is_subgroup=False, factor=None):
         self.women, self.rate, self.is_subgroup, self.factor = women, rate, is_subgroup, factor
+        self.clusters = sorted({woman.cluster for woman in women})
         at_all_ages = need_per_woman(nation, "awfactt")
         self.pattern = [need_per_woman([w for w in nation if w.group == a], "awfactt") / at_all_ages for a in range(7)]
 
@@ -194,7 +210,7 @@ class Population:
         return indices | figures | shares | {"tfr_observed": tfr, "infecundable_months": months, "ages": ages}
 
     def replicates(self, method):
-        return [self.estimate(method, cluster) for cluster in sorted({woman.cluster for woman in self.women})]
+        return [self.estimate(method, cluster) for cluster in self.clusters]
 
 
 def jackknife(estimate, replicates):
@@ -203,5 +219,6 @@ def jackknife(estimate, replicates):
 
 def births_from(index, before, after):
     """An index's part of the change in TFR."""
-    mean = (after["tfr_observed"] - before["tfr_observed"]) / log(after["tfr_observed"] / before["tfr_observed"])
+    early, late = before["tfr_observed"], after["tfr_observed"]
+    mean = early if early == late else (late - early) / log(late / early)
     return mean * log(after[index] / before[index])

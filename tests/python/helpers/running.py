@@ -1,6 +1,7 @@
 """Runs the product as a user does, and reads what it leaves."""
 
 import csv
+import json
 import os
 import shutil
 import subprocess
@@ -18,8 +19,7 @@ NATION = {"area_level": "national", "dimension": "total"}
 
 
 def shared(name):
-    if not (SHARED / name).exists():
-        pytest.skip(f"needs ../shared/{name}, which is not part of the repository")
+    require((SHARED / name).exists(), f"../shared/{name}, which is not part of the repository")
     return SHARED / name
 
 
@@ -101,6 +101,34 @@ class Build:
         assert len({row[key] for row in rows}) == len(rows) > 0
         return {row[key]: row[value] for row in rows}
 
+    def flags(self, method=None, **where):
+        """The codes of the flags on the one population that `where` picks, under a method."""
+        population_id = self.one("population_inputs", **where)["population_id"]
+        return {
+            row["code"] for row in self.rows("flags", population_id=population_id) if row["method"] in (None, method)
+        }
+
+    def checks(self, survey_id, severity="warning"):
+        return sorted(self.table("data_quality", survey_id=survey_id, severity=severity)["check_name"])
+
     @property
     def marts(self):
         return self.sql("select table_name from duckdb_tables() where schema_name = 'main'")["table_name"].to_list()
+
+
+def row_flags(row):
+    return set((row["row_flags"] or "").split())
+
+
+OLD_CLIENT = """
+import duckdb, json, sys
+connection = duckdb.connect(sys.argv[1], read_only=True)
+assert duckdb.__version__.startswith("1.1.")
+print(json.dumps([connection.execute(query).fetchall()[0][0] for query in sys.argv[2:]]))
+"""
+
+
+def in_old_duckdb(path, queries):
+    old = ROOT / ".venv" / "old-duckdb"
+    require(old.exists(), "DuckDB 1.1 in .venv/old-duckdb, which `make test` installs")
+    return json.loads(run(sys.executable, "-S", "-c", OLD_CLIENT, path, *queries, env={"PYTHONPATH": str(old)}).stdout)

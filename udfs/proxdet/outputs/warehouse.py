@@ -146,7 +146,7 @@ def check_replaceable(warehouse: Path) -> None:
             f"{warehouse} has format {version}, and this proxdet writes format {WAREHOUSE_FORMAT}. "
             "Upgrade proxdet, or choose another --out."
         )
-    if ("main_work", "stg_women") in relations:
+    if ("main_work", "stg_births") in relations:
         raise ProxdetError(
             f"{warehouse} comes from a plain `dbt build` and holds respondents' rows, which must not be among "
             "published results. Choose another --out."

@@ -18,6 +18,8 @@ MISCARRIAGE, ABORTION = 1, 2
 FEMALE_STERILIZATION = 6
 _GESTATION = 9
 _REVIEW_MONTHS = 6
+# Mean months by which a woman who has a partner anyway enters a union later.
+_UNION_PUT_OFF = 120
 # v312 codes, the mix among women who want more children and among those who do not, and monthly protection.
 _METHODS = np.array([1, 2, 3, 5, 6, 7, 8, 9, 18])
 _SPACING_MIX = np.array([0.16, 0.07, 0.02, 0.36, 0, 0, 0.22, 0.16, 0.01])
@@ -70,7 +72,9 @@ def _begin(age_months: Integers, modernity: Reals, sex_outside_unions: float, rn
     # These draws come from a stream of their own, so that all others are the same at any level.
     (own,) = rng.spawn(1)
     debut = age_months - (12 * (14 + own.exponential(2, count))).astype(np.int64)
-    debut = np.where(own.random(count) < sex_outside_unions, debut, -1)
+    is_active = own.random(count) < sex_outside_unions
+    debut = np.where(is_active, debut, -1)
+    marriage = marriage - is_active * own.exponential(_UNION_PUT_OFF, count).astype(np.int64)
     return Lives(
         debut=debut,
         age_months=age_months,

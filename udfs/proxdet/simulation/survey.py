@@ -136,7 +136,8 @@ def simulate(
     """A survey of any size, the same for the same arguments. Its v000 marks it as simulated wherever it is read.
 
     `sex_outside_unions` is the share of women, from 0 to 1, who have a partner whenever they are not in a union, from
-    about age 16. They conceive and use contraception as other women do. With any level the survey asks about sex.
+    about age 16. They enter unions later, and conceive and use contraception as other women do. With any level the
+    survey asks about sex.
     """
     if not 0 <= (sex_outside_unions or 0) <= 1:
         raise ProxdetError(f"sex_outside_unions is {sex_outside_unions}. Give a share of women, from 0 to 1.")

@@ -50,6 +50,10 @@ def _without_durations(women: pl.DataFrame) -> pl.DataFrame:
     blank = mothers & women["m7_1"].is_null() & women["m9_1"].is_null()
     if not _is_subsample(blank, mothers):
         return women.with_columns(asked_durations=True)
+    # Where other questions went with these, a mother who answered them was asked, and only her durations are missing.
+    for skipped in (women["v405"].is_null(), women["m4_1"].is_null()):
+        if 2 * (blank & skipped).sum() > blank.sum():
+            blank = blank & skipped
     women = women.with_columns(asked_durations=~blank)
     in_a_state = _rows(women, (pl.col("v405") == 1) | (pl.col("v406") == 1))
     if _is_subsample(in_a_state, blank):
@@ -69,6 +73,7 @@ def settle_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
     women, topics = _without_durations(women), []
     for question in _QUESTIONS:
         variable, topic, answers = question.variable, question.topic, women[question.variable]
+        named = f"{topic} ({'v626a' if variable == 'unmet_need' else variable})"
         if not answers.count():
             continue
         blank, eligible = answers.is_null() | answers.is_in(question.no_answer), _rows(women, question.eligible)
@@ -77,12 +82,12 @@ def settle_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
         if not_asked.any():
             topics.append(topic)
             message = (
-                f"{count:,} of the {eligible.sum():,} women eligible for the question on {topic} ({variable}) have no "
+                f"{count:,} of the {eligible.sum():,} women eligible for the question on {named} have no "
                 "answer, so it is taken to have been put to a subsample. Figures on it rest on those who were asked."
             )
             survey.findings.append(finding("not_asked", "warning", message, count))
         elif count and (variable in ("v502", "v312") or means_no):
-            message = f"{count:,} women have no answer on {topic} ({variable}), which counts as no."
+            message = f"{count:,} women have no answer on {named}, which counts as no."
             survey.findings.append(
                 finding("missing_answers", "warning" if count > 0.01 * len(blank) else "info", message, count)
             )

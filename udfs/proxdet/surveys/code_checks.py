@@ -9,7 +9,8 @@ from proxdet.project import seed
 from proxdet.surveys.variables import Variables, codes_mend
 from proxdet.surveys.witnesses import WITNESSES
 
-# More women than this on codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped.
+# Codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped if more women than this have them,
+# or if nobody has DHS's first code.
 _MISTYPED = 0.05
 
 
@@ -33,7 +34,8 @@ def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, st
         verdict = witness.verdict(codes, women) if witness and (doubtful or len(held) > 1) else None
 
         problem = None
-        if strays > _MISTYPED * codes.count() and held[0] in (0, 1) and held[-1] - held[0] + 1 == len(held):
+        is_run = bool(strays) and held[0] in (0, 1) and held[-1] - held[0] + 1 == len(held)
+        if is_run and (strays > _MISTYPED * codes.count() or held[0] > _known_codes(row)[0]):
             problem = f"{strays:,} women have {listing}, which DHS does not use"
         elif witness and verdict is False:
             problem = f"in any survey {witness.claim}, and here that does not hold"

@@ -177,11 +177,8 @@ class Variables:
         mapping = {cell: codes[value] for cell, value in cells.items()}
         if all(cell == code for cell, code in mapping.items()) and raw.dtype != pl.String:
             return raw
-        return (
-            raw.replace_strict(mapping, default=None, return_dtype=pl.Float64)
-            if mapping
-            else raw.clear(len(raw)).cast(pl.Float64)
-        )
+        old, new = pl.Series(list(mapping), dtype=raw.dtype), pl.Series(list(mapping.values()), dtype=pl.Float64)
+        return raw.replace_strict(old, new, default=None) if mapping else raw.clear(len(raw)).cast(pl.Float64)
 
     def numbers(self, name: str, variable: str | None = None, recode: str | None = None) -> pl.Series:
         """The DHS codes of a column. `variable` is its row in the seed, where that has another name."""

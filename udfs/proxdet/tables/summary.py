@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.errors import ProxdetError, did_you_mean, finding
 from proxdet.formats.names import column_name, label_key
 from proxdet.formats.table import Table
 from proxdet.project import seed, seed_column, seed_row
@@ -108,13 +108,13 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
         measures[definition["measure"]] = value / float(definition["divisor"])
     uses = [measure for measure in measures if measure.startswith("use_")]
     use, prevalence = sum(measures[measure] for measure in uses), measures.get("contraceptive_prevalence")
-    if uses and (use > 1 + 1e-9 or (prevalence is not None and abs(use - prevalence) > MIX_ROUNDING)):
+    if uses and (use > 1 + 1e-9 or (prevalence is not None and use - prevalence > MIX_ROUNDING)):
         expected = "more than all women" if prevalence is None else f"but prevalence is {prevalence:.1%}"
         cells.refuse(
             line.number,
             columns[uses[0]],
             f"the use_ columns sum to {use:.1%}, {expected}. Give shares of all women in a union, not of users, "
-            "check the units, and put the remaining methods under use_other.",
+            "and check the units.",
         )
     for part, whole, limit in (
         ("married", "exposed", measures.get("exposed")),
@@ -132,6 +132,21 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
         if len(rates) < 3 or rates != sorted(rates):
             cells.refuse(line.number, end, "a range needs both its ends, and the abortion_rate between them.")
     return measures
+
+
+def _add_unlisted_users(line: Line, measures: dict[str, float], survey: Survey) -> None:
+    """Users whom a method mix leaves out, beyond its rounding, count as using other methods."""
+    uses = [value for measure, value in measures.items() if measure.startswith("use_")]
+    if uses and (rest := measures.get("contraceptive_prevalence", 0) - sum(uses)) > MIX_ROUNDING:
+        line.figures.pop("use_other_pct", None)
+        line.figures["use_other"] = rest + measures.get("use_other", 0)
+        message = (
+            f"{survey.about['file_name']}, row {line.number}: the use_ columns sum to {sum(uses):.1%}, which is "
+            f"{100 * rest:.1f} points short of prevalence. The rest count as other methods. If a figure is wrong, "
+            "correct it."
+        )
+        survey.findings.append(finding("method_mix_short", "warning", message))
+        survey.flag("unlisted_as_other")
 
 
 def record_areas(survey: Survey, populations: Iterable[Population]) -> None:
@@ -156,7 +171,9 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
                 f"row {earlier} is for the same survey, population and age group. Merge them, or name the area.",
             )
         withheld = [seed_row("summary_columns", "column_name", column)["measure"] for column in line.withheld]
-        for measure in (*_measures(cells, line, age_group), *withheld):
+        measures = _measures(cells, line, age_group)
+        _add_unlisted_users(line, measures, survey)
+        for measure in (*measures, *withheld):
             # A method that nobody uses at one age may be left empty there.
             ages[population, "use_" if measure.startswith("use_") else measure] |= (
                 {age_group: line} if age_group else {}

@@ -33,7 +33,9 @@ class Errors(NamedTuple):
 
 def _reaches(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
     """z errors either way, but with the median's part as lopsided as the model is at its bounds."""
-    apart_from_median = np.maximum(z**2 * variance - ((ends[1] - ends[0]) / 2) ** 2, 0)
+    # The root of what rounding leaves of a difference would be far larger than that rounding.
+    rest = z**2 * variance - ((ends[1] - ends[0]) / 2) ** 2
+    apart_from_median = np.where(rest < 1e-9 * variance, 0, rest)
     least, greatest = np.minimum(estimate, np.minimum(*ends)), np.maximum(estimate, np.maximum(*ends))
     return np.sqrt(apart_from_median + (estimate - least) ** 2), np.sqrt(apart_from_median + (greatest - estimate) ** 2)
 

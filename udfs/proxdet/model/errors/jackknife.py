@@ -99,7 +99,10 @@ class Estimate:
             )
             width = median.upper - median.lower
             self.ends = (low, high)
-            self.per_month = [ratio(b - a, width[: a.shape[1]], 0) for a, b in zip(low, high, strict=True)]
+            # A figure that does not move with the median keeps its error where there is no median.
+            self.per_month = [
+                np.where(a == b, 0, ratio(b - a, width[: a.shape[1]], 0)) for a, b in zip(low, high, strict=True)
+            ]
         less, more = (
             run(method, replace(inputs, abortion_rate=inputs.abortion_rate * factor), populations, everyone).own
             for factor in (0.99, 1.01)

@@ -1,0 +1,119 @@
+"""Errors on gaps, the abortion rate's own range, and words that follow the intervals."""
+
+import polars as pl
+import pytest
+from pytest import approx
+
+from helpers import reference
+from helpers.india import TOTAL, population
+from helpers.reference import DETERMINANTS, births_from, jackknife
+from helpers.running import NATION, shared_rows
+from proxdet.outputs.wording import finding
+
+CLASSIC = {"method": "bongaarts_classic"}
+
+
+def test_gaps_and_their_errors_match(model):
+    expected = shared_rows("expected/model_survey_gaps.csv")
+    for row in expected:
+        ours = model.one("gap_to_total", **{key: row[key] for key in ("method", "area", "category", "factor")})
+        theirs = [float(row["births"]), float(row["standard_error"])]
+        assert [ours["births"], ours["standard_error"]] == approx(theirs, abs=1e-5), row
+    assert len(expected) > 10
+
+
+def test_overall_intervals_match(model):
+    expected = shared_rows("expected/model_survey_overall_intervals.csv")
+    for row in expected:
+        ours = model.one("uncertainty", **NATION, method=row["method"], measure=row["measure"])
+        for end in ("lower_overall", "upper_overall"):
+            assert ours[end] == approx(float(row[end]), abs=1e-5), row
+    assert len(expected) > 10
+
+
+@pytest.mark.parametrize(
+    ("part", "whole", "method"),
+    [
+        ({"area": "Patna"}, "Bihar", "bongaarts_classic"),
+        ({"area": "Bihar", "category": "all"}, TOTAL, "singh_2022"),
+        ({"area": "Bihar", "category": "OBC"}, "Bihar", "visaria_1999"),
+        ({"area": "Bihar", "category": "rural"}, "Bihar", "singh_2022"),
+    ],
+    ids=["district", "state", "subgroup", "pooled"],
+)
+def test_a_gap_is_jackknifed_as_one_statistic_over_the_totals_clusters(india, part, whole, method):
+    where = {"survey_id": "IA2019", "method": method}
+    own = population(india.one("indices", **where, **part))
+    total = population(india.one("indices", **where, area=whole, category="all"))
+    total.is_subgroup = own.is_subgroup
+    variants = [(total.estimate(method, cluster), own.estimate(method, cluster)) for cluster in [None, *total.clusters]]
+    for factor, index in (DETERMINANTS | {"implied_fecundity": "implied_fecundity"}).items():
+        births, *replicates = (births_from(index, *pair) for pair in variants)
+        row = india.one("gap_to_total", **where, **part, factor=factor)
+        assert [row["births"], row["standard_error"]] == approx([births, jackknife(births, replicates)], abs=1e-9)
+
+
+def test_a_share_is_set_against_the_nations_beyond_their_shared_error(india):
+    where = {"survey_id": "IA2019", "dimension": "total", **CLASSIC}
+    state, nation = (population(india.one("indices", **where, area=area)) for area in ("Kerala", TOTAL))
+    points, *replicates = (
+        state.estimate("bongaarts_classic", cluster)["share_contraception"]
+        - nation.estimate("bongaarts_classic", cluster)["share_contraception"]
+        for cluster in [None, *nation.clusters]
+    )
+    row = india.one("contributions", **where, area="Kerala", determinant="contraception")
+    error = reference.jackknife(points, replicates)
+    assert [row["points_from_nation"], row["points_standard_error"]] == approx([points, error])
+    assert row["differs_beyond_error"] == (abs(points) > 1.96 * error)
+    assert set(india.table("contributions")["differs_beyond_error"]) == {True, False, None}
+
+
+def test_the_range_reaches_subgroups_and_ages_and_leaves_the_rest(model):
+    for table in ("uncertainty", "age_uncertainty"):
+        rows = model.table(table, method="jayachandran_stover_2018").filter(pl.col("standard_error") > 0)
+        wider = rows.group_by("measure").agg(
+            (pl.col("upper_overall") > pl.col("upper") + 1e-9).mean().round().alias("x")
+        )
+        assert set(wider.filter(x=0)["measure"]) == {"cm", "cc", "ci", "tfr_observed", "infecundable_months"} & set(
+            rows["measure"]
+        )
+
+
+def test_a_rate_without_a_range_is_flagged_as_exact(model, plain_dbt):
+    where = {"survey_id": "ZZ2015", **NATION}
+    assert "rate_taken_as_exact" in plain_dbt.flags("bongaarts_classic", **where) - model.flags(**where, **CLASSIC)
+    row = plain_dbt.one("uncertainty", **where, **CLASSIC, measure="ca")
+    assert (row["lower_overall"], row["upper_overall"]) == approx((row["lower"], row["upper"]))
+
+
+def test_a_summary_tables_overall_interval_is_the_model_at_the_ends_of_its_range(comparisons):
+    row = comparisons.one("uncertainty", survey_id="exposed", **CLASSIC, measure="ca")
+    assert [row["lower_overall"], row["upper_overall"]] == approx([3.9 / (3.9 + 0.56 * 35 * r) for r in (0.06, 0.015)])
+    assert row["standard_error"] is None and "range alone" in row["notes"]
+
+
+def test_indias_states_take_the_nations_relative_range_and_say_so(india):
+    # 47.0 has a range of 42.2 to 52.1, and Bihar's rate is 49.4.
+    notes = india.one("indices", survey_id="IA2019", area="Bihar", dimension="total", **CLASSIC)["notes"]
+    assert "range is 44.4 to 54.8, in proportion to the nation's" in notes
+
+
+def result(reach, **shares):
+    row = {"area": "Here", "tfr_observed": 3, "tfr_predicted": 3, "reliability": "ok", "exposure": "union"}
+    row |= {"ca_basis": "computed", "fits_badly": False, "source": "microdata"}
+    for name, share in ({"marriage": 40, "contraception": 35, "abortion": 5, "infecundability": 20} | shares).items():
+        ends = {"": share, "_lower": share - reach, "_upper": share + reach, "_sampling_lower": share - reach}
+        row |= {f"share_{name}{end}": value for end, value in ends.items()}
+    return row
+
+
+def test_the_headline_names_a_leader_only_when_it_is_clear_of_the_next():
+    clear, level = (" ".join(finding(row, [row])) for row in (result(1), result(3)))
+    assert "largest share" in clear and "falls to time spent outside marriage (40%)" in clear and "level" not in clear
+    assert "marriage (40%) and contraception (35%) are level within their errors" in level and "largest" not in level
+
+
+def test_the_headline_says_when_the_methods_disagree():
+    one, other = result(1), result(1, marriage=30, contraception=45)
+    assert "methods disagree on which leads" in " ".join(finding(one, [one, other]))
+    assert "disagree" not in " ".join(finding(one, [one, one]))
