@@ -2,7 +2,8 @@
 
     python benchmarks/coverage.py [--samples 500] [--clusters 300 40]
 
-The population and the samples all go through `proxdet.build`. The same arguments give the same figures.
+The population and the samples all go through `proxdet.build`. The same arguments give the same figures. It exits
+with 1 if an interval covers too seldom or too often.
 """
 
 import argparse
@@ -17,37 +18,75 @@ import polars as pl
 import proxdet
 
 WOMEN, CLUSTERS = 1_200_000, 50_000
-KEYS = ["category", "method", "measure"]
-USUAL_PCT = (92, 98)
+KEYS = ["kind", "category", "method", "measure"]
+LEAST, MOST = 0.92, 0.98
+# The samples of one build. Each is a round of its own, so that a sample also gives a change from the one before.
+ROUNDS = 100
+SIDES = ("earlier", "later")
 
 
-def estimates(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
-    """The `uncertainty` mart of one build that has each frame as a survey."""
+def population(side: str) -> pl.DataFrame:
+    """The two differ in their sex outside unions, and so in every index."""
+    level = {"earlier": 0.1, "later": 0.3}[side]
+    survey = proxdet.simulate(WOMEN, seed=1 + SIDES.index(side), clusters=CLUSTERS, sex_outside_unions=level)
+    return survey.frame.drop("caseid", "v024", "sdist", "v133", "v191", "s116")
+
+
+def intervals(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    """Of one build whose rounds are these frames, of the earlier and the later population in turn."""
     with tempfile.TemporaryDirectory() as folder:
         surveys = []
         for number, frame in enumerate(frames):
-            frame.write_parquet(path := Path(folder) / f"{number}.parquet")
-            surveys.append({"path": path, "id": f"sample_{number}"})
-        return pl.from_pandas(proxdet.build(out=Path(folder) / "out", surveys=surveys).uncertainty)
+            dates = pl.col("^(v008|v011|v231|b3_.*)$").cast(pl.Int32) + 12 * (number - 60)
+            frame.with_columns(dates).write_parquet(path := Path(folder) / f"{number}.parquet")
+            surveys.append({"path": path, "id": f"{SIDES[number % 2]} {number}"})
+        result = proxdet.build(out=Path(folder) / "out", surveys=surveys, abortion_rate=45)
+    tables = {"estimate": result.uncertainty, "gap": result.gap_to_total, "change": result.change_exact}
+    parts = [
+        pl.from_pandas(table)
+        .rename({"factor": "measure", "births": "estimate"}, strict=False)
+        .select(
+            *(*KEYS[1:], "estimate", "lower", "upper"),
+            kind=pl.lit(kind),
+            side=pl.col("survey_id").str.split(" ").list.first(),
+            is_measured=~pl.col("row_flags").cast(pl.String).fill_null("").str.contains("abortion_not_measured"),
+        )
+        for kind, table in tables.items()
+    ]
+    return pl.concat(parts).filter("is_measured", pl.col("category") != "urban")
 
 
-def coverage(population: pl.DataFrame, truth: pl.DataFrame, clusters: int, samples: int) -> pl.DataFrame:
+def true_values(populations: list[pl.DataFrame]) -> pl.DataFrame:
+    truth = intervals(populations).select(*KEYS, "side", truth="estimate")
+    backwards = truth.filter(kind="change").with_columns(side=pl.lit("earlier"), truth=-pl.col("truth"))
+    return pl.concat([truth, backwards])
+
+
+def coverage(populations: list[pl.DataFrame], truth: pl.DataFrame, clusters: int, samples: int) -> pl.DataFrame:
     rng = np.random.default_rng(clusters)
-    draws = (1 + rng.choice(CLUSTERS, clusters, replace=False) for _ in range(samples))
-    drawn = estimates(population.filter(pl.col("v021").is_in(draw)) for draw in draws).join(truth, on=KEYS)
-    # A residual Ca makes implied fecundity a constant, which has no spread to compare with.
-    spread = pl.when(pl.col("estimate").std() > 1e-9).then(pl.col("estimate").std())
+
+    def sample(number: int) -> pl.DataFrame:
+        chosen = rng.choice(CLUSTERS, clusters, replace=False)
+        size = WOMEN // CLUSTERS
+        return populations[number % 2][(size * chosen[:, None] + np.arange(size)).ravel()]
+
+    builds = (intervals(map(sample, range(min(ROUNDS, samples - done)))) for done in range(0, samples, ROUNDS))
+    drawn = pl.concat(builds).join(truth, on=[*KEYS, "side"], maintain_order="left")
     # A missing interval counts as a miss.
-    held = pl.col("truth").is_between("lower", "upper").fill_null(False)
-    return drawn.group_by(KEYS, maintain_order=True).agg(
-        coverage_pct=100 * held.sum() / samples,
-        bias_in_sd=(pl.col("estimate") - pl.col("truth")).mean() / spread,
-        se_over_sd=(pl.col("standard_error") ** 2).mean().sqrt() / spread,
-        se_variation=pl.col("standard_error").std() / pl.col("standard_error").mean(),
+    held = pl.col("truth").is_between(pl.col("lower") - 1e-9, pl.col("upper") + 1e-9).fill_null(False)
+    # A residual Ca makes implied fecundity and the fit of the TFR constants, until it is capped.
+    is_constant = (pl.col("estimate") - pl.col("truth")).abs().median() < 1e-9
+    results = drawn.group_by(KEYS, maintain_order=True).agg(n=pl.len(), share=held.mean(), is_constant=is_constant)
+    # Three binomial errors, since there are hundreds of figures.
+    low, high = (
+        bound + side * 3 * (bound * (1 - bound) / pl.col("n")).sqrt() for bound, side in ((LEAST, -1), (MOST, 1))
+    )
+    return results.filter(~pl.col("is_constant")).with_columns(
+        clusters=clusters, pct=100 * pl.col("share"), is_met=pl.col("share").is_between(low, high)
     )
 
 
-def show(title: str, results: pl.DataFrame) -> None:
+def show(title: str, table: pl.DataFrame) -> None:
     with pl.Config(
         tbl_formatting="ASCII_MARKDOWN",
         tbl_hide_column_data_types=True,
@@ -55,28 +94,34 @@ def show(title: str, results: pl.DataFrame) -> None:
         tbl_rows=-1,
         tbl_cols=-1,
         tbl_width_chars=200,
-        float_precision=2,
+        float_precision=1,
     ):
-        print(f"\n{title}: coverage, %\n{results.pivot('method', index='measure', values='coverage_pct')}")
-        unusual = results.filter(~pl.col("coverage_pct").is_between(*USUAL_PCT)).drop("category")
-        print(f"\nOutside {USUAL_PCT[0]} to {USUAL_PCT[1]}%: {unusual.height} of {results.height}\n{unusual}")
+        print(f"\n{title}\n{table}", flush=True)
 
 
-def main() -> None:
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--samples", type=int, default=500, help="samples of each size")
     parser.add_argument("--clusters", type=int, nargs="+", default=[300, 40], help="clusters of 24 women in a sample")
     options = parser.parse_args()
-    print(f"Simulating {WOMEN:,} women in {CLUSTERS:,} clusters ...", file=sys.stderr)
-    population = proxdet.simulate(WOMEN, clusters=CLUSTERS).frame.drop("v024", "sdist", "v133", "v191", "s116")
-    truth = estimates([population]).select(*KEYS, truth="estimate")
-    for clusters in options.clusters:
-        results = coverage(population, truth, clusters, options.samples)
-        for category, name in (("all", "all women"), ("rural", "rural women")):
-            show(
-                f"{options.samples} simulated samples of {clusters} clusters, {name}", results.filter(category=category)
-            )
+    print(f"Simulating twice {WOMEN:,} women in {CLUSTERS:,} clusters ...", file=sys.stderr)
+    populations = [population(side) for side in SIDES]
+    truth = true_values(populations)
+    results = pl.concat(coverage(populations, truth, clusters, options.samples) for clusters in options.clusters)
+    cases = ["kind", "clusters", "category"]
+    for case, rows in results.group_by(cases, maintain_order=True):
+        show("{}s, {} clusters, {}: coverage, %".format(*case), rows.pivot("method", index="measure", values="pct"))
+    pct = pl.col("pct")
+    summary = results.group_by(cases, maintain_order=True).agg(
+        figures=pl.len(), least=pct.min(), median=pct.median(), most=pct.max(), missed=(~pl.col("is_met")).sum()
+    )
+    show(f"{options.samples} samples of each size: coverage, %", summary)
+    outside = results.filter(~pl.col("share").is_between(LEAST, MOST))
+    show(
+        f"Outside {LEAST:.0%} to {MOST:.0%}", outside.select(*cases, "method", "measure", "pct", within_chance="is_met")
+    )
+    return int(not results["is_met"].all())
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -41,7 +41,8 @@
 {% macro delivery_sums() %}
     {% set sums = {'deliveries': 'weight'} %}
     {% for state in ['amenorrhea', 'abstinence', 'insusceptible', 'breastfeeding'] %}
-        {% do sums.update({state: 'weight * ' ~ state, 'asked_' ~ state: 'weight * (' ~ state ~ ' is not null)::integer'}) %}
+        {% do sums.update({state: 'weight * ' ~ state}) %}
+        {% do sums.update({'asked_' ~ state: 'weight * (' ~ state ~ ' is not null)::integer'}) %}
     {% endfor %}
     {{ return(sums) }}
 {% endmacro %}

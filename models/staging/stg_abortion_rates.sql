@@ -55,7 +55,8 @@ select
         coalesce(
             {{ bound }},
             abortions_per_1000
-            * any_value({{ bound }} / abortions_per_1000) filter (where level = 'national') over (partition by survey_id)
+            * any_value({{ bound }} / abortions_per_1000) filter (where level = 'national')
+            over (partition by survey_id)
         ) as {{ bound }},
     {%- endfor %}
     nearest.lower is null as has_borrowed_range,

@@ -5,7 +5,9 @@ with methods as (
 picks as (
     select
         method,
-        unnest(['exposure', 'marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion']) as block,
+        unnest([
+            'exposure', 'marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion'
+        ]) as block,
         unnest([
             coalesce(exposure, 'union'),
             marital_fertility,

@@ -174,7 +174,7 @@ def test_nfhs_5s_real_codes(tmp_path, form):
     frame = redated(SURVEY, cmc(2019, 7)).with_columns(
         v000=pl.lit("IA7"),
         v024=pl.Series(list(values["v024"])).gather(SURVEY["v021"] % 36),
-        v312=pl.when(pl.col("v312") == 5).then(pl.col("v011") % 21).otherwise("v312"),
+        v312=pl.when(pl.col("v312") == 5).then(pl.int_range(pl.len()).over("v312") % 21).otherwise("v312"),
     )
     bare = read(write(frame, tmp_path / "bare.parquet"))
     if form == "codes":

@@ -74,7 +74,8 @@ def test_borders_are_unknown_where_nothing_tells(comparisons):
     where = {"survey_id": "KE2020", "dimension": "total", **CLASSIC, "factor": "marriage"}
     region = comparisons.one("change_exact", **where, area="Region 1")
     assert region["borders_changed"] is None and "matched_by_code" in row_flags(region)
-    assert comparisons.one("change_exact", **where, area="Kenya")["borders_changed"] is False
+    assert comparisons.table("change_exact", source="microdata")["borders_changed"].count() == 0
+    assert set(comparisons.table("change_exact", source="published", area="India")["borders_changed"]) == {False}
 
 
 def test_the_fit_by_age_says_that_it_pools_the_ages(india):

@@ -1,10 +1,12 @@
 """Each input of ../shared/faults/README.md gives the result that it lists."""
 
+import polars as pl
 import pytest
 from pytest import approx
 
 from helpers.files import refusal
-from helpers.running import NATION
+from helpers.reference import Woman, duration, jackknife
+from helpers.running import NATION, shared
 
 CLASSIC = NATION | {"method": "bongaarts_classic"}
 WHOLE = {"tfr_observed": 4.718, "cm": 0.624, "cc": 0.822, "ci": 0.546}
@@ -60,11 +62,14 @@ def test_files_that_are_refused(faults, name, cause):
 
 
 def test_those_not_asked_leave_the_errors_and_the_reliability_counts(faults):
-    half, zeros, whole = (
-        faults.one("uncertainty", survey_id=name, **CLASSIC, measure="ci")["standard_error"]
-        for name in ("half_asked", "half_asked_zeros", "whole")
+    frame = pl.read_csv(shared("surveys/ZZIR62FL_codes.csv"), infer_schema_length=None).filter(pl.col("v005") > 0)
+    asked = [Woman(row) for row in frame.filter(pl.col("v002") % 2 == 1).to_dicts()]
+    ci, *replicates = (
+        20 / (18.5 + duration([woman for woman in asked if woman.cluster != cluster], "insusceptible", "mean"))
+        for cluster in [None, *frame["v021"].unique()]
     )
-    assert half == approx(zeros) and 1.1 * whole < half < 2 * whole
+    row = faults.one("uncertainty", survey_id="half_asked", **CLASSIC, measure="ci")
+    assert [row["estimate"], row["standard_error"]] == approx([ci, jackknife(ci, replicates)], abs=1e-9)
     fewer, all_asked = (
         faults.table("population_inputs", survey_id=name, reliability="ok")
         for name in ("third_not_asked_method", "whole")

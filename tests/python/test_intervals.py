@@ -68,6 +68,28 @@ def test_a_share_is_set_against_the_nations_beyond_their_shared_error(india):
     assert set(india.table("contributions")["differs_beyond_error"]) == {True, False, None}
 
 
+def test_reported_abortions_get_the_score_bounds_of_a_count(india):
+    where = {"survey_id": "IA2019", "dimension": "total", "method": "tiwari_2025"}
+    women = population(india.one("indices", **where, area=TOTAL)).women
+
+    def per_birth(without=None):
+        kept = [woman for woman in women if woman.cluster != without]
+        return reference.total(kept, lambda w: w.aborted) / reference.total(kept, lambda w: w.recent_births)
+
+    rate = per_birth()
+    dispersion = jackknife(rate, [per_birth(cluster) for cluster in {woman.cluster for woman in women}]) ** 2 / rate
+    row = india.one("uncertainty", **where, area=TOTAL, measure="ca")
+    b = (1 / row["estimate"] - 1) / rate
+    for bound in (row["lower"], row["upper"]):
+        # A bound is a rate from which the one observed lies 1.96 of that rate's own errors.
+        true_rate = (1 / bound - 1) / b
+        assert abs(rate - true_rate) == approx(1.96 * (dispersion * true_rate) ** 0.5)
+    none_reported = india.table("uncertainty", survey_id="IA2019", method="tiwari_2025", measure="ca", estimate=1)
+    with_births = india.table("population_inputs").filter(pl.col("tfr") > 0)
+    none_reported = none_reported.join(with_births, on="population_id", how="semi")
+    assert none_reported["lower"].count() and none_reported["lower"].max() < 1
+
+
 def test_the_range_reaches_subgroups_and_ages_and_leaves_the_rest(model):
     for table in ("uncertainty", "age_uncertainty"):
         rows = model.table(table, method="jayachandran_stover_2018").filter(pl.col("standard_error") > 0)

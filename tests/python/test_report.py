@@ -76,9 +76,8 @@ def test_with_no_file_it_opens_on_india_and_marks_the_simulation(report, default
 
 def test_every_section_draws_and_follows_the_area(report, india):
     page = report(india)
-    assert charted(page) == set(
-        ["regions", "subgroups", "ages", "cascade", "fit", "change", "methods", "scenarios", "gaps", "surveys"]
-    )
+    sections = "regions subgroups ages cascade fit change methods scenarios gaps surveys"
+    assert charted(page) == set(sections.split())
     assert re.search(r"Within each age group, the R² .* at 20-24", page.inner_text("#section-fit"))
     assert "agree with the survey's official ones" in page.inner_text("#official.warning")
     page.select_option("#area", label="Bihar")
@@ -86,7 +85,7 @@ def test_every_section_draws_and_follows_the_area(report, india):
     assert f"In Bihar, the total fertility rate is {row['tfr_observed']:.2f}" in page.inner_text("#finding")
     assert "Patna" in page.inner_text("#section-regions") and "(IA2015)" in page.inner_text("#section-change")
     gap = india.one("gap_to_total", population_id=row["population_id"], method="singh_2022", factor="marriage")
-    assert f"{gap['births']:.2f} [{gap['lower']:.2f}, {gap['upper']:.2f}]" in page.text_content("#section-gaps")
+    assert f"({gap['births']:.2f}) [{gap['lower']:.2f}, {gap['upper']:.2f}]" in page.text_content("#section-gaps")
 
 
 def test_small_samples_are_masked_or_bracketed(report, india):
@@ -109,7 +108,7 @@ def test_labels_stay_text(report, oddities):
     assert page.locator("main b, main i, main img").count() == 0
 
 
-@pytest.mark.parametrize("build", ["default", "summaries", "oddities", "comparisons"])
+@pytest.mark.parametrize("build", ["default", "summaries", "oddities", "forms"])
 def test_every_survey_shows_on_a_phone_without_a_broken_figure(report, request, build):
     page = report(request.getfixturevalue(build), width=375)
     for survey in options(page, "survey"):
@@ -189,7 +188,9 @@ def test_every_chart_is_saved_with_its_title_source_and_assumptions(report, indi
             figure.get_by_text("Save as SVG").click()
         words = " ".join(" ".join(ElementTree.parse(download.value.path()).getroot().itertext()).split())
         assert words.startswith(figure.locator(".chart").get_attribute("aria-label"))
-        assert "Source: " in words and "Assumptions: " in words and "Method: Singh et al. 2022" in words
+        assert (
+            "Source: " in words and "Assumptions: " in words and "Singh et al. 2022" in words.partition("Method: ")[2]
+        )
         assert "bortion rate of" in words
     with page.expect_download() as download:
         figures[0].get_by_text("Save as PNG").click()

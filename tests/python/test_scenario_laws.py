@@ -91,7 +91,7 @@ def test_meeting_unmet_need_by_hand(comparisons):
     )
 
 
-def test_levers_multiplied_as_the_report_does_are_close_to_the_model_with_all_moved(comparisons):
+def test_levers_multiplied_as_the_report_does_give_the_scenario_that_moves_them_all(comparisons):
     steps = {"prevalence": 0.1, "married": -0.2, "infecundable_months": 3, "abortion_rate": 0.5}
     grid = comparisons.table("what_if").filter(pl.col("step") == pl.col("lever").replace_strict(steps, default=None))
     grid = grid.filter(source="microdata").group_by("population_id", "method")
@@ -100,6 +100,14 @@ def test_levers_multiplied_as_the_report_does_are_close_to_the_model_with_all_mo
     ).filter(len=4)
     both = multiplied.join(comparisons.table("scenarios", scenario="together"), on=["population_id", "method"])
     assert both.height >= 32 and (both["tfr"] / both["tfr_scenario"] - 1).abs().max() < 1e-9
+
+
+def test_and_are_within_3_percent_of_a_model_in_which_use_also_moves_b(comparisons):
+    for row in comparisons.rows("scenarios", survey_id="KE2020", scenario="together", method="bongaarts_classic"):
+        use = comparisons.one("population_inputs", population_id=row["population_id"])["contraceptive_prevalence"]
+        tfr = row["tfr_observed"] - 0.4 * (1 + use) * 35 * 0.015
+        ca = tfr / (tfr + 0.4 * (1 + use + 0.1) * 35 * 0.045)
+        assert 0.001 < row["ca"] / ca - 1 < 0.03
 
 
 def methods():

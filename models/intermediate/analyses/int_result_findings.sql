@@ -86,15 +86,19 @@ official as (
         || coalesce(' ' || array_to_string((list(
             printf(
                 '%s of %s%s is %.2f here and %g officially',
-                map { 'tfr': 'The TFR', 'contraceptive_prevalence_pct': 'Contraceptive use (%)' }[measure]
-                .coalesce('Median insusceptibility (months)'),
+                case measure
+                    when 'tfr' then 'The TFR'
+                    when 'contraceptive_prevalence_pct' then 'Contraceptive use (%)'
+                    else 'Median insusceptibility (months)'
+                end,
                 area, if(category = 'all', '', ' (' || category || ')'), computed, official
             ) order by rowid
         ) filter (where not agrees and reliability is distinct from 'suppress'))[:3], '. ') || '.', '')
         || if(
             bool_and(agrees), '',
             ' Likely causes: women were dropped or reweighted, a variable was recoded, this is another survey of the '
-            || 'same year, or the official figure, which we have at second hand, is off. See the table official_figures.'
+            || 'same year, or the official figure, which we have at second hand, is off. '
+            || 'See the table official_figures.'
         ) as message
     from {{ ref('official_figures') }}
     group by survey_id

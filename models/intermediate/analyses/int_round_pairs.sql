@@ -4,8 +4,8 @@ with surveys as (
     select * from {{ ref('stg_surveys') }}
 ),
 
--- A region's borders are known only from the list of its country's regions, and then for a known round, or if they
--- have never changed.
+-- Borders are known only for a country whose regions are listed: a region's for a known round, or if they have
+-- never changed.
 borders as (
     select country, region, list(recode) as recodes, count(boundary_note) = 0 as never_changed
     from {{ ref('region_codes') }}
@@ -20,7 +20,8 @@ estimates as (
         surveys.recode,
         lower(concat_ws('|', area_level, parent_area, area, dimension, category)) as place,
         case estimates.area_level
-            when 'national' then surveys.total_name = surveys.nation
+            when 'national'
+                then surveys.total_name = surveys.nation and surveys.country in (select country from borders)
             when 'region' then borders.never_changed or list_contains(borders.recodes, surveys.recode)
         end as has_known_borders
     from {{ ref('int_estimates') }} as estimates
@@ -45,7 +46,7 @@ pairs as (
         {%- endfor %}
         case
             when later.has_known_borders and earlier.has_known_borders
-                then later.boundary_note is distinct from earlier.boundary_note
+                then coalesce(later.boundary_note, '') != coalesce(earlier.boundary_note, '')
         end as borders_changed,
         {{ proxdet.abortion_is_measured('earlier', 'later') }} as abortion_is_measured,
         {{ proxdet.worse_reliability('earlier.reliability', 'later.reliability') }} as reliability,
@@ -70,7 +71,7 @@ select
     * exclude (is_matched_by_code, has_other_source, is_pooled_once, passes_a_round),
     {{ proxdet.flags_where({
         'borders_changed': 'borders_changed',
-        'borders_unknown': 'borders_changed is null and is_matched_by_code is not true',
+        'borders_unknown': "borders_changed is null and is_matched_by_code is not true and area_level != 'national'",
         'matched_by_code': 'is_matched_by_code',
         'abortion_source_changed': 'has_other_source',
         'pooled_in_one_round': 'is_pooled_once',

@@ -1,7 +1,8 @@
 -- The edits of the grid behind the report's sliders: one lever at a time, for each nation and region.
 with steps as (
-    select lever, round(step * unnest(generate_series(round(lowest / step)::integer, round(highest / step)::integer)), 9)
-        as step
+    select
+        lever,
+        round(step * unnest(generate_series(round(lowest / step)::integer, round(highest / step)::integer)), 9) as step
     from {{ ref('what_if_steps') }}
 ),
 

@@ -22,7 +22,7 @@ marks as (
             {%- for mark in ['suppress', 'caution'] %}
                 when
                     sum(months_unweighted) < 12 * {{ proxdet.constant('age_' ~ mark ~ '_below_years') }}
-                    or (has_union and sum(married_unweighted) < {{ proxdet.constant('age_' ~ mark ~ '_below_married') }})
+                    or has_union and sum(married_unweighted) < {{ proxdet.constant('age_' ~ mark ~ '_below_married') }}
                     then '{{ mark }}'
             {%- endfor %}
         end as own_mark

@@ -26,8 +26,9 @@ given as (
 
 rates as (
     select
-        * replace (precedence + case when parent_area is not null then 0 when area is not null then 2 else 4 end
-            as precedence),
+        * replace (
+            precedence + case when parent_area is not null then 0 when area is not null then 2 else 4 end as precedence
+        ),
         case when parent_area is not null then 'district' when area is not null then 'state' else 'national' end
             as level,
         'user_rate' as rate_source,

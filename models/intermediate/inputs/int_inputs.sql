@@ -45,7 +45,7 @@ given as (
         if(runs.counts_unions, figures.married_by_age, figures.exposed_by_age) as exposed_by_age,
         if(runs.counts_unions, figures.married_by_age, figures.exposed_by_age) as observed_exposure,
         {%- for name in ['prevalence', 'effectiveness', 'prevalence_by_age', 'effectiveness_by_age'] %}
-            case when runs.counts_unions or list_count(figures.exposed_by_age) > 0 then uses.{{ name }} end as {{ name }},
+            if(runs.counts_unions or list_count(figures.exposed_by_age) > 0, uses.{{ name }}, null) as {{ name }},
         {%- endfor %}
         uses.prevalence as union_prevalence,
         uses.effectiveness as union_effectiveness,

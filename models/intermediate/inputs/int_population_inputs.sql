@@ -41,6 +41,7 @@ select
     ),
     populations.* exclude (population_key, profiles),
     totals.empty_ages,
+    totals.mothers,
     surveys.has_women,
     surveys.has_union,
     case

@@ -5,6 +5,10 @@ with figures as (
     inner join {{ ref('int_populations') }} as populations on figures.population_id = populations.population_id
 ),
 
+populations as (
+    select distinct population_key from figures
+),
+
 cells as (
     select
         populations.population_key,
@@ -14,7 +18,7 @@ cells as (
         any_value(figures.figure) filter (where figures.measure = 'effectiveness') as stated_effectiveness,
         sum(figures.figure) filter (where starts_with(figures.measure, 'use_')) as listed_use,
         sum(figures.figure * known.effectiveness) filter (where starts_with(figures.measure, 'use_')) as effective_use
-    from (select distinct population_key from figures) as populations
+    from populations
     cross join {{ ref('stg_effectiveness') }} as known
     left join figures
         on

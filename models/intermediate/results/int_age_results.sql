@@ -16,7 +16,10 @@ named as (
     inner join {{ ref('fecundity') }} as age_groups on ages.age_position = age_groups.age_position
     where
         not ages.pooled
-        or ages.age_position in (select min(age_position) from {{ ref('fecundity') }} group by pooled_age_group)
+        or ages.age_position in (
+            select min(age_position) from {{ ref('fecundity') }}
+            group by pooled_age_group
+        )
 )
 
 select

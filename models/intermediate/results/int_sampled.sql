@@ -5,15 +5,20 @@ with support as (
 
 select
     sums.*,
-    case when populations.dimension != 'total' then 2 when populations.area_level = 'district' then 1 else 0 end as kind,
+    case
+        when populations.dimension != 'total' then 2
+        when populations.area_level = 'district' then 1
+        else 0
+    end as kind,
     populations.area_key,
     populations.nation_key,
+    populations.mothers,
     rates.abortion_rate,
     rates.abortion_pattern,
     rates.rate_follows_need,
     support.longest_support
 from {{ ref('int_population_sums') }} as sums
-inner join {{ ref('int_populations') }} as populations using (population_key)
+inner join {{ ref('int_population_inputs') }} as populations using (population_key)
 inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
 inner join support using (population_key)
 cross join {{ ref('stg_settings') }} as settings

@@ -5,20 +5,35 @@
     'months_unweighted': 'round(12 * years_lived)', 'ever_married': 'weight * is_ever_married',
 } %}
 with by_profile as (
-    select profile, age_position {%- for name, term in counts.items() %}, sum({{ term }})::double as {{ name }}{% endfor %}
+    select
+        profile,
+        {%- for name, term in counts.items() %}
+            sum({{ term }})::double as {{ name }},
+        {%- endfor %}
+        age_position
     from {{ ref('int_woman_ages') }}
     group by all
 ),
 
 by_part as (
-    select memberships.part_key, age_position {%- for name in counts %}, sum({{ name }}) as {{ name }}{% endfor %}
+    select
+        memberships.part_key,
+        {%- for name in counts %}
+            sum({{ name }}) as {{ name }},
+        {%- endfor %}
+        age_position
     from by_profile
     inner join {{ ref('int_memberships') }} as memberships on by_profile.profile = memberships.profile
     group by all
 ),
 
 by_population as (
-    select parts.population_key, age_position {%- for name in counts %}, sum({{ name }}) as {{ name }}{% endfor %}
+    select
+        parts.population_key,
+        {%- for name in counts %}
+            sum({{ name }}) as {{ name }},
+        {%- endfor %}
+        age_position
     from by_part
     inner join {{ ref('int_parts') }} as parts on by_part.part_key = parts.part_key
     group by all
@@ -30,15 +45,15 @@ sums as (
 
 select
     populations.population_key,
+    {%- for name in counts %}
+        coalesce(by_population.{{ name }}, 0) as {{ name }},
+    {%- endfor %}
+    {%- for name in ['women', 'asked_union', 'births', 'woman_years', 'asked_need'] %}
+        coalesce(sums.{{ name }}, 0) as {{ name }},
+    {%- endfor %}
     ages.age_position,
     ages.age_group,
     ages.pooled_age_group
-    {%- for name in counts %},
-        coalesce(by_population.{{ name }}, 0) as {{ name }}
-    {%- endfor %}
-    {%- for name in ['women', 'asked_union', 'births', 'woman_years', 'asked_need'] %},
-        coalesce(sums.{{ name }}, 0) as {{ name }}
-    {%- endfor %}
 from {{ ref('int_population_sums') }} as populations
 cross join {{ ref('fecundity') }} as ages
 left join by_population

@@ -53,12 +53,14 @@ flagged as (
             'age_curve_fit': 'age_fits.asfr_r_squared is not null',
         }) }}) as flags
     from runs
-    {%- for table in ['fits', 'age_fits'] %}
-        left join {{ table }}
-            on
-                runs.survey_id is not distinct from {{ table }}.survey_id
-                and runs.source = {{ table }}.source and runs.method_key = {{ table }}.method_key
-    {%- endfor %}
+    left join fits
+        on
+            runs.survey_id is not distinct from fits.survey_id
+            and runs.source = fits.source and runs.method_key = fits.method_key
+    left join age_fits
+        on
+            runs.survey_id is not distinct from age_fits.survey_id
+            and runs.source = age_fits.source and runs.method_key = age_fits.method_key
 )
 
 select

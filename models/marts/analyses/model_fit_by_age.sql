@@ -7,7 +7,9 @@ with fits as (
         count(*) as regions,
         {{ proxdet.correlation('ages.asfr_predicted', 'ages.asfr_observed') }} ** 2 as asfr_r_squared,
         {{ proxdet.mean_difference_pct('ages.asfr_predicted', 'ages.asfr_observed') }} as asfr_mean_difference_pct,
-        list_concat({{ proxdet.area_flags('areas') }}, if(bool_or(ages.reliability != 'ok'), ['some_small_samples'], []))
+        list_concat(
+            {{ proxdet.area_flags('areas') }}, if(bool_or(ages.reliability != 'ok'), ['some_small_samples'], [])
+        )
             as flags
     from {{ ref('int_regions') }} as areas
     inner join {{ ref('int_age_results') }} as ages using (population_key, method_key)

@@ -3,7 +3,10 @@ with populations as (
     select * from {{ ref('int_described') }}
     where
         source in ('microdata', 'summary') and area_level != 'district' and dimension in ('total', 'residence')
-        and population_key not in (select population_key from {{ ref('int_flags') }} where code = 'part_of_country')
+        and population_key not in (
+            select population_key from {{ ref('int_flags') }}
+            where code = 'part_of_country'
+        )
 ),
 
 compared as (

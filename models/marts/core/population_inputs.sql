@@ -2,12 +2,12 @@
 with populations as (
     select
         *,
-        nullif(concat_ws(
-            ' or '
-            {%- for state in states %},
+        nullif(array_to_string([
+            {%- for state in states %}
                 if(has_women and median_{{ state }}_months = 36, 'median_{{ state }}_months', null)
+                {{- ',' if not loop.last }}
             {%- endfor %}
-        ), '') as not_reached,
+        ], ' or '), '') as not_reached,
         {{ proxdet.flags_where({'medians_not_reached': 'not_reached is not null'}) }} as flags
     from {{ ref('int_described') }}
 )

@@ -12,7 +12,10 @@ totals as (
     select
         estimates.*,
         methods.exposure = 'sexual' as counts_sex,
-        population_key in (select population_key from {{ ref('int_flags') }} where code = 'births_outside_unions')
+        population_key in (
+            select population_key from {{ ref('int_flags') }}
+            where code = 'births_outside_unions'
+        )
             as has_births_outside
     from {{ ref('int_estimates') }} as estimates
     inner join {{ ref('stg_methods') }} as methods using (method_key)

@@ -39,7 +39,7 @@ def first_known(preferred: Values, fallback: Values) -> Values:
     return fallback if unknown.all() else np.where(unknown, fallback, preferred)
 
 
-def only(where: Mask, values: Values) -> Values:
+def only(where: Mask | np.bool_, values: Values) -> Values:
     """The values where the condition holds, and unknown elsewhere."""
     return values if where.all() else np.where(where, values, np.nan)
 

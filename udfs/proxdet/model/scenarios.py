@@ -32,7 +32,7 @@ class Edit:
 
     @property
     def scales(self) -> Mask:
-        return (self.times > 0) & (self.plus == 0)
+        return np.where(self.plus == 0, self.times > 0, False)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Lever(NamedTuple):
 
 def _bounded(values: Values, highest: float = np.inf) -> tuple[Values, Flag]:
     beyond = (values < -1e-12) | (values > highest + 1e-12)
-    return np.clip(values, 0, highest), Flag("scenario_bounded", beyond.any(axis=0) if beyond.ndim > 1 else beyond)
+    return np.clip(values, 0, highest), Flag("scenario_bounded", np.asarray(np.atleast_2d(beyond).any(axis=0)))
 
 
 def _unstated(index: str, method: Method, inputs: Inputs) -> Inputs:

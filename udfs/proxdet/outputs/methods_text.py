@@ -13,7 +13,7 @@ _DATA = {
 }
 _ERRORS = (
     "Standard errors are from the delete-one-cluster jackknife. Intervals are 95% ones: 1.96 errors either way, except "
-    "that those resting on a median invert a test of the smoothed shares, and a subgroup's allow for the sampling "
+    "that those resting on a median or on reported abortions invert a test, and a subgroup's allow for the sampling "
     "error of its unmet need."
 )
 _OVERALL = "Overall intervals also hold the 95% range of the abortion rate."

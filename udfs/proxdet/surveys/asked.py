@@ -39,7 +39,7 @@ def _rows(women: pl.DataFrame, condition: pl.Expr) -> pl.Series:
 
 
 def _is_subsample(blank: pl.Series, eligible: pl.Series) -> bool:
-    return bool((blank & eligible).sum() > _SUBSAMPLE * eligible.sum())
+    return bool((blank & eligible).sum() > _SUBSAMPLE * int(eligible.sum()))
 
 
 def _without_durations(women: pl.DataFrame) -> pl.DataFrame:

@@ -79,10 +79,10 @@ def decode(values: list[Value], labels: Labels, look_up: Dictionary, label_set: 
     labels = labels | {value.number: value.label for value in values if value.number is not None and value.label}
     # Categories have distinct labels, so one that stands on two numbers settles neither.
     repeated = {key for key, count in Counter(map(label_key, labels.values())).items() if count > 1}
-    meanings = {label: look_up(label) for label in (*labels.values(), *(value.label for value in values)) if label}
+    found = {label: look_up(label) for label in (*labels.values(), *(value.label for value in values)) if label}
     meanings = {
         label: meaning
-        for label, meaning in meanings.items()
+        for label, meaning in found.items()
         if meaning and (meaning.code is None or label_key(label) not in repeated)
     }
     is_renumbered = any(_is_misplaced(number, meanings[label]) for number, label in labels.items() if label in meanings)

@@ -21,7 +21,7 @@ class Local:
 
 def _is_confirmed(variables: Variables, column: str, pattern: str) -> bool:
     """By the variable's label or, as in an export that has none, by those of its values."""
-    words = (variables.texts(column).unique().drop_nulls() if not variables.label(column) else [])[:50]
+    words = [] if variables.label(column) else variables.texts(column).unique().drop_nulls()[:50].to_list()
     of_values = " ".join([*variables.value_labels(column).values(), *words])
     return any(re.search(pattern, text, re.IGNORECASE) for text in (variables.label(column), of_values or "?"))
 
@@ -29,7 +29,7 @@ def _is_confirmed(variables: Variables, column: str, pattern: str) -> bool:
 def find_local(variables: Variables, entry: SurveyFile, survey: Survey) -> Local:
     mapped = {variable_name(name) for name in entry.columns}
     local = Local({name: name for name in seed_column("local_variables", "variable") if name in mapped})
-    unconfirmed = {}
+    unconfirmed: dict[str, str] = {}
     for row in seed("local_variables"):
         variable, column, pattern = row["variable"], row["file_variable"], row["label_must_match"]
         if row["recode"] not in (survey.about["recode"], "any") or variable in local.columns:

@@ -36,7 +36,8 @@ def to_schedule(lists: pa.ListArray, groups: int) -> Schedule:
 
 def to_record(kind: type[Record], rows: pa.StructArray) -> Record:
     """A dataclass of arrays from a struct that has each of its fields, as a list where the field is a schedule."""
-    columns, values = dict(zip(rows.type.names, rows.flatten(), strict=True)), {}
+    columns = dict(zip(rows.type.names, rows.flatten(), strict=True))
+    values: dict[str, Any] = {}
     for field in fields(kind):
         column = columns[field.name]
         if isinstance(field.type, type) and is_dataclass(field.type):

@@ -107,6 +107,7 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
         whole_areas=int((kinds == 0).sum()),
         totals=int((kinds <= 1).sum()),
         clusters=to_values(rows.field("clusters")),
+        mothers=to_values(rows.field("mothers")),
         area=position[_integers(rows, "area_key")],
         nation=position[_integers(rows, "nation_key")],
         abortion_rate=to_values(rows.field("abortion_rate")),
@@ -116,8 +117,9 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
     )
     compared = sources.comparisons.to_arrow_table()
     pairs = Comparisons(
-        *(position[_integers(compared, name)] for name in ("population_key", "base_key")),
-        _integers(compared, "pools_base"),
+        other=position[_integers(compared, "population_key")],
+        base=position[_integers(compared, "base_key")],
+        pools_base=_integers(compared, "pools_base"),
     )
     ((last_cluster,),) = sources.age_sums.max("cluster_key").fetchall()
     size = max(1, int(_REPLICATES * last_cluster / populations.clusters.sum()))

@@ -5,10 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from proxdet.model.arrays import AGE_GROUPS, Positions, Values, known, only
+from proxdet.model.arrays import AGE_GROUPS, Positions, Values, first_known, known, only
 from proxdet.model.determinants import FACTORS, SHARES, Flag
 from proxdet.model.errors.comparisons import Comparisons
-from proxdet.model.errors.jackknife import AGE_MEASURES, MEASURES, SHARE_ROWS, Estimate, Populations, Squares, Tally
+from proxdet.model.errors.jackknife import (
+    AGE_MEASURES,
+    MEASURES,
+    SHARE_ROWS,
+    Estimate,
+    Figures,
+    Populations,
+    Squares,
+    Tally,
+)
+from proxdet.model.errors.rare_events import bound_rate
 from proxdet.model.errors.replicates import jackknife_variance
 
 # With fewer clusters than this, 1.96 standard errors cover under 93% even of a plain mean.
@@ -32,12 +42,24 @@ class Errors(NamedTuple):
 
 
 def _reaches(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
-    """z errors either way, but with the median's part as lopsided as the model is at its bounds."""
+    """z errors either way, but with an input's part as lopsided as the model is at its bounds, which come in pairs."""
+    rest, below, above = z**2 * variance, np.zeros(1), np.zeros(1)
+    for one, other in zip(ends[::2], ends[1::2], strict=True):
+        rest = rest - ((other - one) / 2) ** 2
+        below = below + np.maximum(estimate - np.minimum(one, other), 0) ** 2
+        above = above + np.maximum(np.maximum(one, other) - estimate, 0) ** 2
     # The root of what rounding leaves of a difference would be far larger than that rounding.
-    rest = z**2 * variance - ((ends[1] - ends[0]) / 2) ** 2
-    apart_from_median = np.where(rest < 1e-9 * variance, 0, rest)
-    least, greatest = np.minimum(estimate, np.minimum(*ends)), np.maximum(estimate, np.maximum(*ends))
-    return np.sqrt(apart_from_median + (estimate - least) ** 2), np.sqrt(apart_from_median + (greatest - estimate) ** 2)
+    rest = np.where(rest < 1e-9 * variance, 0, rest)
+    return np.sqrt(rest + below), np.sqrt(rest + above)
+
+
+def _at_bounds(estimate: Estimate, tally: Tally, populations: Populations, z: float) -> list[Figures]:
+    """The figures at each bound of the method's median, and of its reported abortions."""
+    if estimate.method.abortion != "reported":
+        return list(estimate.ends)
+    rate = populations.counts.of_all_women.abortions_per_birth
+    bounds = bound_rate(rate, jackknife_variance(tally.abortions, populations.clusters), populations.mothers, z)
+    return [*estimate.ends, *(estimate.with_abortions(first_known(bound, rate), populations) for bound in bounds)]
 
 
 def method_errors(
@@ -65,7 +87,8 @@ def method_errors(
         error, below, above = (only(has_error, values) for values in (error, below, above))
         return Errors(population, base, measures, len(plain) > len(measures), error, below, above, clusters, flags)
 
-    everyone, variants = np.arange(len(populations.clusters)), (estimate.figures, *estimate.ends)
+    everyone = np.arange(len(populations.clusters))
+    variants = [estimate.figures, *_at_bounds(estimate, tally, populations, z)]
     smooth = squares.smooth + 2 * estimate.per_need * squares.with_need + estimate.per_need**2 * tally.need
     yield errors(everyone, None, MEASURES, squares.plain, smooth, [each.own for each in variants])
 

@@ -1,7 +1,8 @@
 """Passes every replicate through the model, a batch of clusters at a time, and keeps only sums of squares.
 
 The standard error is always the DHS jackknife. The interval is z standard errors either way, except where a figure
-rests on a median (medians.py) or on a subgroup's unmet need, which that jackknife holds fixed.
+rests on a median (medians.py), on reported abortions (rare_events.py), or on a subgroup's unmet need, which that
+jackknife holds fixed.
 """
 
 from collections.abc import Iterator
@@ -33,6 +34,7 @@ class Populations:
     whole_areas: int
     totals: int
     clusters: Values
+    mothers: Values
     # The total of the population's area, and the nation's population of the same subgroup, by position.
     area: Positions
     nation: Positions
@@ -90,6 +92,7 @@ class Estimate:
         self.method, self.figures = method, run(method, inputs, populations, everyone)
         self.duration: Values = getattr(inputs, DURATION_OF[method.infecundability])
         self.state = MEDIAN_OF.get(method.infecundability)
+        self._inputs = inputs
         self.ends = (self.figures, self.figures)
         if self.state:
             self.median = median = medians[self.state]
@@ -108,6 +111,10 @@ class Estimate:
             for factor in (0.99, 1.01)
         )
         self.per_need: Values = np.where(populations.rate_follows_need, (more - less) / 0.02, 0)
+
+    def with_abortions(self, per_birth: Values, populations: Populations) -> Figures:
+        inputs = replace(self._inputs, abortions_per_birth=per_birth)
+        return run(self.method, inputs, populations, np.arange(len(per_birth)))
 
     def deviations(self, counts: Counts, populations: Populations, replicates: Replicates) -> tuple[Figures, Figures]:
         """Of each replicate from its estimate: as the jackknife has them, and with the median's jumps made smooth."""
@@ -145,8 +152,10 @@ class Squares(NamedTuple):
 
 class Tally(NamedTuple):
     methods: list[Squares]
-    # By population: the squared deviations of relative unmet need, and the replicates that lose a whole age group.
+    # By population: the squared deviations of relative unmet need and of reported abortions per birth, and the
+    # replicates that lose a whole age group.
     need: Values
+    abortions: Values
     losses: Values
 
 
@@ -206,7 +215,8 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Comp
         plain_compared = next(compared)
         methods.append(Squares(*own, plain_compared, next(compared) if estimate.state else plain_compared))
     loses = _empty_ages(counts) > _empty_ages(populations.counts)[of]
-    return Tally(methods, need_squares, by_population(loses.astype(float), of, everyone))
+    abortions = counts.of_all_women.abortions_per_birth - populations.counts.of_all_women.abortions_per_birth[of]
+    return Tally(methods, need_squares, *summed(np.stack([abortions**2, loses])))
 
 
 def _distinct(plain: Figures, smooth: Figures) -> list[Figures]:
@@ -217,5 +227,5 @@ def add_up(tallies: Iterator[Tally]) -> Tally:
     total = next(tallies)
     for tally in tallies:
         methods = [Squares(*map(np.add, a, b)) for a, b in zip(total.methods, tally.methods, strict=True)]
-        total = Tally(methods, total.need + tally.need, total.losses + tally.losses)
+        total = Tally(methods, *map(np.add, total[1:], tally[1:]))
     return total

@@ -78,7 +78,9 @@ class Replicates:
             return [array for sums in vars(record).values() for array in (sums if isinstance(sums, list) else [sums])]
 
         rest = self.without_cluster(cells, zip(arrays(totals), arrays(cells.sums), strict=True))
-        shaped = {n: list(islice(rest, len(s))) if isinstance(s, list) else next(rest) for n, s in vars(totals).items()}
+        shaped: dict[str, Any] = {}
+        for name, sums in vars(totals).items():
+            shaped[name] = list(islice(rest, len(sums))) if isinstance(sums, list) else next(rest)
         return replace(totals, **shaped)
 
     def counts(self, totals: Counts, batch: Batch) -> Counts:

@@ -29,7 +29,7 @@ function assumptionsOf(rows) {
 }
 
 async function framed(box) {
-  const picture = await box.picture(SAVED_WIDTH);
+  const picture = await box.picture(SAVED_WIDTH - 24);
   const frame = svgElement("svg", { "font-family": "Arial, sans-serif" }, svgElement("rect", { width: "100%", height: "100%", fill: "#fff" }));
   let height = 8;
   const write = (text, size, weight) => {
@@ -38,6 +38,7 @@ async function framed(box) {
     }
   };
   write(box.ariaLabel, 18, "bold");
+  picture.setAttribute("x", 12);
   picture.setAttribute("y", (height += 10));
   frame.append(picture);
   height += Number(picture.getAttribute("height"));

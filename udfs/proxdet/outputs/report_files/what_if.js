@@ -64,7 +64,7 @@ function whatIf(view) {
   update();
   return [
     caption(
-      `The TFR of ${area.area} when an input moves and all else is held. It is arithmetic, not a forecast. Levers moved together ` +
+      `The TFR of ${area.area} when an input moves and the other indices are held. It is arithmetic, not a forecast. Levers moved together ` +
         "are an approximation: their separate effects are multiplied, as if none acted on another.",
     ),
     result,
