@@ -1,13 +1,15 @@
 """Installed outside the checkout, and used from another dbt project."""
 
 import os
+import shutil
 import sys
+import tomllib
 import venv
 
 import pytest
 import yaml
 
-from helpers.running import NATION, ROOT, Build, copy_project, proxdet, run, script
+from helpers.running import NATION, ROOT, Build, copy_project, proxdet, require, run, script
 
 # Any attempt to reach another machine ends the process, dbt's too.
 NO_NETWORK = """
@@ -50,6 +52,7 @@ def test_an_installed_copy_builds_offline_from_any_folder(repository, environmen
     run(scripts / "python", "-m", "pip", "install", "-c", ROOT / "constraints.txt", source)
     (package,) = environment.glob("**/site-packages/proxdet")
     before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}
+    assert list(package.parent.glob("proxdet-*/licenses/NOTICE"))
     (tmp_path / "sitecustomize.py").write_text(NO_NETWORK)
     (folder := tmp_path / "my folder").mkdir()
 
@@ -89,3 +92,14 @@ def test_help_shows_examples():
 
 def test_dbts_usage_tracking_is_off():
     assert yaml.safe_load((ROOT / "dbt_project.yml").read_text())["flags"]["send_anonymous_usage_stats"] is False
+
+
+def test_make_says_how_to_get_a_python_in_the_packages_range(tmp_path):
+    package = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert package["requires-python"] == ">=3.11,<3.14"
+    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 14, 0)")
+    for name in ("Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    make = require(shutil.which("make"), "make")
+    done = run(make, "build", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)}, check=False)
+    assert done.returncode and "needs Python 3.11, 3.12 or 3.13" in done.stdout and not (tmp_path / ".venv").exists()

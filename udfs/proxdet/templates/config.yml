@@ -17,6 +17,11 @@ surveys:
 
 # Abortions per 1,000 women aged 15-49, for areas that have no rate of their own.
 # abortion_rate: 30
+# abortion_range: [15, 60]
+
+# A method of your own, changed from a shipped one.
+# custom_methods:
+#   - {name: mine, like: singh_2022, total_fecundity: 15.3}
 
 # Further subgroups of survey files.
 # by: [v130]

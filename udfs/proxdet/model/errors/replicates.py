@@ -74,13 +74,17 @@ class Replicates:
             yield sums
 
     def sums(self, totals: Record, cells: Cells[Record]) -> Record:
+        def arrays_of(sums: Any) -> list[Any]:
+            return sums if isinstance(sums, list) else [sums]
+
         def arrays(record: Record) -> list[Any]:
-            return [array for sums in vars(record).values() for array in (sums if isinstance(sums, list) else [sums])]
+            return [array for sums in vars(record).values() for array in arrays_of(sums)]
 
         rest = self.without_cluster(cells, zip(arrays(totals), arrays(cells.sums), strict=True))
         shaped: dict[str, Any] = {}
         for name, sums in vars(totals).items():
-            shaped[name] = list(islice(rest, len(sums))) if isinstance(sums, list) else next(rest)
+            own = list(islice(rest, len(arrays_of(sums))))
+            shaped[name] = own if isinstance(sums, list) else own[0]
         return replace(totals, **shaped)
 
     def counts(self, totals: Counts, batch: Batch) -> Counts:
