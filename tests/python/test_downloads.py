@@ -137,7 +137,7 @@ EXPORTED = {
 
 
 def test_statcompilers_layout_in_rows(tmp_path):
-    lines = ["Total,3.4,", "Residence : Urban,2.8,", "Provinces : Coast,3.7,", "Age (5-year groups) : 15-19,,7.4"]
+    lines = ["Total,3.4E+00,", "Residence : Urban,2.8,", "Provinces : Coast,3.7,", "Age (5-year groups) : 15-19,,7.4"]
     text = "\n".join([f"Country,Survey,Characteristic,{TFR},{MARRIED}", *(f"Kenya,2022 DHS,{line}" for line in lines)])
     (tmp_path / "export.csv").write_text(f'{text}\n\n"ICF, 2015. The DHS Program STATcompiler."\n')
     assert figures(tmp_path / "export.csv") == EXPORTED
@@ -158,6 +158,7 @@ def test_statcompilers_wide_layout(tmp_path):
     ("records", "cause"),
     [
         ([record("FE_FRTR_W_TFR", 47)], "FE_FRTR_W_TFR is '47', which is no number from 0 to 15"),
+        ([record("FE_FRTR_W_TFR", 4, DHS_CountryCode="ZZ.")], "not two letters"),
         ([record("FE_FRTR_W_TFR", 4), record("FE_FRTR_W_TFR", 5)], "Name only one of the two downloads"),
         ([record("FP_CUSM_W_ANY", 10), record("FP_CUSM_W_PIL", 30)], "outnumber those of any"),
     ],

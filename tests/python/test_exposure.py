@@ -68,16 +68,18 @@ def test_a_headline_that_fits_badly_says_so_beside_the_finding(countries):
 
 
 def test_every_shipped_rate_is_the_default_with_its_range_and_is_cited(downloads):
-    shipped = [row for row in shared_rows("published/abortion_rates_world.csv") if row["dhs_code"] not in ("", "IA")]
+    shipped = [row for row in shared_rows("published/abortion_rates_world.csv") if row["dhs_code"] != "IA"]
     for row in shipped:
-        where = {"survey_id": f"rate {row['dhs_code']} 2017", "method": "bongaarts_classic"}
+        where = {"survey_id": f"rate {row['dhs_code'] or row['country']} 2017", "method": "bongaarts_classic"}
         rates = [float(row[name]) for name in ("abortions_per_1000_women_15_49", "upper_95", "lower_95")]
+        # The bounds are rounded, so a few rates lie just outside theirs.
+        rates[1:] = max(rates), min(rates)
         ca = downloads.one("uncertainty", **where, measure="ca")
         assert [ca["estimate"], ca["lower_overall"], ca["upper_overall"]] == approx(
             [4 / (4 + 0.6 * 35 * rate / 1000) for rate in rates]
         )
         assert "Bearak" in downloads.one("indices", **where)["notes"]
-    assert len(shipped) > 80
+    assert len(shipped) == 143
 
 
 @pytest.mark.parametrize(

@@ -48,9 +48,12 @@ def write_official_tables(folder):
 
 
 def write_bare_countries(folder):
-    """A line for every country of the DHS Program that has a shipped abortion rate, and more years for Kenya."""
-    rounds = [(row["dhs_code"], 2017) for row in shared_rows("published/abortion_rates_world.csv") if row["dhs_code"]]
+    """A line for every country that has a shipped abortion rate, and more years for Kenya."""
+    rounds = [(row["dhs_code"] or row["country"], 2017) for row in shared_rows("published/abortion_rates_world.csv")]
     rounds += [("KE", year) for year in (2009, 2010, 2024, 2025)]
-    lines = [f"rate {country} {year},{country},{year},4,0.5,0.7" for country, year in rounds]
-    (folder / "bare.csv").write_text("\n".join(["survey,country,year,tfr,contraceptive_prevalence,cm", *lines]))
+    figures = {"tfr": 4, "contraceptive_prevalence": 0.5, "cm": 0.7}
+    rows = [
+        {"survey": f"rate {country} {year}", "country": country, "year": year} | figures for country, year in rounds
+    ]
+    pl.DataFrame(rows).write_csv(folder / "bare.csv")
     return "bare.csv"

@@ -1,5 +1,7 @@
 """Replies of the DHS API, as CSV or JSON: one row per survey, indicator and characteristic."""
 
+import re
+
 from proxdet.errors import ProxdetError, finding
 from proxdet.formats.names import column_name, tidy
 from proxdet.formats.table import Table
@@ -21,6 +23,8 @@ def _round(row: dict[str, str], place: str) -> Round:
     if not year.isdecimal():
         raise ProxdetError(f"{place}: SurveyYear is {row['surveyyear']!r}, which is no year. Download the file again.")
     code = row["dhs_countrycode"].upper()
+    if not re.fullmatch("[A-Z]{2}", code):
+        raise ProxdetError(f"{place}: DHS_CountryCode is {code!r}, which is not two letters. Download the file again.")
     nation = seed_row("countries", "country", code).get("name") or row.get("countryname") or code
     return Round(code, nation, int(year), row.get("surveytype") or "DHS")
 

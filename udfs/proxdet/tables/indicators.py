@@ -66,7 +66,11 @@ def _value(figure: Figure) -> tuple[float | None, bool]:
     if not text:
         return None, False
     definition = seed_row("summary_columns", "column_name", figure.indicator["column_name"])
-    number = float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else parse_numbers(pl.Series([text]), ",", ",")[0]
+    number = (
+        float(text)
+        if re.fullmatch(r"\d+(\.\d+)?([eE][+-]?\d+)?", text)
+        else parse_numbers(pl.Series([text]), ",", ",")[0]
+    )
     if number is None or not float(definition["lowest"]) <= number <= float(definition["highest"]):
         raise ProxdetError(
             f"{figure.place}: {figure.indicator['indicator_id']} is {figure.text!r}, which is no number from "
