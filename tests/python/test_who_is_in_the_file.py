@@ -39,6 +39,8 @@ SELECTIONS = {
     "in a union": (SURVEY.filter(v502=1), "only women in a union"),
     "ever in a union": (SURVEY.filter(pl.col("v502") > 0), "who have been in a union"),
     "not in a union": (SURVEY.filter(pl.col("v502") != 1), "only women"),
+    "never or now in a union": (SURVEY.filter(pl.col("v502") < 2), "formerly in a union"),
+    "in a union, unsaid": (SURVEY.filter(v502=1).drop("v502"), "few of its women aged 15-17"),
     "births": (births(SURVEY), "one row per birth"),
     "men": (men(SURVEY), "men are appended"),
     "rounds": (pl.concat([later(SURVEY, 0), later(SURVEY, 36)]), "rounds appended"),
@@ -81,6 +83,7 @@ def spread(frame, months):
 WHOLE = {
     "plain": SURVEY,
     "bare": SURVEY.drop(IDENTIFIERS),
+    "union as yes or no": SURVEY.with_columns(pl.col("v502") % 2),
     "self-weighting": SURVEY.with_columns(v005=10**6),
     "ever-married": SURVEY.filter(pl.col("v502") > 0).with_columns(
         v020=1, awfactt=100 + (49 - pl.col("v012")).cast(int)

@@ -28,6 +28,12 @@ def _lacks(women: pl.DataFrame, kind: pl.Expr, least_share_by_age: dict[int, flo
     return bool(expected >= 6 and found < expected / 6)
 
 
+def _lacks_teenagers(women: pl.DataFrame) -> bool:
+    """Whether ages 15-17 are there, but with under a third of the women that three ages in the twenties have."""
+    young, older = (women["age"].is_between(*ages) for ages in ((15, 17), (22, 27)))
+    return bool((women["age"] <= 16).any() and older.sum() >= 120 and 6 * young.sum() < older.sum())
+
+
 def refuse_appended_rounds(name: str, interviews: pl.Series) -> None:
     """A few interviews far from the rest are mistyped dates, and not a round."""
     months = interviews.alias("month").value_counts().sort("month")
@@ -86,5 +92,7 @@ def refuse_selections(name: str, women: pl.DataFrame, is_ever_married: bool) -> 
     if not is_ever_married and _lacks(asked, status == 0, {15: 0.75, 20: 0.15, 25: 0.02, 30: 0}):
         whom = "in a union" if lacks_former else "who have been in a union"
         _refuse(name, f"holds only women {whom} (v502), and is no ever-married sample with all-women factors (awfactt)")
-    if lacks_former and _lacks(asked, (status != 1) & (pl.col("age") >= 35), {35: 0.15}):
+    if lacks_former and _lacks(asked, (status != 1) & (pl.col("age") >= 35), {35: 0.3}):
         _refuse(name, "holds no woman who was formerly in a union (v502)")
+    if not is_ever_married and _lacks_teenagers(women):
+        _refuse(name, "holds few of its women aged 15-17, as when only women in a union or mothers are kept")
