@@ -18,7 +18,7 @@ def test_one_survey_gets_progress_its_headline_every_warning_and_the_files(model
 
 def test_the_default_build_fits_in_45_lines_and_ends_on_india(default):
     assert len(default.printed.splitlines()) <= 45
-    assert "In India, the total fertility rate is 2.18" in " ".join(printed(default)[-4:])
+    assert "In India, the total fertility rate is 2.18" in " ".join(printed(default)[-5:])
 
 
 def test_many_surveys_take_a_line_each_and_a_kind_of_warning_one(countries):

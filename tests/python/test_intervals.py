@@ -122,7 +122,7 @@ def test_indias_states_take_the_nations_relative_range_and_say_so(india):
 
 def result(reach, **shares):
     row = {"area": "Here", "tfr_observed": 3, "tfr_predicted": 3, "reliability": "ok", "exposure": "union"}
-    row |= {"ca_basis": "computed", "fits_badly": False, "source": "microdata"}
+    row |= {"ca_basis": "computed", "fits_badly": False}
     for name, share in ({"marriage": 40, "contraception": 35, "abortion": 5, "infecundability": 20} | shares).items():
         ends = {"": share, "_lower": share - reach, "_upper": share + reach, "_sampling_lower": share - reach}
         row |= {f"share_{name}{end}": value for end, value in ends.items()}
@@ -139,3 +139,9 @@ def test_the_headline_says_when_the_methods_disagree():
     one, other = result(1), result(1, marriage=30, contraception=45)
     assert "methods disagree on which leads" in " ".join(finding(one, [one, other]))
     assert "disagree" not in " ".join(finding(one, [one, one]))
+
+
+def test_the_headline_says_when_there_are_no_errors_to_follow():
+    row = result(1)
+    untested = row | {name: None for name in row if name.endswith(("_lower", "_upper"))}
+    assert ["not tested" in " ".join(finding(each, [each])) for each in (row, untested)] == [False, True]

@@ -58,7 +58,7 @@ def _pack(table: pl.DataFrame) -> dict[str, Any]:
 
 def _estimates(views: Views) -> pl.DataFrame:
     """With each area's finding, and the determinants that lead."""
-    worded = ["population_id", "area", "dimension", "source", "reliability", "exposure", "ca_basis", "fits_badly"]
+    worded = ["population_id", "area", "dimension", "reliability", "exposure", "ca_basis", "fits_badly"]
     rows = views.estimates.select(*worded, "tfr_observed", "tfr_predicted", "^share_.*$").to_dicts()
     findings, leading = [], []
     for _, group in groupby(rows, lambda row: row["population_id"]):

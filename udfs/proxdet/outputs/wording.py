@@ -81,8 +81,7 @@ def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
         f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
         "Abortion was not measured and is assumed to play no part.": row["ca_basis"] == "assumed",
         "The sample is small.": row["reliability"] == "caution",
-        "The order is not tested against sampling error.": row["source"] in ("microdata", "simulated")
-        and row[f"share_{first[0]}_sampling_lower"] is None,
+        "The order is not tested against sampling error.": row[f"share_{first[0]}_sampling_lower"] is None,
     }
     return [
         *level,

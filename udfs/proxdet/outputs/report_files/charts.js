@@ -118,7 +118,7 @@ function trendChart(title, rows) {
     }],
     layout: {
       width: Math.min(width, 700), height: 240,
-      xaxis: { ...AXIS, tickvals: years, ticktext: rows.map((row) => row.survey.fieldwork) },
+      xaxis: { ...AXIS, tickvals: years, ticktext: rows.map((row) => (isNarrow(width) ? `${row.survey.year}` : row.survey.fieldwork)) },
       yaxis: { ...AXIS, range: [0, 1.2 * Math.max(...rows.map((row) => row.tfr_observed))], title: { text: "TFR" } },
     },
   }));

@@ -54,8 +54,8 @@ function bySubgroup(view) {
 }
 
 function byAge({ area, method }) {
-  const used = [method, ...methodsOf(area).reverse()].find((other) => agesOf(area, other).length);
-  if (!used) return "it needs a revised method and figures by age";
+  const used = [method, ...methodsOf(area).reverse()].find((other) => agesOf(area, other).some(hasShares));
+  if (!used) return "it needs a revised method, and enough women or figures by age";
   const instead = used === method ? "" : ` ${methodLabel(method)} has no indices by age, so these are by ${methodLabel(used)}.`;
   const rows = agesOf(area, used).map((row) => ({ ...row, label: row.age_group }));
   return [caption(`Shares in each age group in ${area.area}.${instead}`), ...shares(`Shares of the reduction in fertility by age in ${area.area}`, "Age", rows, [])];
