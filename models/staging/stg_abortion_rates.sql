@@ -56,7 +56,7 @@ select
             {{ bound }},
             abortions_per_1000
             * any_value({{ bound }} / abortions_per_1000) filter (where level = 'national')
-            over (partition by survey_id)
+                over (partition by survey_id)
         ) as {{ bound }},
     {%- endfor %}
     nearest.lower is null as has_borrowed_range,

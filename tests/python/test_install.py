@@ -5,6 +5,7 @@ import shutil
 import sys
 import tomllib
 import venv
+import zipfile
 
 import pytest
 import yaml
@@ -35,23 +36,32 @@ def repository(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def environment(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder, with_pip=True)
-    return folder
+def wheel(repository, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=repository)
+    return next(folder.iterdir())
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_an_installed_copy_builds_offline_from_any_folder(repository, environment, tmp_path, origin):
-    source = f"git+{repository.as_uri()}"
-    if origin == "wheel":
-        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path / "dist", cwd=repository)
-        (source,) = (tmp_path / "dist").iterdir()
+def test_a_git_address_installs_what_the_wheel_holds(repository, wheel, tmp_path):
+    options = "--no-deps", "--no-compile", "--no-build-isolation", "--target", tmp_path
+    run(sys.executable, "-m", "pip", "install", *options, f"git+{repository.as_uri()}")
+    with zipfile.ZipFile(wheel) as archive:
+        files = {name: archive.read(name) for name in archive.namelist() if name.startswith("proxdet/")}
+    assert len(files) > 100 and files == {name: (tmp_path / name).read_bytes() for name in files}
+
+
+def test_the_wheel_builds_offline_from_any_folder(wheel, tmp_path_factory, tmp_path):
+    venv.create(environment := tmp_path_factory.mktemp("environment"))
     scripts = environment / ("Scripts" if os.name == "nt" else "bin")
-    run(scripts / "python", "-m", "pip", "uninstall", "-y", "proxdet")
-    run(scripts / "python", "-m", "pip", "install", "-c", ROOT / "constraints.txt", source)
+    pip = sys.executable, "-m", "pip", "--python", environment
+    run(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", wheel)
     (package,) = environment.glob("**/site-packages/proxdet")
-    before = {path: path.stat().st_mtime_ns for path in package.rglob("*")}
+
+    def stamps():
+        files = (path for path in package.rglob("*") if path.is_file() and path.suffix != ".pyc")
+        return {path: path.stat().st_mtime_ns for path in files}
+
+    before = stamps()
     assert list(package.parent.glob("proxdet-*/licenses/NOTICE"))
     (tmp_path / "sitecustomize.py").write_text(NO_NETWORK)
     (folder := tmp_path / "my folder").mkdir()
@@ -59,7 +69,7 @@ def test_an_installed_copy_builds_offline_from_any_folder(repository, environmen
     run(scripts / "proxdet", "build", "--out", "out", cwd=folder, env={"PYTHONPATH": str(tmp_path)})
 
     assert Build(folder / "out").one("indices", survey_id="singh_2022_nfhs4", **NATION)["cm"] == 0.59
-    assert {path: path.stat().st_mtime_ns for path in package.rglob("*")} == before
+    assert stamps() == before
     assert [path.name for path in folder.iterdir()] == ["out"]
 
 

@@ -111,12 +111,17 @@ def test_labels_stay_text(report, oddities):
 @pytest.mark.parametrize("build", ["default", "summaries", "oddities", "forms"])
 def test_every_survey_shows_on_a_phone_without_a_broken_figure(report, request, build):
     page = report(request.getfixturevalue(build), width=375)
+
+    def assert_unbroken():
+        assert not re.search(r"NaN|\bnull|(?<!is )undefined|Infinity", page.text_content("main")), survey
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, survey
+
     for survey in options(page, "survey"):
         page.select_option("#survey", survey)
-        for control in ("area", "method"):
-            page.select_option(f"#{control}", options(page, control)[-1])
-            assert not re.search(r"NaN|\bnull|(?<!is )undefined|Infinity", page.text_content("main")), survey
-            assert page.evaluate("document.documentElement.scrollWidth") <= 375, survey
+        assert_unbroken()
+        page.evaluate("const area = document.getElementById('area'); area.selectedIndex = area.length - 1")
+        page.select_option("#method", options(page, "method")[-1])
+        assert_unbroken()
 
 
 def test_printing_opens_the_tables_and_fits_the_page(report, model):

@@ -163,7 +163,7 @@ NO_SCENARIO = Scenario(
 REACH = {"prevalence": 0.5, "married": -0.5, "infecundable_months": 12, "abortion_rate": 20}
 
 
-@pytest.mark.parametrize("method", methods())
+@pytest.mark.parametrize("method", list(methods()))
 @given(
     state=st.integers(0, 10**6),
     lever=st.sampled_from(list(REACH)),

@@ -21,7 +21,9 @@ estimates as (
         lower(concat_ws('|', area_level, parent_area, area, dimension, category)) as place,
         case estimates.area_level
             when 'national'
-                then surveys.total_name = surveys.nation and surveys.country in (select country from borders)
+                then
+                    surveys.total_name = surveys.nation
+                    and surveys.country in (select listed.country from borders as listed)
             when 'region' then borders.never_changed or list_contains(borders.recodes, surveys.recode)
         end as has_known_borders
     from {{ ref('int_estimates') }} as estimates

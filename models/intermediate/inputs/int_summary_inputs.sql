@@ -27,9 +27,9 @@ pivoted as (
             figures.figure_of['{{ name }}{{ '_pct' if name in shares }}@0'] as {{ name }},
         {%- endfor %}
         {%- for name in by_age %}
-            [
-                figures.figure_of['{{ name }}{{ '_pct' if name in shares }}@' || age] for age in range(1, 8)
-            ] as {{ name }}_by_age,
+            list_transform(
+                range(1, 8), lambda age: figures.figure_of['{{ name }}{{ '_pct' if name in shares }}@' || age]
+            ) as {{ name }}_by_age,
         {%- endfor %}
         figures.has_figure_in_brackets
     from figures
