@@ -24,12 +24,13 @@ pivoted as (
     select
         populations.population_key,
         {%- for name in for_all_ages %}
-            figures.figure_of['{{ name }}{{ '_pct' if name in shares }}@0'] as {{ name }},
+            figures.figure_of['{{ name ~ ('_pct' if name in shares else '') }}@0'] as {{ name }},
         {%- endfor %}
         {%- for name in by_age %}
-            list_transform(
-                range(1, 8), lambda age: figures.figure_of['{{ name }}{{ '_pct' if name in shares }}@' || age]
-            ) as {{ name }}_by_age,
+            [
+                figures.figure_of['{{ name ~ ('_pct' if name in shares else '') }}@' || age]
+                for age in range(1, 8)
+            ] as {{ name }}_by_age,
         {%- endfor %}
         figures.has_figure_in_brackets
     from figures
