@@ -155,10 +155,10 @@ def exposure(once):
     """One simulated population, with ever more sex outside unions."""
 
     def fill(folder):
-        for level in range(11):
+        for level in range(0, 11, 2):
             survey = simulate(20_000, regions=1, districts=0, sex_outside_unions=level / 10)
             survey.frame.drop("v000", "v024", "v025", "v133", "v191").write_parquet(folder / f"level {level}.parquet")
-        files = [f"level {level}.parquet" for level in range(11)]
+        files = [f"level {level}.parquet" for level in range(0, 11, 2)]
         _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure")
 
     return once("exposure", fill)

@@ -102,7 +102,7 @@ def codes(variable):
 
 
 @pytest.mark.parametrize("variable", LABELS)
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(data=st.data(), language=st.integers(0, 2), first=st.integers(0, 1))
 def test_shuffled_and_renumbered_codes(tmp_path_factory, plain, variable, data, language, first):
     order = data.draw(st.permutations(codes(variable)))

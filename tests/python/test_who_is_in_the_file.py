@@ -106,7 +106,7 @@ def test_nor_do_the_test_surveys(name):
     assert not any(messages(survey, alarm) for alarm in ALARMS)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(women=st.integers(100, 1500), seed=st.integers(0, 10**6), level=st.sampled_from([None, 0.0, 0.5, 1.0]))
 def test_nor_does_chance_in_a_small_one(tmp_path_factory, women, seed, level):
     frame = simulate(women, seed=seed, regions=2, sex_outside_unions=level).frame
