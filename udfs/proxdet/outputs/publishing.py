@@ -108,7 +108,7 @@ def publish(folder: Path, fresh: Path | None = None) -> None:
             shutil.rmtree(leftover, ignore_errors=True)
         if fresh:
             # Under its final name only once it is whole.
-            Path(shutil.copytree(fresh, new)).rename(results)
+            Path(shutil.copytree(fresh, new, copy_function=_link_or_copy)).rename(results)
         try:
             check_destination(folder)
             shutil.copytree(results, new, copy_function=_link_or_copy)
