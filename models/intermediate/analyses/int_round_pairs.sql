@@ -1,5 +1,4 @@
--- Each estimate beside the same population's, by the same method, in the latest earlier round that has all four
--- indices for it. A study's published rounds pair only with each other.
+-- Each estimate beside that of its earlier round, with what limits their comparison.
 with surveys as (
     select * from {{ ref('stg_surveys') }}
 ),
@@ -18,7 +17,6 @@ estimates as (
         surveys.series,
         surveys.year,
         surveys.recode,
-        lower(concat_ws('|', area_level, parent_area, area, dimension, category)) as place,
         case estimates.area_level
             when 'national'
                 then
@@ -29,7 +27,6 @@ estimates as (
     from {{ ref('int_estimates') }} as estimates
     inner join surveys on estimates.survey_id = surveys.survey_id
     left join borders on surveys.country = borders.country and estimates.area = borders.region
-    where estimates.implied_fecundity > 0
 ),
 
 pairs as (
@@ -61,12 +58,11 @@ pairs as (
         ) as passes_a_round,
         printf(' from %s to %s', earlier.abortion_source, later.abortion_source) as detail,
         {{ proxdet.notes_of_both('earlier', 'earlier round: ', 'later', 'later round: ') }} as round_notes
-    from estimates as later
+    from {{ ref('int_earlier_rounds') }} as rounds
+    inner join estimates as later
+        on rounds.population_key = later.population_key and rounds.method_key = later.method_key
     inner join estimates as earlier
-        on
-            later.series = earlier.series and later.year > earlier.year
-            and later.method_key = earlier.method_key and later.place = earlier.place
-    qualify earlier.year = max(earlier.year) over (partition by later.population_key, later.method_key)
+        on rounds.earlier_population_key = earlier.population_key and rounds.method_key = earlier.method_key
 )
 
 select

@@ -7,7 +7,7 @@ with pairs as (
         unnest([population_key, earlier_population_key]) as population_key,
         unnest([earlier_population_key, population_key]) as base_key,
         false as pools_base
-    from {{ ref('int_round_pairs') }}
+    from {{ ref('int_earlier_rounds') }}
 ),
 
 sampled as (
