@@ -12,9 +12,9 @@ from helpers.downloads import record
 from helpers.files import read, read_all, refusal, small_survey, write
 from helpers.running import NATION, shared, shared_rows
 from proxdet import ProxdetError
-from proxdet.runner.inputs import write_inputs
+from proxdet.reading.tables.indicators import merge_downloads
+from proxdet.reading.writing import write_inputs
 from proxdet.settings.schema import parse_settings
-from proxdet.tables.indicators import merge_downloads
 
 OTHER_RECODES = ("KEWI7AFL.DTA", "KESR7AFL.DTA", "KEGR7AFL.DTA", "KEBR7AFL.DTA", "KEHR7AFL.DTA", "KEQQ7AFL.DTA")
 

@@ -7,7 +7,7 @@ from helpers.comparisons import ASFR, MARRIED
 from helpers.reference import FF
 from helpers.running import NATION, shared_rows
 from proxdet import ProxdetError
-from proxdet.runner.inputs import write_inputs
+from proxdet.reading.writing import write_inputs
 from proxdet.settings.schema import parse_settings
 
 KENYA = {"survey_id": "KE2020", **NATION}

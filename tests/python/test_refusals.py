@@ -9,7 +9,7 @@ import pytest
 from helpers.files import refusal, small_survey, write
 from helpers.running import proxdet
 from proxdet import ProxdetError
-from proxdet.runner.inputs import write_inputs
+from proxdet.reading.writing import write_inputs
 from proxdet.settings import limits
 from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import parse_settings

@@ -15,7 +15,7 @@ from polars.testing import assert_frame_equal
 
 from helpers.files import cmc, messages, names, read, small_survey, write
 from helpers.running import require, run
-from proxdet.runner.input_layer import SCHEMAS
+from proxdet.reading.layer import SCHEMAS
 
 SURVEY = small_survey()
 RESIDENCE = {1: "urban", 2: "rural"}

@@ -23,11 +23,11 @@ def _build(
     display: Progress,
 ) -> "Result":
     # These take a second to import, which dbt now spends starting.
-    from proxdet.formats.discovery import find_files
     from proxdet.outputs.publishing import check_destination, publish
     from proxdet.outputs.result import Result
     from proxdet.outputs.staging import write_outputs
-    from proxdet.runner.inputs import write_inputs
+    from proxdet.reading.formats.discovery import find_files
+    from proxdet.reading.writing import write_inputs
     from proxdet.settings.config import gather_settings
 
     chosen = gather_settings(files, config, settings)

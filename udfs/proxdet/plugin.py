@@ -24,7 +24,7 @@ def read_inputs(variables: str, folder: str) -> str:
         if os.environ.get(HANDOFF_VARIABLE):
             wait_for_inputs(Path(folder))
         else:
-            from proxdet.runner.inputs import write_inputs
+            from proxdet.reading.writing import write_inputs
 
             write_inputs(parse_settings(json.loads(variables), "dbt vars"), Path(folder))
     except ProxdetError as error:

@@ -9,7 +9,7 @@ import pyreadstat
 import pytest
 
 from proxdet import ProxdetError, simulate
-from proxdet.runner.reading import read_file
+from proxdet.reading.choice import read_file
 from proxdet.settings.schema import SurveyFile
 
 _WRITERS = {

@@ -1,0 +1,55 @@
+"""Holds each coded variable against the codes that DHS uses, and against the women's other answers."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from proxdet.errors import ProxdetError, Row, finding
+from proxdet.project import seed
+from proxdet.reading.dhs.variables import Variables, codes_mend
+from proxdet.reading.dhs.witnesses import WITNESSES
+
+# Codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped if more women than this have them,
+# or if nobody has DHS's first code.
+_MISTYPED = 0.05
+
+
+def _known_codes(row: Row) -> list[int]:
+    spans = [[int(end) for end in span.split("-")] for span in row["known_codes"].split()]
+    return [code for span in spans for code in range(span[0], span[-1] + 1)]
+
+
+def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, str]) -> Iterator[Row]:
+    """Refuses codes that seem renumbered, and reports stray ones. `sources` gives each variable's column."""
+    for row in seed("dhs_variables"):
+        variable = row["variable"]
+        if not row["known_codes"] or variable not in sources:
+            continue
+        codes, doubtful = women[variable], variables.doubtful.get(variable)
+        held, name = codes.unique().drop_nulls().sort(), f"{variables.spelling(sources[variable])} ({row['meaning']})"
+        stray_codes = held.filter(~held.is_in(_known_codes(row)))
+        strays = int(codes.is_in(stray_codes.to_list()).sum()) if len(stray_codes) else 0
+        listing = ", ".join(map(str, stray_codes[:10]))
+        witness = WITNESSES.get("food" if row["role"] == "food" else variable)
+        verdict = witness.verdict(codes, women) if witness and (doubtful or len(held) > 1) else None
+
+        problem = None
+        is_run = bool(strays) and held[0] in (0, 1) and held[-1] - held[0] + 1 == len(held)
+        if is_run and (strays > _MISTYPED * codes.count() or held[0] > _known_codes(row)[0]):
+            problem = f"{strays:,} women have {listing}, which DHS does not use"
+        elif witness and verdict is False:
+            problem = f"in any survey {witness.claim}, and here that does not hold"
+        elif doubtful and not verdict:
+            problem = f"its label {doubtful[0].label!r} is unknown, and the women's answers cannot confirm its number"
+        if problem:
+            mend = codes_mend(variable, doubtful[0]) if doubtful else "map its values under `codes` in a config file"
+            raise ProxdetError(
+                f"{variables.table.name}: {name} seems to be renumbered, as R, pandas and Stata do to categories: "
+                f"{problem}. Export it with DHS's own codes, or {mend}"
+            )
+        if strays:
+            message = (
+                f"{name} has unknown codes for {strays:,} women: {listing}. They count as no answer. If they mean "
+                "something else, map them under `codes` in a config file."
+            )
+            yield finding("unknown_codes", "warning", message, strays)

@@ -1,0 +1,142 @@
+"""Opens one file, whatever its form, and takes its fingerprint meanwhile."""
+
+import codecs
+import csv
+import gzip
+import hashlib
+import mmap
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import takewhile
+from pathlib import Path
+from threading import Event
+
+import fastexcel
+import polars as pl
+import pyarrow as pa
+import xxhash
+
+from proxdet.errors import ProxdetError, Row
+from proxdet.reading.formats import discovery
+from proxdet.reading.formats.archives import Chooser, check_size, gunzip, unzip
+from proxdet.reading.formats.delimited import DelimitedTable
+from proxdet.reading.formats.fixed_width import FixedWidthTable
+from proxdet.reading.formats.json_records import JsonTable
+from proxdet.reading.formats.parquet import ParquetTable
+from proxdet.reading.formats.spreadsheet import SpreadsheetTable
+from proxdet.reading.formats.statistical import StatisticalTable
+from proxdet.reading.formats.table import Hints, Table
+
+_WINDOW = 1 << 26
+# What the libraries raise for a damaged file. polars-readstat raises RuntimeError and ValueError.
+_DAMAGE = (
+    RuntimeError,
+    ValueError,
+    EOFError,
+    csv.Error,
+    gzip.BadGzipFile,
+    zipfile.BadZipFile,
+    zlib.error,
+    fastexcel.FastExcelError,
+    pa.ArrowException,
+    pl.exceptions.PolarsError,
+    pl.exceptions.PanicException,
+)
+
+
+@contextmanager
+def _naming_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except UnicodeError as error:
+        raise ProxdetError(
+            f"{name} is not text in the encoding expected ({error}). Save it as UTF-8, "
+            "or set `encoding` for it in a config file."
+        ) from None
+    except _DAMAGE as error:
+        detail = (str(error).splitlines() or [type(error).__name__])[0][:200]
+        raise ProxdetError(
+            f"{name} is truncated, damaged or not what its name says ({detail}). Download or export it again."
+        ) from None
+
+
+def _fingerprint(path: Path, stop: Event) -> Row:
+    """SHA-256, which users can check with standard tools. Above 1 GB it would be a tenth of the whole build."""
+    size = path.stat().st_size
+    algorithm, digest = ("sha256", hashlib.sha256()) if size <= 10**9 else ("xxh128", xxhash.xxh3_128())
+    with path.open("rb") as file:
+        for start in takewhile(lambda _: not stop.is_set(), range(0, size, _WINDOW)):
+            # Mapping is three times quicker than reading.
+            with mmap.mmap(file.fileno(), min(_WINDOW, size - start), offset=start, access=mmap.ACCESS_READ) as window:
+                digest.update(window)
+    about = {"file_name": path.name, "path": str(path), "size_bytes": size}
+    return about | {"algorithm": algorithm, "fingerprint": digest.hexdigest()}
+
+
+def _open(name: str, path: Path, companions: dict[str, Path], hints: Hints) -> Table:
+    suffix = path.suffix.lower()
+    if not path.stat().st_size:
+        raise ProxdetError(f"{name} is empty. Download or export it again.")
+    if hints.sheet and suffix not in discovery.SPREADSHEET_SUFFIXES:
+        raise ProxdetError(f"{name} is not a workbook, so `sheet` would do nothing. Remove that setting.")
+    if suffix in discovery.STATISTICAL_SUFFIXES:
+        return StatisticalTable(name, path, companions, hints)
+    if suffix == ".dat":
+        return FixedWidthTable(name, path, companions, hints.encoding)
+    if suffix == ".parquet":
+        return ParquetTable(name, path)
+    if suffix == ".json":
+        return JsonTable(name, path)
+    if suffix in discovery.SPREADSHEET_SUFFIXES:
+        return SpreadsheetTable(name, path, hints)
+    return DelimitedTable(name, path, hints)
+
+
+def _check(name: str, path: Path, encoding: str | None) -> None:
+    if discovery.data_suffix(path) not in (*discovery.DATA_SUFFIXES, ".zip"):
+        raise ProxdetError(
+            f"{name} is not of a form that proxdet reads. Name a data file "
+            f"({', '.join(discovery.DATA_SUFFIXES)}), plain, zipped or gzipped."
+        )
+    if not path.stat().st_size:
+        raise ProxdetError(f"{name} is empty. Download or export it again.")
+    check_size(name, path.stat().st_size)
+    try:
+        codecs.lookup(encoding or "utf-8")
+    except LookupError:
+        raise ProxdetError(f"{name}: unknown encoding {encoding!r}. Try utf-8 or cp1252.") from None
+
+
+@contextmanager
+def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[tuple[Table, list[Row]]]:
+    """The file's table, and a list that holds the fingerprints of the files read once the block has ended."""
+    original = path = Path(name).expanduser().absolute()
+    _check(name, path, hints.encoding)
+    stamp, stop, shown = path.stat(), Event(), name
+    fingerprints: list[Row] = []
+    needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
+    companions = discovery.find_companions(path) if needs_companions else {}
+    with ThreadPoolExecutor(1) as pool, tempfile.TemporaryDirectory(dir=work, ignore_cleanup_errors=True) as scratch:
+        jobs = [pool.submit(_fingerprint, file, stop) for file in (original, *companions.values())]
+        try:
+            with _naming_damage(name):
+                if path.suffix.lower() == ".gz":
+                    path = gunzip(name, path, Path(scratch))
+                # A bundle of downloads holds each as an archive of its own.
+                for _ in range(2):
+                    if path.suffix.lower() == ".zip":
+                        path, member = unzip(shown, path, Path(scratch), choose)
+                        shown, companions = f"{shown} ({member})", discovery.find_companions(path)
+                if path.suffix.lower() == ".zip":
+                    raise ProxdetError(f"{shown} lies too deep in archives. Unpack it and name the file inside.")
+                yield _open(shown, path, companions, hints), fingerprints
+        except BaseException:
+            stop.set()
+            raise
+    if (original.stat().st_size, original.stat().st_mtime_ns) != (stamp.st_size, stamp.st_mtime_ns):
+        raise ProxdetError(f"{name} changed while it was being read. Wait until it is saved, and build again.")
+    fingerprints += [job.result() for job in jobs]

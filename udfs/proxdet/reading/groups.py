@@ -1,0 +1,85 @@
+"""Names for a survey's regions and districts, and for the categories of the variables that a user names."""
+
+from collections import Counter
+from collections.abc import Container
+
+import polars as pl
+
+from proxdet.errors import finding
+from proxdet.reading.areas import has_standard_regions, region_by_code, standard_region
+from proxdet.reading.dhs.variables import Category, Variables
+from proxdet.reading.layer import Survey
+from proxdet.settings import limits
+
+
+def _distinct_names(categories: list[Category], names: list[str], within: list[object]) -> list[str]:
+    """Two codes with one label stay two categories, told apart by their codes."""
+    keys = [(place, name.casefold()) for place, name in zip(within, names, strict=True)]
+    counts = Counter(keys)
+    return [
+        f"{name} ({category.code:.15g})" if counts[key] > 1 and category.code is not None else name
+        for category, name, key in zip(categories, names, keys, strict=True)
+    ]
+
+
+def _record(survey: Survey, variable: str, names: list[str], made_of_codes: Container[str] = ()) -> None:
+    survey.labels += [
+        {"variable": variable, "code": code, "label": name, "is_code": name in made_of_codes}
+        for code, name in enumerate(names)
+    ]
+
+
+def _unlabelled(categories: list[Category], names: list[str]) -> set[str]:
+    return {name for category, name in zip(categories, names, strict=True) if not category.label}
+
+
+def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[str]]:
+    """A file's own label wins over the seed's code list. Codes that have one standard name become one region."""
+    positions, categories = variables.categories("v024", limits.CATEGORIES)
+    country, recode = survey.about["country"], survey.about["recode"]
+    standard = [
+        standard_region(country, category.label) if category.label else region_by_code(recode, category.code)
+        for category in categories
+    ]
+    own = [category.label or f"Region {category.name}" for category in categories]
+    own = _distinct_names(categories, own, [None] * len(own))
+    names = [name or fallback for name, fallback in zip(standard, own, strict=True)]
+    if has_standard_regions(country) and (unknown := [place for place, name in enumerate(standard) if not name]):
+        message = (
+            f"v024 has values that are not on the list of states: {', '.join(own[place] for place in unknown[:10])}. "
+            "They keep these names, have no zone, and take the nation's abortion rate."
+        )
+        survey.findings.append(finding("unknown_region", "warning", message, int(positions.is_in(unknown).sum())))
+    distinct = list(dict.fromkeys(names))
+    _record(survey, "region", distinct, _unlabelled(categories, own))
+    survey.areas += [(name, None) for name in distinct]
+    merged = pl.Series([distinct.index(name) for name in names], dtype=pl.Int32)
+    return (merged.gather(positions) if names else positions), distinct
+
+
+def read_districts(
+    variables: Variables, name: str, regions: pl.Series, region_names: list[str], survey: Survey
+) -> pl.Series:
+    """A district is a code within a region, since codes and names both recur across regions."""
+    positions, categories = variables.categories(name, limits.DISTRICTS, "district")
+    women = pl.DataFrame({"region": regions, "position": positions})
+    pairs = women.drop_nulls().unique().sort("region", "position")
+    held = [categories[position] for position in pairs["position"]]
+    names = [category.label or f"District {category.name}" for category in held]
+    names = _distinct_names(held, names, list(pairs["region"]))
+    _record(survey, "district", names, _unlabelled(held, names))
+    survey.areas += [(district, region_names[region]) for district, region in zip(names, pairs["region"], strict=True)]
+    joined = women.join(pairs.with_row_index("district"), on=["region", "position"], how="left", maintain_order="left")
+    return joined["district"].cast(pl.Int32)
+
+
+def read_dimension(variables: Variables, name: str, survey: Survey) -> pl.Series | None:
+    if name in variables:
+        positions, categories = variables.categories(name, limits.CATEGORIES)
+        if categories:
+            names = [category.name for category in categories]
+            _record(survey, f"by:{name}", _distinct_names(categories, names, [None] * len(names)))
+            return positions
+    message = f"{name}, named under `by`, is absent or empty in this survey, which so has no such subgroups."
+    survey.findings.append(finding("missing_variable", "warning", message))
+    return None

@@ -1,0 +1,105 @@
+"""Reads every file of a build and writes the input layer."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import polars as pl
+import pyarrow.parquet as pq
+
+from proxdet.errors import ProxdetError, Row
+from proxdet.reading.abortion_rates import abortion_rate_rows
+from proxdet.reading.choice import read_all
+from proxdet.reading.dhs.names import dimension_names
+from proxdet.reading.layer import SCHEMAS, Survey
+from proxdet.settings.methods import chosen_methods, custom_rows
+from proxdet.settings.scenarios import scenario_row
+from proxdet.settings.schema import Settings, SurveyFile
+from proxdet.version import WAREHOUSE_FORMAT, __version__
+
+Progress = Callable[[str], None]
+_LARGE = ("women", "births")
+
+
+def _settings_row(settings: Settings, by: list[str]) -> Row:
+    return settings.model_dump() | {
+        "settings": settings.model_dump_json(),
+        "product_version": __version__,
+        "format_version": WAREHOUSE_FORMAT,
+        "threads": settings.threads or min(os.cpu_count() or 1, 4),
+        "published": not settings.surveys if settings.published is None else settings.published,
+        "methods": chosen_methods(settings.methods, settings.custom_methods),
+        "named_dimensions": by,
+    }
+
+
+def _refuse_same_id(survey: Survey, entry: SurveyFile, paths: dict[str, str]) -> None:
+    if survey.id in paths:
+        raise ProxdetError(
+            f"{paths[survey.id]} and {entry.path} both have the survey id {survey.id}. If they are one survey, "
+            "name only one. If not, give one an id in a config file (--config) or in dbt vars: "
+            f"surveys: [{{path: '{entry.path}', id: {survey.id}_b}}]"
+        )
+    paths[survey.id] = entry.path
+
+
+def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progress) -> None:
+    by = dimension_names(settings.by)
+    rows: dict[str, list[Row]] = {name: [] for name in SCHEMAS if name not in _LARGE}
+    rows["settings"].append(_settings_row(settings, by))
+    rows["scenarios"] += map(scenario_row, settings.scenarios)
+    for method, effectiveness in map(custom_rows, settings.custom_methods):
+        rows["custom_methods"].append(method)
+        rows["custom_effectiveness"] += effectiveness
+    scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
+    empty = {name: pl.DataFrame(schema=SCHEMAS[name]) for name in _LARGE}
+    writers = {
+        name: stack.enter_context(
+            closing(pq.ParquetWriter(folder / f"{name}.parquet", frame.to_arrow().schema, compression=None))
+        )
+        for name, frame in empty.items()
+    }
+    paths: dict[str, str] = {}
+    women = clusters = 0
+    for entry, survey, fingerprints in read_all(settings, by, scratch, rows["findings"], progress):
+        _refuse_same_id(survey, entry, paths)
+        for name, new_rows in (
+            ("surveys", [survey.about]),
+            ("files", fingerprints),
+            ("labels", survey.labels),
+            ("figures", survey.figures),
+            ("survey_flags", survey.flags),
+            ("findings", survey.findings),
+            ("abortion_rates", abortion_rate_rows(settings, entry, survey)),
+        ):
+            rows[name] += [row | {"survey_id": survey.id} for row in new_rows]
+        if survey.women is not None and survey.births is not None:
+            keys = {
+                "survey_id": pl.lit(survey.id),
+                "woman_key": pl.col("woman_key") + women,
+                "cluster_key": pl.col("cluster_key") + clusters,
+            }
+            for name, frame in zip(_LARGE, (survey.women, survey.births), strict=True):
+                columns = [keys.get(c, pl.col(c)).cast(dtype).alias(c) for c, dtype in SCHEMAS[name].items()]
+                for part in frame.iter_slices(122_880):
+                    writers[name].write_table(part.select(columns).to_arrow())
+            women += survey.women.height
+            clusters += survey.women.select(pl.max("cluster_key")).item()
+    found = {row["variable"] for row in rows["labels"]}
+    if absent := [name for name in by if f"by:{name}" not in found]:
+        names = ", ".join(row["file_name"] for row in rows["surveys"])
+        raise ProxdetError(f"`by` names {absent[0]}, but {names} has no such variable with values. Check its name.")
+    for name, table in rows.items():
+        pl.DataFrame(table, schema=SCHEMAS[name]).write_parquet(folder / f"{name}.parquet")
+
+
+def write_inputs(settings: Settings, folder: Path, progress: Progress = lambda _: None) -> None:
+    """Every build reads its files afresh: there is no cache to go stale."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with ExitStack() as stack:
+            _write(settings, folder, stack, progress)
+    except OSError as error:
+        raise ProxdetError(f"Cannot read or write a file: {error}. Check its permissions and the free space.") from None

@@ -1,1 +1,0 @@
-"""Columns to women and births: codes, labels, areas, and who is in the file."""
