@@ -17,7 +17,7 @@
 {% endmacro %}
 
 
-{# Of women in a union, or of sexually exposed women, by age group. A new table of effectiveness needs no new code. #}
+{# Of exposed women, by age group. There is a sum of effective users for each `sum_position` of the methods. #}
 {% macro exposed_sums() %}
     {% set sums = {
         'women': 'weight * is_current',
@@ -27,11 +27,14 @@
         'users': 'weight * is_user',
         'overlapping_mothers': 'weight * is_overlapping_mother',
         'overlapping_others': 'weight * is_overlapping_other',
+        'insusceptible_users': 'weight * is_insusceptible_user',
     } %}
-    {% set tables = ref('proxdet', 'stg_effectiveness') %}
-    {% set count = run_query('select max(table_position) from ' ~ tables)[0][0] if execute and load_relation(tables) %}
-    {% for position in range(1, 1 + (count or 1) | int) %}
-        {% do sums.update({'effective_users_' ~ position: 'weight * effectiveness[' ~ position ~ ']'}) %}
+    {% set methods = ref('proxdet', 'stg_methods') %}
+    {% set query = "select distinct sum_position, table_position, overlap = 'insusceptible' from " ~ methods %}
+    {% set rows = run_query(query ~ ' order by all') if execute and load_relation(methods) else [(1, 1, false)] %}
+    {% for row in rows %}
+        {% set users = 'weight * (1 - is_insusceptible_user)' if row[2] else 'weight' %}
+        {% do sums.update({'effective_users_' ~ row[0]: users ~ ' * effectiveness[' ~ row[1] ~ ']'}) %}
     {% endfor %}
     {{ return(sums) }}
 {% endmacro %}

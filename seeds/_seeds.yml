@@ -35,14 +35,14 @@ seeds:
 
   - name: building_blocks
     description: >-
-      The choices open to a method, and the variables or summary-table columns that each needs for the index
+      The choices open to a method, and the layer's or a summary table's columns that each needs for the index
       that it feeds. Key: block, choice, feeds.
     config:
       column_types:
         block: varchar
         choice: varchar
         feeds: varchar
-        dhs_variables: varchar
+        variables: varchar
         summary_columns: varchar
         source: varchar
         description: varchar
@@ -58,7 +58,7 @@ seeds:
 
   - name: dimensions
     description: >-
-      The built-in subgroups, as ranges of codes. Key: dimension, category.
+      The built-in subgroups. Some are ranges: of years, or of thirds. Key: dimension, category.
     config:
       column_types:
         dimension: varchar
@@ -95,7 +95,9 @@ seeds:
 
   - name: methods
     description: >-
-      One row per method: the building blocks that it picks. Add a row to add a method. Key: method.
+      One row per method: the building blocks that it picks. Add a row to add a method. Without its own seven
+      values of r(a) and ff(a) it takes those of `fecundity`. `is_headline` marks the one that heads a survey whose
+      country has none of its own. Key: method.
     config:
       # A row may stop before `exposure`, which then is `union`. Only the slower loader takes such a row.
       fast: false
@@ -114,6 +116,10 @@ seeds:
         pool_subgroups: boolean
         source: varchar
         exposure: varchar
+        overlap: varchar
+        fecundity_adjustments: varchar
+        fecundity_rates: varchar
+        is_headline: boolean
 
   - name: flag_wording
     description: >-
@@ -150,3 +156,27 @@ seeds:
         lowest: double
         highest: double
         meaning: varchar
+
+  - name: plain_columns
+    description: >-
+      The columns of the plain layout, and whether the lack of one is an error, a warning or only noted. Key: file,
+      column_name.
+    config:
+      tags: [read_by_python]
+      column_types:
+        file: varchar
+        column_name: varchar
+        kind: varchar
+        highest: integer
+        without_it: varchar
+        meaning: varchar
+        adds: varchar
+
+  - name: yes_and_no
+    description: >-
+      How people write yes and no. Key: word.
+    config:
+      tags: [read_by_python]
+      column_types:
+        word: varchar
+        is_yes: boolean

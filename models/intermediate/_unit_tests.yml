@@ -6,19 +6,18 @@ unit_tests:
     given:
       - input: ref('int_women')
         rows:
-          - {woman_key: 1, profile: birth in the month of interview, interview_month: 1400, birth_month: 1050, age_position: 3}
-          - {woman_key: 2, profile: last month of the window, interview_month: 1400, birth_month: 1050, age_position: 3}
-          - {woman_key: 3, profile: first month of the window, interview_month: 1400, birth_month: 1050, age_position: 3}
-          - {woman_key: 4, profile: month before the window, interview_month: 1400, birth_month: 1050, age_position: 3}
-          - {woman_key: 5, profile: twins, interview_month: 1400, birth_month: 1050, age_position: 3}
+          - {woman_key: 1, profile: birth in the month of interview, interview_date: 1400, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 2, profile: last month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 3, profile: first month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 4, profile: month before the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 5, profile: twins, interview_date: 1400, date_of_birth: 1050, age_position: 3}
       - input: ref('stg_births')
         rows:
-          - {woman_key: 1, months_ago: 0, age_position: 3}
-          - {woman_key: 2, months_ago: 1, age_position: 3}
-          - {woman_key: 3, months_ago: 36, age_position: 3}
-          - {woman_key: 4, months_ago: 37, age_position: 3}
-          - {woman_key: 5, months_ago: 10, age_position: 3}
-          - {woman_key: 5, months_ago: 10, age_position: 3}
+          - {woman_key: 1, months_ago: 0, age_position: 3, babies: 1}
+          - {woman_key: 2, months_ago: 1, age_position: 3, babies: 1}
+          - {woman_key: 3, months_ago: 36, age_position: 3, babies: 1}
+          - {woman_key: 4, months_ago: 37, age_position: 3, babies: 1}
+          - {woman_key: 5, months_ago: 10, age_position: 3, babies: 2}
       - &ages
         input: ref('fecundity')
         rows:
@@ -42,15 +41,15 @@ unit_tests:
     given:
       - input: ref('int_women')
         rows:
-          - {woman_key: 1, profile: turned 20 in month 1388, interview_month: 1400, birth_month: 1148, age_position: 2}
-          - {woman_key: 2, profile: turned 20 this month, interview_month: 1400, birth_month: 1160, age_position: 2}
-          - {woman_key: 3, profile: turned 15 in month 1394, interview_month: 1400, birth_month: 1214, age_position: 1}
+          - {woman_key: 1, profile: turned 20 in month 1388, interview_date: 1400, date_of_birth: 1148, age_position: 2}
+          - {woman_key: 2, profile: turned 20 this month, interview_date: 1400, date_of_birth: 1160, age_position: 2}
+          - {woman_key: 3, profile: turned 15 in month 1394, interview_date: 1400, date_of_birth: 1214, age_position: 1}
       - input: ref('stg_births')
         rows:
-          - {woman_key: 1, months_ago: 13, age_position: 1}
-          - {woman_key: 1, months_ago: 12, age_position: 2}
-          - {woman_key: 1, months_ago: 1, age_position: 2}
-          - {woman_key: 3, months_ago: 7, age_position: 0}
+          - {woman_key: 1, months_ago: 13, age_position: 1, babies: 1}
+          - {woman_key: 1, months_ago: 12, age_position: 2, babies: 1}
+          - {woman_key: 1, months_ago: 1, age_position: 2, babies: 1}
+          - {woman_key: 3, months_ago: 7, age_position: 0, babies: 1}
       - *ages
       - *no_effectiveness
     expect:
@@ -67,9 +66,9 @@ unit_tests:
     given:
       - input: ref('int_women')
         rows:
-          - {profile: not asked her method, interview_month: 1400, birth_month: 1050, age_position: 3, in_union: true}
-          - {profile: uses nothing, interview_month: 1400, birth_month: 1050, age_position: 3, in_union: true, is_user: false}
-          - {profile: not asked her union, interview_month: 1400, birth_month: 1050, age_position: 3, is_user: false}
+          - {profile: not asked her method, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true}
+          - {profile: uses nothing, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true, is_user: false}
+          - {profile: not asked her union, interview_date: 1400, date_of_birth: 1050, age_position: 3, is_user: false}
       - input: ref('stg_births')
         rows: []
       - *ages
@@ -86,12 +85,12 @@ unit_tests:
     given:
       - input: ref('int_women')
         rows:
-          - {woman_key: 1, profile: birth in the month of interview, is_amenorrheic: true}
-          - {woman_key: 2, profile: 35 months old, is_amenorrheic: false}
-          - {woman_key: 3, profile: 36 months old, is_amenorrheic: true}
-          - {woman_key: 4, profile: twins, is_amenorrheic: true}
-          - {woman_key: 5, profile: two deliveries, is_amenorrheic: true}
-          - {woman_key: 6, profile: 36 months by the dates and 35 as recorded, is_amenorrheic: false}
+          - {woman_key: 1, profile: birth in the month of interview, amenorrheic: true}
+          - {woman_key: 2, profile: 35 months old, amenorrheic: false}
+          - {woman_key: 3, profile: 36 months old, amenorrheic: true}
+          - {woman_key: 4, profile: twins, amenorrheic: true}
+          - {woman_key: 5, profile: two deliveries, amenorrheic: true}
+          - {woman_key: 6, profile: 36 months by the dates and 35 as recorded, amenorrheic: false}
           - {woman_key: 7, profile: two deliveries and not asked}
       - input: ref('stg_births')
         rows:

@@ -3,7 +3,7 @@ with needs as (
     select
         methods.method_key,
         blocks.feeds,
-        list_distinct(flatten(list(string_split(blocks.dhs_variables, ' ')))) as variables,
+        list_distinct(flatten(list(string_split(blocks.variables, ' ')))) as variables,
         string_agg(blocks.summary_columns, ', and ' order by blocks.rowid) as summary_columns
     from {{ ref('stg_methods') }} as methods
     inner join {{ ref('building_blocks') }} as blocks
@@ -11,7 +11,7 @@ with needs as (
             when 'exposure' then methods.exposure
             when 'marital_fertility' then methods.marital_fertility
             when 'contraception' then methods.contraception
-            when 'overlap' then methods.subtract_overlap::varchar
+            when 'overlap' then methods.overlap
             when 'age_weights' then methods.age_weights
             when 'infecundability' then methods.infecundability
             when 'abortion' then methods.abortion
@@ -24,7 +24,7 @@ absent as (
         surveys.survey_id,
         surveys.has_women,
         needs.*,
-        list_sort(list_filter(needs.variables, lambda name: not list_contains(surveys.variables, name))) as names
+        list_sort([lack.name for lack in surveys.lacks if list_contains(needs.variables, lack.variable)]) as names
     from {{ ref('stg_surveys') }} as surveys
     cross join needs
 )

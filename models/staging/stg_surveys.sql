@@ -1,7 +1,7 @@
 {% set knows = {
-    'has_union': ['v502'], 'has_method': ['v312'], 'has_postpartum': ['v405', 'v406'], 'has_breastfeeding': ['m4_1'],
-    'has_foods': ['foods'], 'has_pregnancy': ['v213'], 'has_sexual_exposure': ['v502', 'v536'],
-    'has_exact_ages': ['b19'], 'reports_abortions': ['pregnancy_outcome', 'v231'],
+    'has_union': 'union', 'has_method': 'contraceptive', 'has_amenorrhea': 'amenorrheic', 'has_abstinence': 'abstaining',
+    'has_breastfeeding': 'breastfeeding', 'has_foods': 'given_food', 'has_pregnancy': 'pregnant',
+    'has_exact_ages': 'months_old', 'reports_abortions': 'abortions',
 } %}
 with settings as (
     select * from {{ ref('stg_settings') }}
@@ -36,8 +36,8 @@ surveys as (
 
 select
     * replace (coalesce(total_name, nation) as total_name),
-    {%- for name, variables in knows.items() %}
-        list_has_all(variables, {{ variables }}) as {{ name }},
+    {%- for name, variable in knows.items() %}
+        list_contains(variables, '{{ variable }}') as {{ name }},
     {%- endfor %}
     source in ('microdata', 'simulated') as has_women
 from surveys

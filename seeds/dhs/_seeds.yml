@@ -4,6 +4,7 @@ seeds:
     description: >-
       Which all-women factor a population takes. The most specific row wins. Key: area_level, dimension.
     config:
+      tags: [read_by_python]
       column_types:
         area_level: varchar
         dimension: varchar
@@ -41,6 +42,7 @@ seeds:
         calendar: varchar
         headline_method: varchar
         source: varchar
+        other_names: varchar
 
   - name: dhs_labels
     description: >-
@@ -68,6 +70,7 @@ seeds:
         label_set: varchar
         meaning: varchar
         adds: varchar
+        layer_column: varchar
 
   - name: local_variables
     description: >-
@@ -149,4 +152,16 @@ seeds:
         short_name: varchar
         tile_column: integer
         tile_row: integer
+        source: varchar
+
+  - name: survey_years
+    description: >-
+      The surveys that DHS names for another year than the one in which their first interviews fall. Key: country,
+      first_year.
+    config:
+      tags: [read_by_python]
+      column_types:
+        country: varchar
+        first_year: integer
+        year: integer
         source: varchar

@@ -6,7 +6,7 @@ picks as (
     select
         method,
         unnest([
-            'exposure', 'marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion'
+            'exposure', 'marital_fertility', 'contraception', 'age_weights', 'infecundability', 'abortion', 'overlap'
         ]) as block,
         unnest([
             coalesce(exposure, 'union'),
@@ -14,7 +14,8 @@ picks as (
             contraception,
             case when contraception = 'classic' then coalesce(age_weights, 'fecundity') else age_weights end,
             infecundability,
-            abortion
+            abortion,
+            coalesce(overlap, 'none')
         ]) as choice
     from methods
 )

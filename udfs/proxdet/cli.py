@@ -24,8 +24,12 @@ _EXAMPLES = """examples:
       another country, with your own abortion rate in place of the shipped one
   proxdet build dhs_api_reply.csv --out out
       published indicators from the DHS API or STATcompiler, without microdata
+  proxdet build "Ghana MICS6 SPSS Datasets.zip" --country Ghana --out out
+      a MICS survey, as downloaded
+  proxdet build --config survey_config.yml --out out
+      any other survey, as a file of women and a file of births
   proxdet templates
-      summary-table templates and an example config file, to fill in
+      such a pair, summary tables and config files, to fill in
 """
 
 
@@ -44,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
         "files",
         nargs="*",
         metavar="FILE_OR_FOLDER",
-        help="DHS women's files, summary tables or DHS's published indicators",
+        help="DHS women's files, MICS downloads, summary tables or DHS's published indicators",
     )
     build.add_argument("--out", default="out", metavar="DIR", help="folder for the results (default: out)")
     build.add_argument("--abortion-rate", type=float, metavar="N", help="abortions per 1,000 women aged 15-49 per year")
@@ -58,6 +62,13 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help=f"only these of: {', '.join(seed_column('methods', 'method'))}",
     )
+    build.add_argument("--country", metavar="NAME", help="the country, by name or code, of files that do not say")
+    build.add_argument(
+        "--force",
+        action="store_const",
+        const=True,
+        help="build a file that seems cut or recoded, and flag every figure",
+    )
     build.add_argument("--no-errors", dest="errors", action="store_const", const=False, help="skip standard errors")
     build.add_argument("--district-subgroups", action="store_const", const=True, help="subgroups for districts too")
     build.add_argument("--memory-limit", metavar="SIZE", help="DuckDB's memory limit (default: 2GB)")
@@ -66,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
 
     publish = commands.add_parser("publish", help="put results in place that had to wait for an open file")
     publish.add_argument("--out", default="out", metavar="DIR", help="the folder of that build (default: out)")
-    templates = commands.add_parser("templates", help="copy the summary-table templates and an example config file")
+    templates = commands.add_parser("templates", help="copy example surveys, summary tables and config files")
     templates.add_argument("--out", default="templates", metavar="DIR", help="where to put them (default: templates)")
     return parser
 

@@ -31,7 +31,9 @@ def _build(
     from proxdet.settings.config import gather_settings
 
     chosen = gather_settings(files, config, settings)
-    check_destination(out, [Path(found.path) for entry in chosen.surveys for found in find_files(entry)])
+    inputs = [Path(found.path) for entry in chosen.surveys for found in find_files(entry)]
+    births = [path for entry in chosen.surveys if entry.births and (path := Path(entry.births)).exists()]
+    check_destination(out, inputs + births)
     write_inputs(chosen, dbt.work / INPUTS, display.say)
     announce_inputs(dbt.work / INPUTS)
     dbt.wait_for_tables(display)

@@ -11,6 +11,7 @@ from duckdb.sqltypes import VARCHAR
 from proxdet.errors import ProxdetError
 from proxdet.model.bridge.udfs import register
 from proxdet.runner.handoff import HANDOFF_VARIABLE, wait_for_inputs
+from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import Settings, parse_settings
 
 
@@ -26,7 +27,10 @@ def read_inputs(variables: str, folder: str) -> str:
         else:
             from proxdet.reading.writing import write_inputs
 
-            write_inputs(parse_settings(json.loads(variables), "dbt vars"), Path(folder))
+            given = json.loads(variables)
+            config = given.pop("config", None)
+            settings = gather_settings([], config, given) if config else parse_settings(given, "dbt vars")
+            write_inputs(settings, Path(folder))
     except ProxdetError as error:
         return str(error)
     return ""

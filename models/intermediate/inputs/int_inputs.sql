@@ -42,6 +42,7 @@ given as (
         {%- endfor %}
         figures.asfr_by_age as asfr,
         coalesce(figures.amenorrhea_months, figures.mean_amenorrhea_months) as amenorrhea_months,
+        coalesce(figures.mean_amenorrhea_months, figures.amenorrhea_months) as mean_amenorrhea_months,
         if(runs.counts_unions, figures.married_by_age, figures.exposed_by_age) as exposed_by_age,
         if(runs.counts_unions, figures.married_by_age, figures.exposed_by_age) as observed_exposure,
         {%- for name in ['prevalence', 'effectiveness', 'prevalence_by_age', 'effectiveness_by_age'] %}

@@ -20,7 +20,10 @@ of_populations as (
     select populations.population_key, flags.code, flags.detail
     from populations
     inner join {{ proxdet.input_table('survey_flags') }} as flags on populations.survey_id = flags.survey_id
-    where populations.area_level = 'national' or not flags.is_of_total
+    where
+        coalesce(flags.area_level = populations.area_level, true)
+        and coalesce(flags.dimension = populations.dimension, true)
+        and coalesce(flags.category = populations.category, true)
 ),
 
 estimates as (
@@ -42,13 +45,15 @@ from_inputs as (
     select
         estimates.population_key,
         estimates.method_key,
-        rates.range_detail as detail,
+        rates.range_detail,
+        unasked_signs,
         unnest({{ proxdet.flags_where({
             'rate_range': "abortion_source = 'rate' and ca is not null and lowest_rate is not null",
             'rate_taken_as_exact': "abortion_source = 'rate' and ca is not null and lowest_rate is null",
             'breastfeeding_unknown': "infecundability = 'longest' and ci is not null and not has_breastfeeding",
             'foods_unknown': "infecundability = 'longest' and ci is not null and has_breastfeeding and not has_foods",
             'mean_for_incidence': "infecundability = 'prevalence_incidence' and has_only_mean",
+            'exposure_incomplete': "exposure = 'sexual' and cm is not null and unasked_signs is not null",
             'pregnancy_unknown': "exposure = 'sexual' and cm is not null and not has_pregnancy",
             'use_of_unions': "exposure = 'sexual' and cc_basis = 'computed' and not has_women",
         }) }}) as code
@@ -61,7 +66,8 @@ from_inputs as (
 flags as (
     select * from of_populations
     union all by name
-    select * from from_inputs
+    select population_key, method_key, code, if(code = 'rate_range', range_detail, unasked_signs) as detail
+    from from_inputs
     union all by name
     select
         population_key,

@@ -5,11 +5,11 @@ with ages as (
 ),
 
 unions as (
-    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "exposure = 'union'") }}
+    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "kind = 'union'") }}
 ),
 
-sexual as (
-    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "exposure = 'sexual'") }}
+outside as (
+    {{ proxdet.population_sums(ref('int_exposed_sums'), exposed, "kind = 'outside'") }}
 ),
 
 deliveries as (
@@ -21,21 +21,36 @@ clusters as (
     from (select distinct cluster_key, part_key from {{ ref('int_age_sums') }}) as sums
     inner join {{ ref('int_parts') }} as parts on sums.part_key = parts.part_key
     group by all
+),
+
+-- The age groups of which the whole survey has a woman.
+surveyed as (
+    select
+        populations.survey_id,
+        [list_contains([cell.place for cell in ages.cells if cell.women > 0], age) for age in range(1, 8)]
+            as surveyed_ages
+    from ages
+    inner join {{ ref('int_populations') }} as populations on ages.population_key = populations.population_key
+    where populations.area_level = 'national' and populations.dimension = 'total'
 )
 
 select
     population_key,
     ages.cells as age_sums,
     unions.cells as union_sums,
-    sexual.cells as sexual_sums,
+    outside.cells as outside_sums,
     deliveries.cells as delivery_sums,
     clusters.clusters,
     surveys.has_exact_ages,
-    surveys.reports_abortions
+    surveys.reports_abortions,
+    surveys.has_amenorrhea,
+    surveys.has_abstinence,
+    surveyed.surveyed_ages
 from ages
 inner join clusters using (population_key)
 left join unions using (population_key)
-left join sexual using (population_key)
+left join outside using (population_key)
 left join deliveries using (population_key)
 inner join {{ ref('int_populations') }} using (population_key)
 inner join {{ ref('stg_surveys') }} as surveys using (survey_id)
+inner join surveyed using (survey_id)

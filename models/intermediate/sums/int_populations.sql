@@ -64,7 +64,7 @@ select
 from described
 left join regions on described.country = regions.country and described.region = regions.region
 left join borders on described.recode = borders.recode and described.region = borders.region
-left join {{ ref('stg_all_women_factors') }} as factors
+left join {{ proxdet.input_table('factor_choices') }} as factors
     on
         described.survey_id = factors.survey_id
         and described.area_level = factors.area_level

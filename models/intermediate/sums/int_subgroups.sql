@@ -11,7 +11,7 @@ settings as (
 
 profiles as (
     select distinct
-        profile, survey_id, region_code, district_code, residence, education, wealth, caste, by_codes
+        profile, survey_id, region, district, residence, education, education_level, wealth, caste, by_codes
     from {{ ref('int_women') }}
 ),
 
@@ -30,16 +30,16 @@ places as (
             on
                 profiles.survey_id = {{ level }}s.survey_id
                 and {{ level }}s.variable = '{{ level }}'
-                and profiles.{{ level }}_code = {{ level }}s.code
+                and profiles.{{ level }} = {{ level }}s.code
     {%- endfor %}
 ),
 
-named as (
+labelled as (
     select
         profiles.profile,
         profiles.survey_id,
-        unnest(profiles.by_codes) as code,
-        unnest(settings.named_dimensions) as dimension
+        unnest(list_prepend(profiles.education_level, profiles.by_codes)) as code,
+        unnest(list_prepend('education', settings.named_dimensions)) as dimension
     from profiles
     cross join settings
 ),
@@ -53,13 +53,13 @@ subgroups as (
     inner join {{ ref('dimensions') }} as dimensions
         on dimensions.position in (profiles.residence, profiles.education, profiles.wealth, profiles.caste)
     union all
-    select named.profile, named.dimension, labels.label as category, labels.code as position
-    from named
+    select labelled.profile, labelled.dimension, labels.label as category, labels.code as position
+    from labelled
     inner join labels
         on
-            named.survey_id = labels.survey_id
-            and labels.variable = 'by:' || named.dimension
-            and named.code = labels.code
+            labelled.survey_id = labels.survey_id
+            and labels.variable = if(labelled.dimension = 'education', 'education', 'by:' || labelled.dimension)
+            and labelled.code = labels.code
 )
 
 select

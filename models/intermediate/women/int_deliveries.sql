@@ -16,10 +16,10 @@ select
     women.weight,
     women.all_women_factors,
     deliveries.months_old // 2 + 1 as month_group,
-    deliveries.is_last * women.is_amenorrheic::tinyint as amenorrhea,
-    deliveries.is_last * women.is_abstaining::tinyint as abstinence,
+    deliveries.is_last * women.amenorrheic::tinyint as amenorrhea,
+    deliveries.is_last * women.abstaining::tinyint as abstinence,
     amenorrhea | abstinence as insusceptible,
-    deliveries.is_last * women.is_breastfeeding::tinyint as breastfeeding
+    deliveries.is_last * women.breastfeeding::tinyint as breastfeeding
 from deliveries
 inner join {{ ref('int_women') }} as women on deliveries.woman_key = women.woman_key
 order by women.cluster_key

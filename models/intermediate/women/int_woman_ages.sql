@@ -8,17 +8,18 @@
     'is_user': 'is_user',
     'is_overlapping_mother': 'is_user and is_not_at_risk and is_recent_mother',
     'is_overlapping_other': 'is_user and is_not_at_risk and not is_recent_mother',
-    'is_asked_need': 'in_union and has_unmet_need is not null',
-    'has_unmet_need': 'in_union and has_unmet_need',
+    'is_insusceptible_user': 'is_user and is_insusceptible',
+    'is_asked_need': 'in_union and unmet_need is not null',
+    'has_unmet_need': 'in_union and unmet_need',
     'has_longest': 'longest_months is not null',
     'longest_months': 'longest_months',
     'recent_births': 'recent_births',
-    'abortions': 'had_recent_abortion',
+    'abortions': 'recent_abortions',
     'counts_as_married': 'in_union and counts_as_asked_method',
     'counts_as_mother': 'is_recent_mother and counts_as_asked_postpartum',
 } %}
 with births as (
-    select woman_key, age_position, count(*) as births
+    select woman_key, age_position, sum(babies) as births
     from {{ ref('stg_births') }}
     where months_ago between 1 and 36
     group by all
@@ -29,8 +30,8 @@ spans as (
         women.*,
         ages.age_position as span_position,
         women.age_position = ages.age_position as is_her_age,
-        least(women.interview_month - women.birth_month - 1, 60 * ages.age_position + 179)
-        - greatest(women.interview_month - women.birth_month - 36, 60 * ages.age_position + 120) + 1 as months_lived
+        least(women.interview_date - women.date_of_birth - 1, 60 * ages.age_position + 179)
+        - greatest(women.interview_date - women.date_of_birth - 36, 60 * ages.age_position + 120) + 1 as months_lived
     from {{ ref('int_women') }} as women
     cross join {{ ref('fecundity') }} as ages
 ),
@@ -48,7 +49,7 @@ select
     spans.weight,
     spans.all_women_factors,
     spans.in_union,
-    spans.is_sexually_exposed,
+    spans.is_exposed_outside_union,
     greatest(spans.months_lived, 0) / 12 as years_lived,
     coalesce(births.births, 0)::tinyint as births,
     {%- for name, status in statuses.items() %}

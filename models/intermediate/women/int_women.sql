@@ -8,8 +8,15 @@ children as (
         woman_key,
         min(months_old) as last_child_months,
         -- The same births as in the fertility rates, so none to a mother under 15.
-        count(*) filter (where months_ago between 1 and 36 and age_position between 1 and 7) as recent_births
+        sum(babies) filter (where months_ago between 1 and 36 and age_position between 1 and 7) as recent_births
     from {{ ref('stg_births') }}
+    group by woman_key
+),
+
+abortions as (
+    select woman_key, list(date) as abortion_dates
+    from {{ proxdet.input_table('pregnancies') }}
+    where outcome = 'abortion'
     group by woman_key
 ),
 
@@ -20,7 +27,7 @@ wealth_ranks as (
         sum(sum(weight)) over (partition by survey_id order by wealth_score)
         / sum(sum(weight)) over (partition by survey_id) as share_at_or_below
     from women
-    where wealth_score is not null
+    where wealth_score is not null and age between 15 and 49
     group by survey_id, wealth_score
 ),
 
@@ -38,37 +45,40 @@ statuses as (
     select
         women.*,
         children.last_child_months,
-        surveys.has_sexual_exposure,
+        abortions.abortion_dates,
         (women.is_user is not null or not surveys.has_method) as counts_as_asked_method,
-        (women.is_amenorrheic is not null and women.is_abstaining is not null or not surveys.has_postpartum)
-        and (women.is_breastfeeding is not null or not surveys.has_breastfeeding) as counts_as_asked_postpartum,
+        (women.amenorrheic is not null or not surveys.has_amenorrhea)
+        and (women.abstaining is not null or not surveys.has_abstinence) as is_asked_states,
+        is_asked_states and (women.breastfeeding is not null or not surveys.has_breastfeeding)
+            as counts_as_asked_postpartum,
         coalesce(children.recent_births, 0)::integer as recent_births,
         coalesce(children.last_child_months < 36, false) as is_recent_mother,
-        coalesce(children.last_child_months < 6 and women.is_breastfeeding, false)
-        and not women.given_food as is_fully_breastfeeding,
+        coalesce(children.last_child_months < 6 and women.breastfeeding, false)
+        and women.given_food is not true as is_fully_breastfeeding,
         1 + (women.wealth_score > wealth_cuts.low_up_to)::integer
         + (women.wealth_score > wealth_cuts.middle_up_to)::integer as wealth_third
     from women
     inner join {{ ref('stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
     left join children on women.woman_key = children.woman_key
+    left join abortions on women.woman_key = abortions.woman_key
     left join wealth_cuts on women.survey_id = wealth_cuts.survey_id
 )
 
 select
     statuses.* exclude (
-        age, wealth_score, wealth_third, given_food, last_child_months, has_sexual_exposure, had_sex_or_is_pregnant,
-        is_fully_breastfeeding, abortion_month, asked_durations, amenorrhea_months, abstinence_months,
-        recent_hysterectomy_months
+        age, wealth_score, wealth_third, given_food, last_child_months, recent_sex, pregnant, is_fully_breastfeeding,
+        abortion_dates, asked_durations, amenorrhea_months, abstinence_months, recent_hysterectomy_months,
+        is_asked_states
     ),
     wealth.position as wealth,
     {{ proxdet.age_position('12 * age') }} as age_position,
-    has_sexual_exposure and in_union is not null
-    and coalesce(in_union or had_sex_or_is_pregnant or is_user or is_amenorrheic or is_abstaining, false)
-        as is_sexually_exposed,
-    is_amenorrheic is not null and is_abstaining is not null
-    and (is_amenorrheic or is_abstaining or is_fully_breastfeeding or recent_hysterectomy_months is not null)
+    -- The signs that her survey has decide.
+    coalesce(not in_union and (recent_sex or pregnant or is_user or amenorrheic or abstaining), false)
+        as is_exposed_outside_union,
+    is_asked_states and coalesce(amenorrheic or abstaining, false) as is_insusceptible,
+    is_insusceptible or is_asked_states and (is_fully_breastfeeding or recent_hysterectomy_months is not null)
         as is_not_at_risk,
-    coalesce(interview_month - abortion_month between 1 and 36, false) as had_recent_abortion,
+    len([ended for ended in abortion_dates if interview_date - ended between 1 and 36]) as recent_abortions,
     -- greatest() passes over nulls, so this is null only for a woman with nothing known.
     case
         when asked_durations and (is_recent_mother or recent_hysterectomy_months is not null)
@@ -81,8 +91,8 @@ select
     end as longest_months,
     -- Women of one profile belong to the same populations.
     concat(
-        region_code, '|', district_code, '|', residence, '|', education, '|', wealth.position, '|', caste, '|',
-        by_codes::varchar, '|', survey_id
+        region, '|', district, '|', residence, '|', education, '|', education_level, '|', wealth.position, '|', caste,
+        '|', by_codes::varchar, '|', survey_id
     ) as profile
 from statuses
 left join {{ ref('dimensions') }} as wealth on wealth.dimension = 'wealth' and statuses.wealth_third = wealth.lowest

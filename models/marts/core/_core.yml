@@ -471,7 +471,7 @@ models:
       - *survey_id
       - name: country
         data_type: varchar
-        description: DHS country code.
+        description: DHS's code for the country, else its ISO code or its name as given.
       - name: country_name
         data_type: varchar
         description: Name of the country.
@@ -631,3 +631,6 @@ models:
       - name: citation
         data_type: varchar
         description: Where the method is from.
+      - name: overlap
+        data_type: varchar
+        description: The users whom a revised Cc leaves out, as none, not_at_risk or insusceptible.

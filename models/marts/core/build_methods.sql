@@ -14,6 +14,7 @@ select
     pool_subgroups,
     array_to_string(fecundity_adjustments, ', ') as fecundity_adjustments,
     array_to_string(fecundity_rates, ', ') as fecundity_rates,
-    source as citation
+    source as citation,
+    overlap
 from {{ ref('stg_methods') }}
 order by method_key

@@ -21,12 +21,15 @@ compared as (
             when 'median_insusceptible_months' then populations.median_insusceptible_months
         end as computed,
         -- A summary table's own figure may be the more coarsely rounded of the two.
-        0.5 * 0.1 ** if(populations.has_women, official.decimals, 1) as rounding
+        0.5 * 0.1 ** if(populations.has_women, official.decimals, 1) + if(
+            surveys.official_counts_stillbirths and official.measure = 'median_insusceptible_months',
+            {{ proxdet.constant('stillbirth_allowance_months') }}, 0
+        ) as allowance
     from populations
     inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
     inner join {{ ref('official_survey_figures') }} as official
         on
-            surveys.country = official.country and surveys.year = official.year
+            surveys.has_official_figures and surveys.country = official.country and surveys.year = official.year
             and populations.category = official.residence
             and coalesce(official.region, '') = if(populations.area_level = 'region', populations.area, '')
 )
@@ -36,7 +39,7 @@ select
     measure,
     official,
     computed,
-    abs(computed - official) <= rounding + 1e-9 as agrees,
+    abs(computed - official) <= allowance + 1e-9 as agrees,
     official_source,
     reliability,
     notes

@@ -9,21 +9,14 @@ nations as (
 
 -- A survey's first population is its total, where it has one.
 totals as (
-    select
-        estimates.*,
-        methods.exposure = 'sexual' as counts_sex,
-        population_key in (
-            select population_key from {{ ref('int_flags') }}
-            where code = 'births_outside_unions'
-        )
-            as has_births_outside
+    select estimates.*, methods.abortion, methods.is_headline
     from {{ ref('int_estimates') }} as estimates
     inner join {{ ref('stg_methods') }} as methods using (method_key)
     qualify population_key = min(population_key) over (partition by estimates.survey_id)
 ),
 
--- Among the methods that have all their inputs: the country's own, else sexual exposure where many births are outside
--- unions, else the first.
+-- Among the methods that have all their inputs: the country's own, or else the one for all other countries, and then
+-- the first. One that takes no abortion rate comes last. A Cm that a table states is not known to be of exposure.
 headlines as (
     select
         totals.survey_id,
@@ -31,7 +24,11 @@ headlines as (
             totals.method order by
                 totals.tfr_predicted is null,
                 totals.method is distinct from countries.headline_method,
-                totals.counts_sex != (totals.has_births_outside and totals.tfr_predicted is not null),
+                totals.abortion != 'rate',
+                (
+                    totals.is_headline and countries.headline_method is null
+                    and totals.tfr_predicted is not null and totals.cm_basis = 'computed'
+                ) is not true,
                 totals.method_key
         ) as headline_method
     from totals
@@ -47,7 +44,7 @@ select
     surveys.year,
     rounds.round_name,
     surveys.source,
-    coalesce(surveys.women, nations.women_unweighted) as women,
+    nations.women_unweighted as women,
     headlines.headline_method,
     surveys.ever_married as is_ever_married_sample,
     surveys.file_name,

@@ -49,13 +49,18 @@ def prevalence_for_target(cc: Values, effectiveness: Values, tfr: Values, target
 def contraception(method: Method, inputs: Inputs, ca_by_age: Schedule, ci_by_age: Schedule) -> Contraception:
     """A revised Cc is the mean of Cc(a), weighted by ff(a), or by natural fertility, Ci(a) Ca(a) ff(a)."""
     if method.is_revised:
-        overlap = inputs.overlap_by_age if method.subtract_overlap else np.zeros(1)
+        overlap = np.zeros(1) if method.overlap == "none" else inputs.overlap_by_age
         by_age = index_contraception_at_age(
             inputs.prevalence_by_age, overlap, inputs.effectiveness_by_age, method.fecundity_adjustments
         )
         weights = method.fecundity_rates * (ci_by_age * ca_by_age if method.age_weights == "natural" else 1)
-        computed, is_floored = weighted_index(by_age, weights), by_age == FLOOR
-        flags = [Flag("cc_floored_by_age", is_floored.any(axis=0))]
+        # An age group that the survey does not cover takes no weight.
+        computed, is_floored = weighted_index(by_age, weights * (inputs.surveyed_ages != 0)), by_age == FLOOR
+        lacks_a_state = (inputs.asks_amenorrhea == 0) | (inputs.asks_abstinence == 0)
+        flags = [
+            Flag("cc_floored_by_age", is_floored.any(axis=0)),
+            Flag("overlap_incomplete", lacks_a_state & (method.overlap != "none")),
+        ]
     else:
         by_age, is_floored = UNKNOWN_BY_AGE, known(UNKNOWN_BY_AGE)
         computed = index_contraception(inputs.prevalence, inputs.effectiveness)

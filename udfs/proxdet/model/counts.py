@@ -44,8 +44,13 @@ class ExposedSums:
     users: Schedule
     overlapping_mothers: Schedule
     overlapping_others: Schedule
-    # One for each table of effectiveness.
+    insusceptible_users: Schedule
+    # One for each `sum_position` of the methods.
     effective_users: list[Schedule]
+
+    def __add__(self, other: "ExposedSums") -> "ExposedSums":
+        added = {name: sums + getattr(other, name) for name, sums in vars(self).items() if name != "effective_users"}
+        return ExposedSums(**added, effective_users=list(map(np.add, self.effective_users, other.effective_users)))
 
 
 @dataclass(frozen=True)
@@ -78,13 +83,32 @@ def _overall(part: Schedule, whole: Schedule, if_empty: float = np.nan) -> Value
 
 
 @dataclass(frozen=True)
+class Questionnaire:
+    """What each population's survey records, as 1 or 0."""
+
+    has_exact_ages: Values
+    reports_abortions: Values
+    has_amenorrhea: Values
+    has_abstinence: Values
+    surveyed_ages: Schedule
+
+
+@dataclass(frozen=True)
 class Counts:
     ages: AgeSums
-    # By exposure. `sexual` is absent where no survey can tell it.
-    exposed: dict[str, ExposedSums]
+    # Of women in a union, and of the sexually exposed women outside one.
+    union: ExposedSums
+    outside: ExposedSums
     deliveries: DeliverySums
-    exact_ages: Mask
-    reports_abortions: Mask
+    survey: Questionnaire
+
+    @cached_property
+    def exact_ages(self) -> Mask:
+        return np.broadcast_to(self.survey.has_exact_ages == 1, self.ages.women.shape[1])
+
+    @cached_property
+    def sexually_exposed(self) -> ExposedSums:
+        return self.union + self.outside
 
     @cached_property
     def curves(self) -> dict[str, Schedule]:
@@ -95,7 +119,7 @@ class Counts:
 
     @cached_property
     def married(self) -> Values:
-        return _overall(self.exposed["union"].women, self.ages.asked_union)
+        return _overall(self.union.women, self.ages.asked_union)
 
     @cached_property
     def need_per_woman(self) -> Values:
@@ -105,7 +129,7 @@ class Counts:
     @cached_property
     def of_all_women(self) -> Inputs:
         """The inputs that are the same whoever counts as exposed."""
-        ages, deliveries, union = self.ages, self.deliveries, self.exposed["union"]
+        ages, deliveries, union = self.ages, self.deliveries, self.union
         asfr = _rate(ages.births, ages.woman_years)
         births_of_those_asked = ages.births.sum(axis=0) * _overall(ages.asked_union, ages.women)
         return Inputs(
@@ -119,27 +143,35 @@ class Counts:
             unmet_need_by_age=_rate(ages.unmet_need, ages.asked_need),
             mean_insusceptible_months=durations.mean_duration(deliveries.state("insusceptible"), self.exact_ages),
             median_insusceptible_months=durations.median_duration(self.curves["insusceptible"], self.exact_ages),
+            mean_amenorrhea_months=durations.mean_duration(deliveries.state("amenorrhea"), self.exact_ages),
+            asks_amenorrhea=self.survey.has_amenorrhea,
+            asks_abstinence=self.survey.has_abstinence,
+            surveyed_ages=self.survey.surveyed_ages,
             amenorrhea_months=durations.duration_from_prevalence(deliveries.state("amenorrhea")),
             median_breastfeeding_months=durations.median_duration(self.curves["breastfeeding"], self.exact_ages),
             longest_postpartum_months=_overall(ages.longest_months, ages.longest_women),
             longest_months_by_age=ratio(ages.longest_months, ages.longest_women),
-            abortions_per_birth=only(self.reports_abortions, _overall(ages.abortions, ages.recent_births, 0)),
+            abortions_per_birth=only(
+                self.survey.reports_abortions == 1, _overall(ages.abortions, ages.recent_births, 0)
+            ),
             women=ages.women,
             women_asked_union=ages.asked_union,
             woman_years=ages.woman_years,
             women_with_longest=ages.longest_women,
         )
 
-    def _of_exposed(self, exposure: str) -> Inputs:
-        sums, deliveries = self.exposed[exposure], self.deliveries
-        if exposure == "union":
-            exposed = self.of_all_women.married_by_age
-        else:
-            exposed = only(sums.women.any(axis=0), _share(sums.women, self.ages.asked_union))
-        # Recent mothers who were asked about their state stand for those who were not.
-        for_each_asked = np.where(
-            deliveries.deliveries.any(axis=0), _overall(deliveries.deliveries, deliveries.asked_insusceptible), 1
-        )
+    @cached_property
+    def _for_each_asked(self) -> Values:
+        """Recent mothers who were asked about their state stand for those who were not."""
+        deliveries, (amenorrhea, abstinence) = self.deliveries, (self.survey.has_amenorrhea, self.survey.has_abstinence)
+        both = deliveries.asked_insusceptible.sum(axis=0)
+        # Where a survey has one of the two questions, nobody was asked the other.
+        one = (deliveries.asked_amenorrhea + deliveries.asked_abstinence).sum(axis=0)
+        everyone = deliveries.deliveries.sum(axis=0)
+        is_asked = (everyone > 0) & (amenorrhea + abstinence > 0)
+        return np.where(is_asked, ratio(everyone, np.where(amenorrhea * abstinence == 1, both, one)), 1)
+
+    def _among(self, sums: ExposedSums, exposed: Schedule) -> Inputs:
         return replace(
             self.of_all_women,
             exposed_by_age=exposed,
@@ -147,27 +179,48 @@ class Counts:
             exposed_fertility=only(~np.isnan(exposed[0]), ratio(sums.births, sums.woman_years, 0)),
             prevalence=np.minimum(_overall(sums.users, sums.asked_method), 1),
             prevalence_by_age=_share(sums.users, sums.asked_method),
-            overlap_by_age=_rate(
-                sums.overlapping_others + for_each_asked * sums.overlapping_mothers, sums.asked_method
-            ),
             exposed_years=sums.woman_years,
             women_asked_method=sums.asked_method,
         )
 
     @cached_property
-    def by_exposure(self) -> dict[str, Inputs]:
-        return {exposure: self._of_exposed(exposure) for exposure in self.exposed}
+    def in_unions(self) -> Inputs:
+        return self._among(self.union, self.of_all_women.married_by_age)
 
-    def inputs(self, method: Method) -> Inputs:
-        """Among the women whom the method counts as exposed, and with its table of effectiveness."""
-        if method.exposure not in self.exposed:
-            return self.of_all_women
-        sums, union, table = self.exposed[method.exposure], self.exposed["union"], method.table_position - 1
-        inputs = replace(
-            self.by_exposure[method.exposure],
-            effectiveness=np.minimum(_overall(sums.effective_users[table], sums.users, 0), 1),
-            union_effectiveness=_overall(union.effective_users[table], union.users, 0),
+    @cached_property
+    def among_sexually_exposed(self) -> Inputs:
+        sums = self.sexually_exposed
+        return self._among(sums, only(sums.women.any(axis=0), _share(sums.women, self.ages.asked_union)))
+
+    def _use_by_age(self, method: Method, sums: ExposedSums) -> tuple[Schedule, Schedule]:
+        """e(a) and o(a), as the method defines them."""
+        users, overlapping = sums.users, np.zeros(1)
+        if method.overlap == "insusceptible":
+            users, overlapping = users - sums.insusceptible_users, self._for_each_asked * sums.insusceptible_users
+        elif method.overlap == "not_at_risk":
+            overlapping = sums.overlapping_others + self._for_each_asked * sums.overlapping_mothers
+        effectiveness = np.clip(ratio(sums.effective_users[method.sum_position - 1], users, 0), 0, 1)
+        return effectiveness, _rate(overlapping, sums.asked_method)
+
+    def inputs(self, method: Method, for_scenarios: bool = False) -> Inputs:
+        """Among the women whom the method counts as exposed, and with its table of effectiveness.
+
+        Scenarios need every schedule, and those of women in a union apart. Replicates are too many for that.
+        """
+        is_sexual = method.exposure == "sexual"
+        sums, inputs = (
+            (self.sexually_exposed, self.among_sexually_exposed) if is_sexual else (self.union, self.in_unions)
         )
-        if not method.is_revised:
-            return inputs
-        return replace(inputs, effectiveness_by_age=np.minimum(ratio(sums.effective_users[table], sums.users, 0), 1))
+        if for_scenarios or not method.is_revised:
+            users = sums.users - sums.insusceptible_users if method.overlap == "insusceptible" else sums.users
+            effective = sums.effective_users[method.sum_position - 1]
+            inputs = replace(inputs, effectiveness=np.clip(_overall(effective, users, 0), 0, 1))
+        if for_scenarios or method.is_revised:
+            effectiveness, overlap = self._use_by_age(method, sums)
+            inputs = replace(inputs, effectiveness_by_age=effectiveness, overlap_by_age=overlap)
+        if for_scenarios:
+            inputs = replace(
+                inputs,
+                union_effectiveness=_overall(self.union.effective_users[method.sum_position - 1], self.union.users, 0),
+            )
+        return inputs

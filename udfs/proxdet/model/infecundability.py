@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from proxdet.model.arrays import AGE_GROUPS, Schedule, Values, first_known, known
+from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, first_known, known
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.durations import LONGEST_MEDIAN
 from proxdet.model.inputs import Inputs, Method
@@ -48,21 +48,50 @@ def months_from_breastfeeding(median_months: Values) -> Values:
     return 1.753 * np.exp(0.1396 * median_months - 0.001872 * median_months**2)
 
 
-def with_duration(method: Method, inputs: Inputs, duration: Values) -> Inputs:
-    """The inputs with another value of the duration that the method starts from."""
-    return replace(inputs, **{DURATION_OF[method.infecundability]: duration})
+def fallbacks(method: Method, inputs: Inputs) -> tuple[Mask, Mask]:
+    """Where a mean of insusceptibility gives way to that of amenorrhea, and where to breastfeeding."""
+    if method.infecundability != "mean_insusceptible":
+        return np.array([False]), np.array([False])
+    is_stated = known(inputs.given_months) | known(stated_index("ci", method, inputs))
+    asks_both = (inputs.asks_amenorrhea == 1) & (inputs.asks_abstinence == 1)
+    falls_back = ~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_stated
+    lacks_amenorrhea = ~known(inputs.mean_amenorrhea_months) & (inputs.asks_amenorrhea != 1)
+    return falls_back & ~lacks_amenorrhea, falls_back & lacks_amenorrhea
+
+
+def median_behind(method: Method, inputs: Inputs) -> str | None:
+    """The building block whose median the method's Ci rests on, for any of these populations."""
+    if fallbacks(method, inputs)[1].any():
+        return "breastfeeding"
+    return method.infecundability if method.infecundability in MEDIAN_OF else None
+
+
+def with_duration(block: str, inputs: Inputs, duration: Values) -> Inputs:
+    """The inputs with another value of the duration that a building block starts from."""
+    return replace(inputs, **{DURATION_OF[block]: duration})
 
 
 def infecundability(method: Method, inputs: Inputs) -> Infecundability:
     duration: Values = getattr(inputs, DURATION_OF[method.infecundability])
-    months = months_from_breastfeeding(duration) if method.infecundability == "breastfeeding" else duration
+    from_amenorrhea, from_breastfeeding = fallbacks(method, inputs)
+    if from_amenorrhea.any() or from_breastfeeding.any():
+        durations = [inputs.mean_amenorrhea_months, inputs.median_breastfeeding_months]
+        duration = np.select([from_amenorrhea, from_breastfeeding], durations, duration)
+    is_breastfeeding = from_breastfeeding | (method.infecundability == "breastfeeding")
+    months = (
+        np.where(is_breastfeeding, months_from_breastfeeding(duration), duration)
+        if is_breastfeeding.any()
+        else duration
+    )
     months = first_known(months, inputs.given_months)
     of_index = first_known(months_from_index(stated_index("ci", method, inputs)), months)
     by_age = np.broadcast_to(of_index, (AGE_GROUPS, len(of_index)))
     if method.infecundability == "longest":
         by_age = np.where(inputs.longest_support > 1 - 1e-9, inputs.longest_months_by_age, by_age)
-    is_counted = known(inputs.women[0]) & (method.infecundability in MEDIAN_OF)
+    is_counted = known(inputs.women[0]) & (is_breastfeeding | (method.infecundability in MEDIAN_OF))
     flags = [
+        Flag("ci_from_amenorrhea", from_amenorrhea),
+        Flag("ci_from_breastfeeding", from_breastfeeding),
         Flag("ci_capped", months < SHORTEST_INTERVAL - INTERVAL_APART),
         Flag("median_not_reached", is_counted & (duration == LONGEST_MEDIAN)),
     ]

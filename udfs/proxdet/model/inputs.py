@@ -21,9 +21,10 @@ class Method:
     marital_fertility: str
     teen_rule: bool
     contraception: str
-    subtract_overlap: bool
+    overlap: str
     age_weights: str | None
-    table_position: int
+    # Which sum of effective users is its own.
+    sum_position: int
     infecundability: str
     abortion: str
     total_fecundity: float
@@ -57,7 +58,7 @@ class Inputs:
     observed_exposure: Schedule = _unknown(UNKNOWN_BY_AGE)
     married_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
 
-    # u, e, u(a), e(a) and o(a), among exposed women.
+    # u, e, u(a), e(a) and o(a), among exposed women. The overlap is the method's own, and so are the users behind e.
     prevalence: Values = _unknown()
     effectiveness: Values = _unknown()
     prevalence_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
@@ -71,6 +72,8 @@ class Inputs:
 
     mean_insusceptible_months: Values = _unknown()
     median_insusceptible_months: Values = _unknown()
+    mean_amenorrhea_months: Values = _unknown()
+    # By prevalence and incidence.
     amenorrhea_months: Values = _unknown()
     median_breastfeeding_months: Values = _unknown()
     longest_postpartum_months: Values = _unknown()
@@ -78,10 +81,17 @@ class Inputs:
     # The unweighted women behind it, as a multiple of the fewest that it may rest on.
     longest_support: Schedule = _unknown(UNKNOWN_BY_AGE)
 
+    # 1 where the survey asks about the state, and 0 where it does not.
+    asks_amenorrhea: Values = _unknown()
+    asks_abstinence: Values = _unknown()
+
     abortions_per_birth: Values = _unknown()
     # An outside rate per woman a year, and its ratio at each age to that of all ages.
     abortion_rate: Values = _unknown()
     abortion_pattern: Schedule = _unknown(UNKNOWN_BY_AGE)
+
+    # 0 for an age group of which the whole survey has no woman.
+    surveyed_ages: Schedule = _unknown(UNKNOWN_BY_AGE)
 
     # The denominators of the schedules, which weight them when ages are pooled.
     women: Schedule = _unknown(UNKNOWN_BY_AGE)

@@ -176,7 +176,7 @@ def _infecundability(method: Method, inputs: Inputs, estimate: Result, scenario:
         first_known(estimate.measures["infecundable_months"], estimate.months_of_index),
     )
     asked, bounded = _bounded(edit.of(own))
-    before = with_duration(method, _unstated("ci", method, inputs), UNKNOWN)
+    before = with_duration(method.infecundability, _unstated("ci", method, inputs), UNKNOWN)
     after = replace(before, given_months=np.maximum(estimate.months_of_index + asked - own, 0))
     return Lever(replace(before, given_months=estimate.months_of_index), after, [bounded])
 

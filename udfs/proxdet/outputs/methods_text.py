@@ -30,7 +30,7 @@ def _block(block: str, choice: object) -> str:
 
 def _blocks(method: Row, estimate: Row) -> list[str]:
     """What each index that was computed rests on."""
-    revised = f", {_block('overlap', method['subtract_overlap'])}, r(a) = {method['fecundity_adjustments']}, and "
+    revised = f", {_block('overlap', method['overlap'])}, r(a) = {method['fecundity_adjustments']}, and "
     revised += f"{_block('age_weights', method['age_weights'])}, where ff(a) = {method['fecundity_rates']}"
     is_revised = method["contraception"] == "revised"
     b = "14 / (18.5 + i)" if is_revised else "0.4 (1 + u)"

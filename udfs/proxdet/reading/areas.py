@@ -3,17 +3,47 @@
 import re
 from functools import cache
 
-from proxdet.project import seed, seed_column
-from proxdet.reading.formats.names import label_key
+from proxdet.project import seed, seed_column, seed_row
+from proxdet.reading.formats.names import label_key, plain_words
 
 
 def country_of(recode: str) -> str:
-    """The country code that starts v000."""
+    """The country code that starts the name of a round, such as IA7."""
     return next((code for code in seed_column("countries", "country") if recode.startswith(code)), recode[:2])
 
 
+@cache
+def country_names() -> dict[str, str]:
+    """Each name of a country, with its code: DHS's where it has one, else the three letters of ISO 3166."""
+    listed = [(row["name"], row["other_names"], row["country"]) for row in seed("countries")]
+    for row in seed("abortion_rates_world"):
+        listed.append((row["country"], row["other_names"], row["dhs_code"] or row["iso3"]))
+    return {name: code for first, others, code in reversed(listed) for name in (first, *others.split("|")) if name}
+
+
+@cache
+def _countries() -> dict[str, str]:
+    codes = {row["iso3"]: row["dhs_code"] or row["iso3"] for row in seed("abortion_rates_world")}
+    codes |= {code: code for code in country_names().values()}
+    return codes | {label_key(plain_words(name)): code for name, code in country_names().items()}
+
+
 def find_country(text: str) -> str | None:
-    """The code of a country given by its name or its DHS code."""
+    """The code of a country given by its name, or by a code in capitals."""
+    key = label_key(plain_words(text))
+    return next(filter(None, map(_countries().get, (text, key, key.removeprefix("all")))), None)
+
+
+def country_name(code: str) -> str:
+    """DHS's name for it, else the short form of WHO's."""
+    world = seed_row("abortion_rates_world", "iso3", code) or seed_row("abortion_rates_world", "dhs_code", code)
+    names = [world["country"], *world["other_names"].split("|")] if world else [code]
+    shortest = min((name for name in names if name and names[0].startswith(name)), key=len)
+    return seed_row("countries", "country", code).get("name", shortest)
+
+
+def dhs_country(text: str) -> str | None:
+    """The code of a country given by DHS's code or by our own name for it."""
     key = label_key(text).removeprefix("all")
     return next(
         (row["country"] for row in seed("countries") if key == label_key(row["name"]) or text == row["country"]), None

@@ -5,9 +5,8 @@ from collections.abc import Container
 
 import polars as pl
 
-from proxdet.errors import finding
 from proxdet.reading.areas import has_standard_regions, region_by_code, standard_region
-from proxdet.reading.dhs.variables import Category, Variables
+from proxdet.reading.columns import Category, Columns
 from proxdet.reading.layer import Survey
 from proxdet.settings import limits
 
@@ -33,9 +32,9 @@ def _unlabelled(categories: list[Category], names: list[str]) -> set[str]:
     return {name for category, name in zip(categories, names, strict=True) if not category.label}
 
 
-def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[str]]:
+def _read_regions(columns: Columns, name: str, survey: Survey) -> tuple[pl.Series, list[str]]:
     """A file's own label wins over the seed's code list. Codes that have one standard name become one region."""
-    positions, categories = variables.categories("v024", limits.CATEGORIES)
+    positions, categories = columns.categories(name, limits.CATEGORIES, "region")
     country, recode = survey.about["country"], survey.about["recode"]
     standard = [
         standard_region(country, category.label) if category.label else region_by_code(recode, category.code)
@@ -43,13 +42,14 @@ def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[
     ]
     own = [category.label or f"Region {category.name}" for category in categories]
     own = _distinct_names(categories, own, [None] * len(own))
-    names = [name or fallback for name, fallback in zip(standard, own, strict=True)]
-    if has_standard_regions(country) and (unknown := [place for place, name in enumerate(standard) if not name]):
+    names = [known or fallback for known, fallback in zip(standard, own, strict=True)]
+    if has_standard_regions(country) and (unknown := [place for place, known in enumerate(standard) if not known]):
         message = (
-            f"v024 has values that are not on the list of states: {', '.join(own[place] for place in unknown[:10])}. "
+            f"{survey.name('region')} has values that are not on the list of states: "
+            f"{', '.join(own[place] for place in unknown[:10])}. "
             "They keep these names, have no zone, and take the nation's abortion rate."
         )
-        survey.findings.append(finding("unknown_region", "warning", message, int(positions.is_in(unknown).sum())))
+        survey.warn("unknown_region", message, int(positions.is_in(unknown).sum()))
     distinct = list(dict.fromkeys(names))
     _record(survey, "region", distinct, _unlabelled(categories, own))
     survey.areas += [(name, None) for name in distinct]
@@ -57,11 +57,11 @@ def read_regions(variables: Variables, survey: Survey) -> tuple[pl.Series, list[
     return (merged.gather(positions) if names else positions), distinct
 
 
-def read_districts(
-    variables: Variables, name: str, regions: pl.Series, region_names: list[str], survey: Survey
+def _read_districts(
+    columns: Columns, name: str, regions: pl.Series, region_names: list[str], survey: Survey
 ) -> pl.Series:
     """A district is a code within a region, since codes and names both recur across regions."""
-    positions, categories = variables.categories(name, limits.DISTRICTS, "district")
+    positions, categories = columns.categories(name, limits.DISTRICTS, "district")
     women = pl.DataFrame({"region": regions, "position": positions})
     pairs = women.drop_nulls().unique().sort("region", "position")
     held = [categories[position] for position in pairs["position"]]
@@ -73,13 +73,34 @@ def read_districts(
     return joined["district"].cast(pl.Int32)
 
 
-def read_dimension(variables: Variables, name: str, survey: Survey) -> pl.Series | None:
-    if name in variables:
-        positions, categories = variables.categories(name, limits.CATEGORIES)
-        if categories:
-            names = [category.name for category in categories]
-            _record(survey, f"by:{name}", _distinct_names(categories, names, [None] * len(names)))
-            return positions
+def read_categories(columns: Columns, name: str, variable: str, survey: Survey) -> pl.Series:
+    """Each woman's place among the survey's labels of `variable`."""
+    positions, categories = columns.categories(name, limits.CATEGORIES)
+    names = _distinct_names(categories, [category.name for category in categories], [None] * len(categories))
+    _record(survey, variable, names, _unlabelled(categories, names))
+    return positions
+
+
+def _read_dimension(columns: Columns, name: str, survey: Survey) -> pl.Expr:
+    if name in columns and (positions := read_categories(columns, name, f"by:{name}", survey)).count():
+        return pl.lit(positions)
     message = f"{name}, named under `by`, is absent or empty in this survey, which so has no such subgroups."
-    survey.findings.append(finding("missing_variable", "warning", message))
-    return None
+    survey.warn("missing_variable", message)
+    return pl.lit(None, pl.Int32)
+
+
+def read_groups(
+    columns: Columns, region: str, district: str | None, by: list[str], survey: Survey
+) -> dict[str, pl.Series | pl.Expr]:
+    """The layer's region, district and by_codes, as far as the file has the columns named."""
+    groups: dict[str, pl.Series | pl.Expr] = {}
+    if region in columns:
+        groups["region"], names = regions = _read_regions(columns, region, survey)
+        if district and district in columns:
+            groups["district"] = _read_districts(columns, district, regions[0], names, survey)
+    elif district and district in columns:
+        message = f"{district} is not used, since districts lie within regions and the file has no {region}."
+        survey.warn("missing_variable", f"{message} To take them as regions, map {region} to them under `columns`.")
+    if by:
+        groups["by_codes"] = pl.concat_list(_read_dimension(columns, name, survey) for name in by)
+    return groups

@@ -1,28 +1,52 @@
-"""The input layer: the Parquet files that the readers write and the staging models read.
+"""The input layer: the contract that every reader fills, and the Parquet files that the staging models read.
 
-Survey variables keep their DHS names and codes, and a status is null only where the woman was not asked.
-Keys are unique across the surveys of a build.
+Women and pregnancies are in the plain layout of docs/any-survey.md. No survey programme's names or codes pass this point.
+Dates are century-month codes. Once the checks have run, a status is null only where the woman was not asked.
 """
 
 from dataclasses import dataclass, field
 
 import polars as pl
 
-from proxdet.errors import Row
+from proxdet.errors import ProxdetError, Row, finding
+from proxdet.project import seed, seed_column
 from proxdet.settings.scenarios import LEVERS
 
 _Text, _Int, _Real, _Flag = pl.String(), pl.Int32(), pl.Float64(), pl.Boolean()
-
-WOMAN_CODES = (
-    *("v008", "v011", "v012", "v025", "v133", "v502", "v312", "v405", "v406", "m4_1", "m7_1", "m9_1"),
-    *("v213", "v231", "v536", "unmet_need", "caste", "hysterectomy", "hysterectomy_years", "pregnancy_outcome"),
-)
-ALL_WOMEN_FACTORS = ("awfactt", "awfactr", "awfactu", "awfacte", "awfactw")
 
 
 def _columns(dtype: pl.DataType, *names: str) -> dict[str, pl.DataType]:
     return dict.fromkeys(names, dtype)
 
+
+def _categories(dimension: str) -> pl.Enum:
+    return pl.Enum([row["category"] for row in seed("dimensions") if row["dimension"] == dimension])
+
+
+UNION, OUTCOME = pl.Enum(["never", "current", "former"]), pl.Enum(["birth", "abortion", "other"])
+CONTRACEPTIVE = pl.Enum(["none", *seed_column("contraceptives", "contraceptive")])
+
+WOMEN: dict[str, pl.DataType] = {
+    **_columns(_Int, "woman_key", "cluster_key", "interview_date", "date_of_birth", "age", "education_years"),
+    **_columns(_Real, "weight", "wealth_score"),
+    "union": UNION,
+    "contraceptive": CONTRACEPTIVE,
+    **_columns(_Flag, "pregnant", "recent_sex", "amenorrheic", "abstaining", "breastfeeding", "unmet_need"),
+    "residence": _categories("residence"),
+    "caste": _categories("caste"),
+    # These point into `labels`. A level of education stands in where a survey has no years.
+    **_columns(_Int, "region", "district", "education_level"),
+    "by_codes": pl.List(_Int),
+    # Near 1. `factor_choices` says which of them a population takes.
+    "all_women_factors": pl.List(_Real),
+    # Of the last birth: whether the child got other food than breast milk, and the months that the mother reports.
+    **_columns(_Flag, "given_food", "asked_durations"),
+    **_columns(_Int, "amenorrhea_months", "abstinence_months"),
+    # Null if she has had none. The checks alone use children_ever_born.
+    **_columns(_Int, "years_since_hysterectomy", "children_ever_born"),
+}
+# `months_old` is a child's age as recorded, which is more exact than its date.
+PREGNANCIES: dict[str, pl.DataType] = _columns(_Int, "woman_key", "date", "babies", "months_old") | {"outcome": OUTCOME}
 
 SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     # One row.
@@ -32,20 +56,32 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     | _columns(pl.List(_Text), "methods", "named_dimensions")
     | {"target_tfr": _Real},
     "files": _columns(_Text, "survey_id", "file_name", "path", "algorithm", "fingerprint") | {"size_bytes": pl.Int64()},
-    # `variables` lists those that hold a value. Surveys of one `series` are compared over time. `total_name`
-    # and `only_region` are for a file that holds part of its country.
-    "surveys": _columns(_Text, "survey_id", "country", "nation", "recode", "source", "series", "file_name")
-    | _columns(_Text, "total_name", "only_region", "citation")
-    | {"year": _Int, "women": pl.Int64(), "variables": pl.List(_Text), "ever_married": _Flag},
-    # A flag that is not of the total alone touches every population.
-    "survey_flags": _columns(_Text, "survey_id", "code", "detail") | {"is_of_total": _Flag},
-    # v005 is near 1, and so are all-women factors. `region`, `district` and `by_codes` point into `labels`.
-    "women": {"survey_id": _Text}
-    | _columns(_Int, "woman_key", "cluster_key", "region", "district", *WOMAN_CODES)
-    | _columns(_Real, "v005", "v191", *ALL_WOMEN_FACTORS)
-    | {"given_food": _Flag, "asked_durations": _Flag, "by_codes": pl.List(_Int)},
-    "births": _columns(_Int, "woman_key", "b3", "b19"),
-    # `variable` is region, district, or `by:` and a variable's name. A label `is_code` where the file has no name.
+    "surveys": {
+        **_columns(_Text, "survey_id", "country", "nation", "recode", "source", "file_name", "citation"),
+        "year": _Int,
+        # Surveys of one series are compared over time.
+        "series": _Text,
+        # For a file that holds part of its country.
+        **_columns(_Text, "total_name", "only_region"),
+        # The columns that hold a value, and what the source calls each of the others.
+        "variables": pl.List(_Text),
+        "lacks": pl.List(pl.Struct(_columns(_Text, "variable", "name"))),
+        # The signs of sexual exposure that not all women were asked about.
+        "unasked_signs": _Text,
+        **_columns(_Flag, "ever_married", "has_official_figures", "official_counts_stillbirths"),
+        # How long after a birth mothers were asked about amenorrhea, if not for all three years.
+        "amenorrhea_asked_months": _Int,
+    },
+    # A flag touches the populations that match each of these that it names.
+    "survey_flags": _columns(_Text, "survey_id", "code", "detail", "area_level", "dimension", "category"),
+    # Keys are unique across the surveys of a build.
+    "women": {"survey_id": _Text} | {name: kind for name, kind in WOMEN.items() if name != "children_ever_born"},
+    "pregnancies": PREGNANCIES,
+    # The place of a population's factor in all_women_factors, and its name if it was made for another population.
+    "factor_choices": _columns(_Text, "survey_id", "area_level", "dimension", "approximate_factor")
+    | {"factor_position": _Int},
+    # `variable` is region, district, education, or `by:` and a variable's name. A label `is_code` where the file has
+    # no name.
     "labels": _columns(_Text, "survey_id", "variable", "label") | {"code": _Int, "is_code": _Flag},
     # One row per filled cell of a summary table, in the units of its column.
     "figures": _columns(_Text, "survey_id", "area_level", "area", "parent_area", "dimension", "category")
@@ -63,13 +99,20 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     | {"married_ages": pl.List(_Int), "mix_shares": pl.List(_Real)},
     # As the seeds methods and effectiveness.
     "custom_methods": _columns(_Text, "method", "label", "exposure", "marital_fertility", "contraception", "source")
-    | _columns(_Text, "age_weights", "effectiveness_table", "infecundability", "abortion")
+    | _columns(_Text, "age_weights", "effectiveness_table", "infecundability", "abortion", "overlap")
+    | _columns(_Text, "fecundity_adjustments", "fecundity_rates")
     | _columns(_Flag, "teen_rule", "subtract_overlap", "pool_subgroups")
-    | _columns(pl.List(_Real), "fecundity_adjustments", "fecundity_rates")
     | {"total_fecundity": _Real},
     "custom_effectiveness": _columns(_Text, "effectiveness_table", "contraceptive", "age_group")
     | {"effectiveness": _Real},
 }
+
+
+def in_layout(frame: pl.DataFrame, schema: dict[str, pl.DataType]) -> pl.DataFrame:
+    """With every column of the schema, in its type, and null where the reader has none."""
+    return frame.select(
+        (pl.col(name) if name in frame else pl.lit(None)).cast(kind).alias(name) for name, kind in schema.items()
+    )
 
 
 @dataclass
@@ -77,16 +120,38 @@ class Survey:
     """What a reader gives for one survey: its rows of the input layer, still without ids and global keys."""
 
     id: str
-    about: Row
+    about: Row = field(default_factory=dict)
+    # For messages: the file, and what the source calls the layer's columns.
+    file: str = ""
+    names: dict[str, str] = field(default_factory=dict)
+    force: bool = False
     # (area, parent) of each region and district; a region's parent is None.
     areas: list[tuple[str, str | None]] = field(default_factory=list)
     labels: list[Row] = field(default_factory=list)
     figures: list[Row] = field(default_factory=list)
     findings: list[Row] = field(default_factory=list)
     flags: list[Row] = field(default_factory=list)
+    factor_choices: list[Row] = field(default_factory=list)
     women: pl.DataFrame | None = None
-    births: pl.DataFrame | None = None
+    pregnancies: pl.DataFrame | None = None
 
-    def flag(self, code: str, detail: str | None = None, is_of_total: bool = False) -> None:
-        """Put a flag of seeds/flag_wording.csv on the survey's figures."""
-        self.flags.append({"code": code, "detail": detail, "is_of_total": is_of_total})
+    def name(self, column: str) -> str:
+        return self.names.get(column, column)
+
+    def flag(self, code: str, detail: str | None = None, **populations: str) -> None:
+        """Put a flag of seeds/flag_wording.csv on the survey's figures, or on those of some populations."""
+        if (row := {"code": code, "detail": detail} | populations) not in self.flags:
+            self.flags.append(row)
+
+    def warn(self, check_name: str, message: str, rows_affected: int | None = None) -> None:
+        self.findings.append(finding(check_name, "warning", message, rows_affected))
+
+    def note(self, check_name: str, message: str, rows_affected: int | None = None) -> None:
+        self.findings.append(finding(check_name, "info", message, rows_affected))
+
+    def doubt(self, cause: str, mend: str, refusal: type[ProxdetError] = ProxdetError) -> None:
+        """Refuse the file on an inference. Real surveys are stranger than any test, so `force` lets it pass."""
+        if not self.force:
+            raise refusal(f"{cause}. {mend} If the file is right as it is, --force builds it and flags every figure.")
+        self.warn("forced", f"{cause}. It was built all the same, by `force`, and every figure is flagged.")
+        self.flag("forced")

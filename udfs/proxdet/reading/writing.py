@@ -2,7 +2,6 @@
 
 import os
 import tempfile
-from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -10,17 +9,28 @@ import polars as pl
 import pyarrow.parquet as pq
 
 from proxdet.errors import ProxdetError, Row
+from proxdet.project import seed_column
 from proxdet.reading.abortion_rates import abortion_rate_rows
-from proxdet.reading.choice import read_all
-from proxdet.reading.dhs.names import dimension_names
+from proxdet.reading.entries import Progress, read_all
+from proxdet.reading.formats.names import variable_name
 from proxdet.reading.layer import SCHEMAS, Survey
 from proxdet.settings.methods import chosen_methods, custom_rows
 from proxdet.settings.scenarios import scenario_row
 from proxdet.settings.schema import Settings, SurveyFile
 from proxdet.version import WAREHOUSE_FORMAT, __version__
 
-Progress = Callable[[str], None]
-_LARGE = ("women", "births")
+_LARGE = ("women", "pregnancies")
+
+
+def _dimension_names(by: list[str]) -> list[str]:
+    names = list(dict.fromkeys(variable_name(name) for name in by))
+    for name in names:
+        if name in ("total", *seed_column("dimensions", "dimension")):
+            raise ProxdetError(
+                f"`by` names {name}, which is a built-in dimension and needs no asking. "
+                "If the file has a column of that name, rename it under `columns` in a config file."
+            )
+    return names
 
 
 def _settings_row(settings: Settings, by: list[str]) -> Row:
@@ -46,7 +56,7 @@ def _refuse_same_id(survey: Survey, entry: SurveyFile, paths: dict[str, str]) ->
 
 
 def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progress) -> None:
-    by = dimension_names(settings.by)
+    by = _dimension_names(settings.by)
     rows: dict[str, list[Row]] = {name: [] for name in SCHEMAS if name not in _LARGE}
     rows["settings"].append(_settings_row(settings, by))
     rows["scenarios"] += map(scenario_row, settings.scenarios)
@@ -71,21 +81,22 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
             ("labels", survey.labels),
             ("figures", survey.figures),
             ("survey_flags", survey.flags),
+            ("factor_choices", survey.factor_choices),
             ("findings", survey.findings),
             ("abortion_rates", abortion_rate_rows(settings, entry, survey)),
         ):
             rows[name] += [row | {"survey_id": survey.id} for row in new_rows]
-        if survey.women is not None and survey.births is not None:
+        if survey.women is not None and survey.pregnancies is not None:
             keys = {
                 "survey_id": pl.lit(survey.id),
                 "woman_key": pl.col("woman_key") + women,
                 "cluster_key": pl.col("cluster_key") + clusters,
             }
-            for name, frame in zip(_LARGE, (survey.women, survey.births), strict=True):
+            for name, frame in zip(_LARGE, (survey.women, survey.pregnancies), strict=True):
                 columns = [keys.get(c, pl.col(c)).cast(dtype).alias(c) for c, dtype in SCHEMAS[name].items()]
                 for part in frame.iter_slices(122_880):
                     writers[name].write_table(part.select(columns).to_arrow())
-            women += survey.women.height
+            women += survey.women.select(pl.max("woman_key")).item() + 1
             clusters += survey.women.select(pl.max("cluster_key")).item()
     found = {row["variable"] for row in rows["labels"]}
     if absent := [name for name in by if f"by:{name}" not in found]:

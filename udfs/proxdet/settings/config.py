@@ -38,6 +38,8 @@ def _read(path: Path, flags: dict[str, Any]) -> Settings:
     settings = parse_settings(values | flags, str(path))
     for entry in settings.surveys:
         entry.path = str(path.parent / Path(entry.path).expanduser())
+        if entry.births:
+            entry.births = str(path.parent / Path(entry.births).expanduser())
     return settings
 
 

@@ -46,6 +46,8 @@ def _memory_size(size: str) -> str:
 
 
 Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
+# What a value of a file stands for: a number, a word, yes or no, or no answer.
+Code = bool | int | float | str | None
 Texts = Annotated[list[Text], BeforeValidator(as_list)]
 Number = Annotated[float, BeforeValidator(_not_a_flag), Field(allow_inf_nan=False)]
 Share = Annotated[Number, Field(ge=0, le=1)]

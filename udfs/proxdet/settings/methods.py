@@ -8,8 +8,8 @@ from proxdet.errors import ProxdetError, Row, require_known
 from proxdet.project import seed, seed_column, seed_row
 from proxdet.settings.fields import Number, Share, Strict, Text
 
-_BLOCKS = ("exposure", "marital_fertility", "contraception", "age_weights", "infecundability", "abortion")
-_FOR_REVISED = ("subtract_overlap", "age_weights", "fecundity_adjustments", "fecundity_rates")
+_BLOCKS = ("exposure", "marital_fertility", "contraception", "overlap", "age_weights", "infecundability", "abortion")
+_FOR_REVISED = ("subtract_overlap", "overlap", "age_weights", "fecundity_adjustments", "fecundity_rates")
 _ByAge = Annotated[list[Annotated[Number, Field(gt=0, le=3)]], Field(min_length=7, max_length=7)]
 
 
@@ -33,6 +33,7 @@ class CustomMethod(Strict):
     effectiveness: dict[str, Share] = {}
     fecundity_adjustments: _ByAge | None = None
     fecundity_rates: _ByAge | None = None
+    overlap: Text | None = None
 
 
 def chosen_methods(names: list[str], custom: list[CustomMethod]) -> list[str]:
@@ -58,6 +59,10 @@ def custom_rows(method: CustomMethod) -> tuple[Row, list[Row]]:
     for block in changes.keys() & _BLOCKS:
         choices = [choice["choice"] for choice in seed("building_blocks") if choice["block"] == block]
         require_known(f"{block} {where}", [row[block]], choices)
+    row |= {name: " ".join(map(str, changes[name])) for name in _FOR_REVISED[-2:] if name in changes}
+    if method.overlap and method.subtract_overlap is False and method.overlap != "none":
+        raise ProxdetError(f"overlap {where} it would do nothing unless `subtract_overlap` is true.")
+    row["subtract_overlap"] = method.overlap != "none" if method.overlap else row["subtract_overlap"]
     if row["contraception"] == "classic":
         row["age_weights"], row["subtract_overlap"] = None, False
         for name in _FOR_REVISED:

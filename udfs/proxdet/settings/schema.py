@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from proxdet.errors import ProxdetError
 from proxdet.settings import limits
-from proxdet.settings.fields import AbortionRange, AbortionRate, MemorySize, Number, Strict, Text, Texts, as_list
+from proxdet.settings.fields import AbortionRange, AbortionRate, Code, MemorySize, Number, Strict, Text, Texts, as_list
 from proxdet.settings.methods import CustomMethod
 from proxdet.settings.scenarios import Scenario
 
@@ -26,10 +26,13 @@ class SurveyFile(Strict):
     abortion_range: AbortionRange | None = None
     abortion_rates: dict[Text, AbortionRate] = {}
     columns: dict[Text, Text] = {}
-    codes: dict[Text, dict[Text, int | None]] = {}
+    codes: dict[Text, dict[Text, Code]] = {}
     encoding: Text | None = None
     decimal: Literal[".", ","] | None = None
     sheet: Text | None = None
+    births: Text | None = None
+    country: Text | None = None
+    force: bool | None = None
 
 
 def _as_entries(value: Any) -> Any:
@@ -52,6 +55,8 @@ class Settings(Strict):
     simulated_seed: Annotated[int, Field(ge=0)] = 1
     memory_limit: MemorySize = "2GB"
     threads: Annotated[int, Field(ge=1, le=256)] | None = None
+    country: Text | None = None
+    force: bool = False
 
     @model_validator(mode="after")
     def _distinct_scenarios(self) -> Self:
@@ -69,6 +74,11 @@ class Settings(Strict):
             if bounds and rate is not None and not bounds[0] <= rate <= bounds[1]:
                 raise ValueError(f"{where}abortion_rate, {rate:g}, lies outside its abortion_range; correct one")
         return self
+
+    def for_survey(self, entry: SurveyFile) -> SurveyFile:
+        """An entry, with the build's own settings where it has none."""
+        force = self.force if entry.force is None else entry.force
+        return entry.model_copy(update={"country": entry.country or self.country, "force": force})
 
     def abortion_rate_of(self, entry: SurveyFile | None) -> tuple[float | None, list[float] | None]:
         """A survey's rate and its range. A survey with a rate of its own does not take the range of another."""

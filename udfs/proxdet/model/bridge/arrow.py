@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from proxdet.model.arrays import AGE_GROUPS, MONTH_GROUPS, Positions, Record, Schedule, Values, known
-from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums
+from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums, Questionnaire
 from proxdet.model.determinants import Flag
 from proxdet.model.inputs import Method
 
@@ -72,13 +72,12 @@ def _dense(kind: type[Record], lists: pa.ListArray, groups: int) -> Record:
 
 def to_counts(rows: pa.StructArray) -> Counts:
     """From rows of int_population_sums."""
-    exposures = ["union", *["sexual"] * (rows.field("sexual_sums").null_count < len(rows))]
     return Counts(
         _dense(AgeSums, rows.field("age_sums"), AGE_GROUPS),
-        {name: _dense(ExposedSums, rows.field(f"{name}_sums"), AGE_GROUPS) for name in exposures},
+        _dense(ExposedSums, rows.field("union_sums"), AGE_GROUPS),
+        _dense(ExposedSums, rows.field("outside_sums"), AGE_GROUPS),
         _dense(DeliverySums, rows.field("delivery_sums"), MONTH_GROUPS),
-        to_values(rows.field("has_exact_ages")) == 1,
-        to_values(rows.field("reports_abortions")) == 1,
+        to_record(Questionnaire, rows),
     )
 
 

@@ -141,13 +141,13 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
 
     def batches() -> Iterator[tuple[Batch]]:
         for first in range(1, last_cluster + 1, size):
-            exposed = {
-                name: cells(ExposedSums, sources.exposed_sums.filter(f"exposure = '{name}'"), first, size)
-                for name in populations.counts.exposed
-            }
+            union, outside = (
+                cells(ExposedSums, sources.exposed_sums.filter(f"kind = '{kind}'"), first, size)
+                for kind in ("union", "outside")
+            )
             ages = cells(AgeSums, sources.age_sums, first, size)
             if len(ages.cluster):
-                yield (Batch(size, ages, exposed, cells(DeliverySums, sources.delivery_sums, first, size)),)
+                yield (Batch(size, ages, union, outside, cells(DeliverySums, sources.delivery_sums, first, size)),)
 
     threads = min(threads, os.cpu_count() or 1)
     deliveries = ((size, cells(DeliverySums, sources.delivery_sums, n, size)) for n in range(1, last_cluster + 1, size))

@@ -57,7 +57,7 @@ def _columns(figures: dict[str, Values], rows: int) -> _Columns:
 def describe_population(sums) -> pa.Array:  # type: ignore[no-untyped-def]
     """The rates and durations that describe a population whatever the method, from a row of int_population_sums."""
     counts = to_counts(whole(sums))
-    in_unions = counts.by_exposure["union"]
+    in_unions = counts.in_unions
     known_figures = vars(in_unions) | {"asfr_by_age": in_unions.asfr}
     figures = {name: known_figures[name] for name in _DESCRIBED}
     for name in STATES:
@@ -74,7 +74,7 @@ def model_inputs(methods, sums) -> pa.Array:  # type: ignore[no-untyped-def]
     """A population's inputs for a method, from its sums."""
 
     def apply(method: Method, _: bool, rows: pa.StructArray) -> _Columns:
-        return _columns(vars(to_counts(rows).inputs(method)), len(rows))
+        return _columns(vars(to_counts(rows).inputs(method, for_scenarios=True)), len(rows))
 
     return _by_method(apply, methods, sums)
 

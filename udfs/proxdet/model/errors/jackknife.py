@@ -17,7 +17,7 @@ from proxdet.model.determinants import FACTORS, INDICES, SHARES
 from proxdet.model.errors.comparisons import Comparisons, Logs, comparison_squares
 from proxdet.model.errors.medians import Median
 from proxdet.model.errors.replicates import Batch, Replicates, by_population
-from proxdet.model.infecundability import DURATION_OF, MEDIAN_OF, with_duration
+from proxdet.model.infecundability import DURATION_OF, MEDIAN_OF, median_behind, with_duration
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import apply_method
 
@@ -90,14 +90,15 @@ class Estimate:
         everyone = np.arange(len(populations.clusters))
         inputs = _inputs(method, populations.counts, populations, everyone)
         self.method, self.figures = method, run(method, inputs, populations, everyone)
-        self.duration: Values = getattr(inputs, DURATION_OF[method.infecundability])
-        self.state = MEDIAN_OF.get(method.infecundability)
+        self.block = median_behind(method, inputs) or method.infecundability
+        self.duration: Values = getattr(inputs, DURATION_OF[self.block])
+        self.state = MEDIAN_OF.get(self.block)
         self._inputs = inputs
         self.ends = (self.figures, self.figures)
         if self.state:
             self.median = median = medians[self.state]
             low, high = (
-                run(method, with_duration(method, inputs, end), populations, everyone)
+                run(method, with_duration(self.block, inputs, end), populations, everyone)
                 for end in (median.lower, median.upper)
             )
             width = median.upper - median.lower
@@ -128,7 +129,7 @@ class Estimate:
         plain = of_variant(inputs)
         if not self.state:
             return plain, plain
-        held = of_variant(with_duration(self.method, inputs, self.duration[of]))
+        held = of_variant(with_duration(self.block, inputs, self.duration[of]))
         months = self.median.smooth_deviations(counts.curves[self.state], of)
         for values, per_month in zip(held, self.per_month, strict=True):
             values += replicates.of_population(per_month) * months[: values.shape[1]]

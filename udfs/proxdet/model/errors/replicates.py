@@ -7,7 +7,7 @@ from typing import Any, Generic
 
 import numpy as np
 
-from proxdet.model.arrays import Positions, Record, Schedule, Values
+from proxdet.model.arrays import Positions, Record, Schedule, Values, take
 from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums
 
 
@@ -31,7 +31,8 @@ class Batch:
 
     clusters: int
     ages: Cells[AgeSums]
-    exposed: dict[str, Cells[ExposedSums]]
+    union: Cells[ExposedSums]
+    outside: Cells[ExposedSums]
     deliveries: Cells[DeliverySums]
 
 
@@ -90,10 +91,10 @@ class Replicates:
     def counts(self, totals: Counts, batch: Batch) -> Counts:
         return Counts(
             self.sums(totals.ages, batch.ages),
-            {exposure: self.sums(sums, batch.exposed[exposure]) for exposure, sums in totals.exposed.items()},
+            self.sums(totals.union, batch.union),
+            self.sums(totals.outside, batch.outside),
             self.sums(totals.deliveries, batch.deliveries),
-            totals.exact_ages[self.population],
-            totals.reports_abortions[self.population],
+            take(totals.survey, self.population),
         )
 
 

@@ -2,20 +2,16 @@
 
 import polars as pl
 
-from proxdet.errors import finding
 from proxdet.project import seed
-from proxdet.reading.dhs.codes import dictionary
-from proxdet.reading.formats.table import Labels
 from proxdet.reading.layer import Survey
 
 # With fewer women, the youngest or oldest ages can be absent by chance.
 _FEWEST_FOR_AGES = 200
 
 
-def _regions_expected(survey: Survey, labels: Labels, held: int) -> int:
+def _regions_expected(survey: Survey, labelled: int, held: int) -> int:
     """From the list of the round's regions, else from the file's own labels, of which one may be left over."""
     listed = {row["region"] for row in seed("region_codes") if row["recode"] == survey.about["recode"]}
-    labelled = sum(dictionary("any")(label) != (None, True) for label in labels.values())
     return len(listed) or (labelled if labelled - held > (labelled > 5) else held)
 
 
@@ -28,14 +24,19 @@ def _lacking_ages(women: pl.DataFrame, survey: Survey) -> str | None:
 
 
 def _has_state_weights(weights: pl.DataFrame) -> bool:
-    """Equal weights are those of a self-weighting sample."""
-    if weights["region"].n_unique() < 2 or weights.filter(pl.col("v005") > 0)["v005"].n_unique() == 1:
+    """Whether they average the same in every region. Equal weights are those of a self-weighting sample."""
+    counted = weights.filter(pl.col("weight") > 0)
+    if counted["region"].n_unique() < 2 or counted["weight"].n_unique() == 1:
         return False
-    means = weights.group_by("region").agg(of_all=pl.mean("v005"), of_counted=pl.col("v005").replace(0, None).mean())
-    return any(((means[column] - 1).abs() < 0.005).all() for column in ("of_all", "of_counted"))
+    for rows in (weights, counted):
+        means = rows.group_by("region").agg(pl.mean("weight"))["weight"]
+        # The weights may be on any scale, such as a million.
+        if ((means / 10 ** means.log10().round() - 1).abs() < 0.005).all() and means.log10().round().n_unique() == 1:
+            return True
+    return False
 
 
-def settle_coverage(women: pl.DataFrame, weights: pl.DataFrame, region_labels: Labels, survey: Survey) -> None:
+def check_coverage(women: pl.DataFrame, weights: pl.DataFrame, labelled_regions: int, survey: Survey) -> None:
     """`weights` has the region and weight of every row, those of weight 0 too."""
     names = {row["code"]: row["label"] for row in survey.labels if row["variable"] == "region"}
     regions, nation = [names[code] for code in women["region"].unique().drop_nulls()], survey.about["nation"]
@@ -44,26 +45,26 @@ def settle_coverage(women: pl.DataFrame, weights: pl.DataFrame, region_labels: L
     if len(regions) == 1:
         total, survey.about["only_region"] = f"{regions[0]} (whole file)", regions[0]
         held.append(f"only {regions[0]}")
-    elif regions and len(names) < (expected := _regions_expected(survey, region_labels, len(names))):
+    elif regions and len(names) < (expected := _regions_expected(survey, labelled_regions, len(names))):
         total = f"{len(regions)} {kind} of {nation}"
         held.append(f"only {len(regions)} of its {expected} {kind}")
-    residences = women["v025"].unique().drop_nulls().to_list()
-    residence = {(1,): "urban areas", (2,): "rural areas"}.get(tuple(residences))
-    limits = [limit for limit in (residence, _lacking_ages(women, survey)) if limit]
+    residences, ages = women["residence"].unique().drop_nulls(), _lacking_ages(women, survey)
+    residence = f"{residences[0]} areas" if len(residences) == 1 else None
+    # Many surveys end at 44, so ages alone are no sign that the file was cut.
+    mend = " If it was cut from a larger one, name that." if held or residence else ""
+    limits = [limit for limit in (residence, ages) if limit]
     held += [f"only {limit}" for limit in limits]
     if held:
-        survey.about["total_name"] = ", ".join([total, *limits])
-        survey.flag("part_of_country", " and ".join(held), is_of_total=not limits)
-        message = (
-            f'The file holds {" and ".join(held)}, so its total is called "{survey.about["total_name"]}" and is no '
-            "figure for the country. For that, name the whole file."
-        )
-        survey.findings.append(finding("part_of_country", "warning", message))
+        survey.about["total_name"] = name = ", ".join([total, *limits])
+        survey.flag("part_of_country", " and ".join(held), **({} if limits else {"area_level": "national"}))
+        lacks = "no figure for the country" if mend else "for those ages alone"
+        message = f'The file holds {" and ".join(held)}, so its total is called "{name}" and is {lacks}.{mend}'
+        survey.warn("part_of_country", message)
     if _has_state_weights(weights.drop_nulls()):
         survey.about["total_name"] = f"{survey.about.get('total_name') or nation}, {kind} as sampled"
-        survey.flag("state_weights", is_of_total=True)
+        survey.flag("state_weights", area_level="national")
         message = (
-            f"The weights (v005) average 1 in each of the {kind}, as state weights do. The results of the {kind} "
-            "stand, but their total is no national figure. For that, use the national weight."
+            f"The weights ({survey.name('weight')}) average 1 in each of the {kind}, as state weights do. The results "
+            f"of the {kind} stand, but their total is no national figure. For that, use the national weight."
         )
-        survey.findings.append(finding("state_weights", "warning", message))
+        survey.warn("state_weights", message)

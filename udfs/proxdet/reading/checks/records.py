@@ -1,122 +1,179 @@
 """Which rows count, and what looks wrong in the dates of those that do."""
 
-from collections.abc import Iterator
-
 import polars as pl
 
-from proxdet.errors import Row, finding
-from proxdet.project import seed_row
+from proxdet.errors import ProxdetError
+from proxdet.project import seed, seed_row
+from proxdet.reading.columns import Columns
+from proxdet.reading.layer import Survey
 
 # An interview this many months from the median one is a mistyped date.
 _FIELDWORK_MONTHS = 60
-AGE_BY_DATES = (pl.col("v008") - pl.col("v011")) // 12
+_LONGEST_PAUSE = 18
+POSSIBLE_AGES = 10, 95
+AGE_BY_DATES = (pl.col("interview_date") - pl.col("date_of_birth")) // 12
+OF_AGE = pl.col("age").is_between(15, 49)
 _LEFT_OUT = {
-    "no weight": ("rows_left_out", "they have no weight (v005)"),
-    "weight 0": ("zero_weight", "their weight (v005) is 0"),
-    "no date": ("rows_left_out", "they have no date of interview (v008) or of birth (v011)"),
-    "impossible date": ("impossible_dates", "their date of interview (v008) or of birth (v011) is impossible"),
+    "no weight": ("rows_left_out", "they have no weight ({weight})"),
+    "weight 0": ("zero_weight", "their weight ({weight}) is 0"),
+    "no date": ("rows_left_out", "they have no date of interview ({interview_date}) or of birth ({date_of_birth})"),
+    "impossible date": (
+        "impossible_dates",
+        "their date of interview ({interview_date}) or of birth ({date_of_birth}) is impossible",
+    ),
 }
 
 
-def reasons_to_leave_out(rows: pl.DataFrame) -> pl.Series:
-    """From v005, v008 and v011. Null for a woman who counts."""
-    median = rows.filter(pl.col("v005") > 0)["v008"].quantile(0.5, "higher")
-    is_impossible = ((pl.col("v008") - median).abs() > _FIELDWORK_MONTHS) | ~AGE_BY_DATES.is_between(10, 69)
+def _require_values(rows: pl.DataFrame, survey: Survey) -> None:
+    if rows.is_empty():
+        raise ProxdetError(f"{survey.file} is empty: it has a header and no rows. Export it again.")
+    for column in rows.iter_columns():
+        if not (column > 0).any():
+            name = survey.name(column.name)
+            raise ProxdetError(f"{survey.file}: {name} is empty or 0 for every woman. Export it again with its values.")
+    if not rows.select((AGE_BY_DATES.is_between(15, 49) & (pl.col("weight") > 0)).any()).item():
+        raise ProxdetError(
+            f"{survey.file}: {survey.name('interview_date')} and {survey.name('date_of_birth')} put no woman between "
+            "15 and 49. As numbers, both must be century-month codes (12 x years since 1900 + month). Export them so."
+        )
+
+
+def _doubt_appended_rounds(interviews: pl.Series, survey: Survey) -> None:
+    """A few interviews far from the rest are mistyped dates, and not a round."""
+    months = interviews.alias("month").value_counts().sort("month")
+    earlier, least = months["count"].cum_sum(), max(30, len(interviews) / 100)
+    gaps = months["month"].shift(-1) - months["month"] - 1
+    if len(pauses := gaps.filter((gaps > _LONGEST_PAUSE) & (earlier >= least) & (len(interviews) - earlier >= least))):
+        survey.doubt(
+            f"{survey.file} has rounds appended: its dates of interview ({survey.name('interview_date')}) have a gap "
+            f"of {pauses[0]} months",
+            "Name the original files, one for each round, and proxdet will compare them.",
+        )
+
+
+def rows_that_count(rows: pl.DataFrame, columns: Columns, survey: Survey) -> tuple[pl.Series, pl.Series]:
+    """From weight, interview_date and date_of_birth: the women who count, and those with the women of weight 0."""
+    is_blank = rows.select(AGE_BY_DATES.is_null()).to_series()
+    is_blank = is_blank & columns.blank_rows() if is_blank.any() else is_blank
+    _require_values(rows.filter(~is_blank), survey)
+    _doubt_appended_rounds(rows.filter(AGE_BY_DATES.is_between(*POSSIBLE_AGES))["interview_date"], survey)
+    median = rows.filter(pl.col("weight") > 0)["interview_date"].quantile(0.5, "higher")
+    is_far = (pl.col("interview_date") - median).abs() > _FIELDWORK_MONTHS
     reason = (
-        pl.when(pl.col("v005").is_null())
+        pl.when(pl.col("weight").is_null())
         .then(pl.lit("no weight"))
-        .when(pl.col("v005") == 0)
+        .when(pl.col("weight") == 0)
         .then(pl.lit("weight 0"))
         .when(AGE_BY_DATES.is_null())
         .then(pl.lit("no date"))
-        .when(is_impossible)
+        .when(is_far | ~AGE_BY_DATES.is_between(*POSSIBLE_AGES))
         .then(pl.lit("impossible date"))
     )
-    return rows.select(reason.cast(pl.Enum(list(_LEFT_OUT)))).to_series()
+    reasons = rows.select(reason.cast(pl.Enum(list(_LEFT_OUT)))).to_series()
+    for found, count in reasons.filter(~is_blank).drop_nulls().value_counts().iter_rows():
+        check_name, cause = _LEFT_OUT[found]
+        named = cause.format_map({name: survey.name(name) for name in rows.columns})
+        survey.warn(check_name, f"{count:,} women are left out of every figure: {named}.", count)
+    return reasons.is_null(), reasons.is_null() | (reasons == "weight 0")
 
 
-def _counted(check_name: str, severity: str, count: int, message: str) -> Iterator[Row]:
+def _count(survey: Survey, check_name: str, is_warning: bool, count: int, message: str) -> None:
     if count:
-        yield finding(check_name, severity, f"{count:,} {message}", count)
-
-
-def left_out(reasons: pl.Series) -> Iterator[Row]:
-    for reason, count in reasons.drop_nulls().value_counts().iter_rows():
-        check_name, cause = _LEFT_OUT[reason]
-        yield from _counted(check_name, "warning", count, f"women are left out of every figure: {cause}.")
+        (survey.warn if is_warning else survey.note)(check_name, f"{count:,} {message}", count)
 
 
 def _constant(name: str) -> float:
     return float(seed_row("constants", "name", name)["value"])
 
 
-def odd_ages(women: pl.DataFrame) -> Iterator[Row]:
-    age, weight = pl.col("age"), pl.col("v005")
+def without_unasked_elders(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+    """Women over 49 who gave no birth history would add years lived at 45-49, and no births."""
+    is_older = pl.col("age") > 49
+    older, mothers = women.select(older=is_older.sum(), mothers=(is_older & (pl.col("births") > 0)).sum()).row(0)
+    if older < 6 or mothers >= older / 6:
+        return women
+    _count(survey, "rows_left_out", False, older, "women over 49 have no birth history, and count in no figure.")
+    return women.filter(~is_older)
+
+
+def odd_ages(women: pl.DataFrame, survey: Survey) -> None:
+    age, weight = pl.col("age"), pl.col("weight")
     # Whipple's index, over the 25 single ages that centre on 25, 30 ... 45.
     in_range, is_round = age.is_between(23, 47), age.is_between(23, 47) & (age % 5 == 0)
     at_odds, outside, rounded, whipple = women.select(
         at_odds=((age - AGE_BY_DATES).abs() > 1).sum(),
-        outside=(~age.is_between(15, 49)).sum(),
+        outside=(~OF_AGE).sum(),
         rounded=is_round.sum(),
         whipple=500 * (weight * is_round).sum() / (weight * in_range).sum(),
     ).row(0)
-    message = "women's ages (v012) are more than a year from their dates of birth (v011). Current status uses v012."
-    yield from _counted("impossible_dates", "warning", at_odds, message)
+    ages, dates = survey.name("age"), survey.name("date_of_birth")
+    message = (
+        f"women's ages ({ages}) are more than a year from their dates of birth ({dates}). Current status uses {ages}."
+    )
+    _count(survey, "impossible_dates", True, at_odds, message)
     message = (
         "women are not aged 15-49. They are left out of current status, but their births and years at 15-49 count."
     )
-    yield from _counted("rows_left_out", "info", outside, message)
+    _count(survey, "rows_left_out", False, outside, message)
     message = (
         f"women aged 23-47 have an age ending in 0 or 5. Whipple's index is {whipple:.0f}, where 100 means no heaping."
     )
-    yield from _counted(
-        "age_heaping", "warning" if whipple >= _constant("age_heaping_index") else "info", rounded, message
-    )
+    _count(survey, "age_heaping", whipple >= _constant("age_heaping_index"), rounded, message)
 
 
-def odd_births(births: pl.DataFrame) -> Iterator[Row]:
-    ago = pl.col("months_ago")
+def odd_births(births: pl.DataFrame, survey: Survey) -> None:
+    """`births` have their mothers' dates."""
+    ago, babies = pl.col("interview_date") - pl.col("date"), pl.col("babies")
     impossible, at_odds, fifth, sixth = births.select(
-        impossible=((ago < 0) | (pl.col("mothers_months") < 96)).sum(),
-        at_odds=((ago - pl.col("b19")).abs() > 2).sum(),
-        fifth=ago.is_between(48, 59).sum(),
-        sixth=ago.is_between(60, 71).sum(),
+        impossible=((ago < 0) | (pl.col("date") - pl.col("date_of_birth") < 96)).sum(),
+        at_odds=((ago - pl.col("months_old")).abs() > 2).sum(),
+        fifth=babies.filter(ago.is_between(48, 59)).sum(),
+        sixth=babies.filter(ago.is_between(60, 71)).sum(),
     ).row(0)
-    message = "births (b3) are dated after the interview or before the mother was 8, and are left out."
-    yield from _counted("impossible_dates", "warning", impossible, message)
-    message = "children's ages (b19) are more than 2 months from their dates of birth (b3). Durations use b19."
-    yield from _counted("impossible_dates", "warning", at_odds, message)
+    dates, ages = survey.name("date"), survey.name("months_old")
+    cause = f"births ({dates}) are dated after the interview or before the mother was 8"
+    if 2 * impossible > births.height:
+        raise ProxdetError(f"{survey.file}: most {cause}. Export them as the date of interview is, with their months.")
+    _count(survey, "impossible_dates", True, impossible, f"{cause}, and are left out.")
+    message = (
+        f"children's ages ({ages}) are more than 2 months from their dates of birth ({dates}). Durations use {ages}."
+    )
+    _count(survey, "impossible_dates", True, at_odds, message)
     # A warning needs a gap that is both large and beyond chance.
     is_displaced = sixth >= _constant("birth_displacement_ratio") * fifth and sixth - fifth > 2 * (sixth + fifth) ** 0.5
     message = (
         f"births are dated in the sixth year before the interview, against {fifth:,} in the fifth. "
         "A large excess suggests that births were displaced across the five-year boundary."
     )
-    yield from _counted("birth_displacement", "warning" if is_displaced else "info", sixth, message)
+    _count(survey, "birth_displacement", is_displaced, sixth, message)
 
 
-def odd_places(women: pl.DataFrame, weights: pl.DataFrame, region_names: list[str]) -> Iterator[Row]:
-    empty = weights.drop_nulls().group_by("region").agg(pl.len(), pl.max("v005")).filter(v005=0)
+def odd_places(women: pl.DataFrame, weights: pl.DataFrame, survey: Survey) -> None:
+    regions = [name for name, parent in survey.areas if not parent]
+    empty = weights.drop_nulls().group_by("region").agg(pl.len(), pl.max("weight")).filter(weight=0)
     for region, count, _ in empty.iter_rows():
         message = (
-            f"women in {region_names[region]} all have weight 0, so that region has no results. To analyse it, set "
+            f"women in {regions[region]} all have weight 0, so that region has no results. To analyse it, set "
             "`weight` to its own."
         )
-        yield from _counted("zero_weight_region", "warning", count, message)
-    clusters = women.group_by("cluster_key").agg(pl.len(), is_split=pl.min("region") != pl.max("region"))
-    message = (
-        "women are in clusters whose number occurs in several regions. If the numbers start again in each region, "
-        "set `cluster: [v024, v021]`; otherwise national standard errors treat them as one cluster."
-    )
-    yield from _counted("cluster_spans_regions", "warning", int(clusters.filter("is_split")["len"].sum()), message)
+        _count(survey, "zero_weight_region", True, count, message)
     answers = women.select(
-        region=pl.col("region").count(),
-        district=pl.col("district").count(),
-        residence=pl.col("v025").is_between(1, 2).sum(),
-        education=pl.col("v133").is_between(0, 30).sum(),
-        wealth=pl.col("v191").count(),
-        caste=pl.col("caste").is_between(1, 4).sum(),
+        pl.col("region", "district", "residence", "caste").count(),
+        education=pl.coalesce("education_years", "education_level").count(),
+        wealth=pl.col("wealth_score").count(),
     )
     for dimension, count in answers.row(0, named=True).items():
         message = f"women have no answer on {dimension} and are left out of that dimension only."
-        yield from _counted("rows_left_out", "info", women.height - count if count else 0, message)
+        _count(survey, "rows_left_out", False, women.height - count if count else 0, message)
+
+
+def missing_columns(women: pl.DataFrame, wanted: list[str], survey: Survey) -> None:
+    """Says what each of these columns of the plain layout would add, if the survey lacks it."""
+    for row in seed("plain_columns"):
+        name = row["column_name"]
+        if row["file"] == "women" and row["adds"] and name in wanted and not (name in women and women[name].count()):
+            say = survey.warn if row["without_it"] == "warning" else survey.note
+            say(
+                "missing_variable",
+                f"{survey.name(name)} ({row['meaning']}) is absent or empty. It would {row['adds']}.",
+            )

@@ -14,19 +14,11 @@ from typing import NamedTuple
 from proxdet.project import seed
 from proxdet.reading.formats.names import label_key
 from proxdet.reading.formats.table import Labels
+from proxdet.reading.values import Value
 
-# Stata's numlabel writes `1. urban`, and R's haven `[1] urban`.
-_NUMBERED_LABEL = re.compile(r"(?:\[(-?\d+)\]|(-?\d+)\.) (.+)")
 _NUMERAL = re.compile(r"(\d+)(?:\.0*)?")
 # The kinds of variable that count months or years, and label only 0 and the codes from 90 up.
 _QUANTITIES = ("v133", "m4_1", "duration", "s254")
-
-
-class Value(NamedTuple):
-    """A value as a file holds it: a number, a label, or both."""
-
-    number: float | None
-    label: str | None
 
 
 class Meaning(NamedTuple):
@@ -46,11 +38,6 @@ class Decoded:
     # Values whose number cannot be trusted, and those whose number can be only if the women's answers bear it out.
     strangers: list[Value]
     doubtful: list[Value]
-
-
-def split_label(text: str) -> Value:
-    numbered = _NUMBERED_LABEL.fullmatch(text)
-    return Value(float(numbered[1] or numbered[2]), numbered[3]) if numbered else Value(None, text)
 
 
 @cache

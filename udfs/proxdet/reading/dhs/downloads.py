@@ -8,6 +8,11 @@ from proxdet.project import seed_row
 from proxdet.reading.formats.discovery import DATA_SUFFIXES
 
 WOMENS_FILE = "Use the women's file, which DHS calls the Individual Recode and names with IR (IAIR7EDT.ZIP)."
+MODULES = (
+    "A survey that comes as one file per module, as Peru's does, needs two steps. Join its modules that have a row per "
+    "woman on caseid, into one file. Then name that and the module of births (Peru's REC21) in a config file: "
+    "surveys: [{path: women.sav, births: REC21.sav}]"
+)
 _WOMEN = "ir"
 
 
@@ -38,9 +43,8 @@ def choose_member(archive: str, members: list[PurePosixPath]) -> PurePosixPath:
     candidates = women or [member for member in unknown if member.suffix.lower() != ".zip"] or unknown
     if len(candidates) == 1:
         return candidates[0]
-    if any(member.name.lower() == "wm.sav" for member in candidates):
-        # A MICS download, which its columns will show.
-        return next(member for member in candidates if member.name.lower() == "wm.sav")
+    if sum(bool(re.match(r"rec?\d\d", member.name.lower())) for member in candidates) > 1:
+        raise ProxdetError(f"{archive} holds modules of a survey ({candidates[0].name} and others). {MODULES}")
     if candidates:
         raise ProxdetError(
             f"{archive} is ambiguous: it holds several data files ({', '.join(map(str, candidates[:8]))}). "

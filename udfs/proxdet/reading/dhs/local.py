@@ -3,10 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from proxdet.errors import finding
 from proxdet.project import seed, seed_column
-from proxdet.reading.dhs.names import variable_name
 from proxdet.reading.dhs.variables import Variables
+from proxdet.reading.formats.names import variable_name
 from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
@@ -47,5 +46,5 @@ def find_local(variables: Variables, entry: SurveyFile, survey: Survey) -> Local
                 f"{column} was not used: its label ({variables.label(column) or 'none'}) does not confirm that it is "
                 f"{variable} in this round. If it is, say so in a config file: columns: {{{variable}: {column}}}"
             )
-            survey.findings.append(finding("unconfirmed_variable", "warning", message))
+            survey.warn("unconfirmed_variable", message)
     return local

@@ -3,24 +3,19 @@
 import re
 from pathlib import Path
 
-from proxdet.errors import NotASurveyError, ProxdetError
-from proxdet.project import seed
-from proxdet.reading.dhs.downloads import WOMENS_FILE
+from proxdet.errors import NotASurveyError, ProxdetError, Row
+from proxdet.project import seed, seed_row
+from proxdet.reading.dhs.downloads import MODULES, WOMENS_FILE
+from proxdet.reading.dhs.histories import places
 from proxdet.reading.dhs.variables import Variables
-from proxdet.settings import limits
 
 _IPUMS = (
     "an IPUMS-DHS extract, which has its own names and codes. The DHS account that gave you it also lets you download "
     "the survey's Individual Recode (IR) from the DHS Program: name that file."
 )
-_MICS = (
-    "a MICS file, which has other variables than a DHS file. Type the figures of the survey's report into a summary "
-    "table, which `proxdet templates` starts, and name that."
-)
 # Files that lack the women's file's variables, and those with a row for something else than a woman, by their marks.
 _OTHER_SOURCES = {
     _IPUMS: ("idhspid", "idhshid", "perweight", "intdatecmc", "dobcmc"),
-    _MICS: ("wm1", "wmweight", "hh1", "hhweight"),
     f"a men's file. {WOMENS_FILE}": ("mv001", "mv005", "mv008", "mcaseid"),
     f"a household file. {WOMENS_FILE}": ("hv001", "hv005", "hv008", "hhid"),
     f"a wealth file. {WOMENS_FILE}": ("whhid",),
@@ -38,41 +33,39 @@ def refuse_by_name(path: Path) -> None:
         raise NotASurveyError(f"{path} is {_IPUMS}")
 
 
-def birth_columns(variables: Variables) -> list[str]:
-    return sorted(name for name in variables.names if re.fullmatch(r"b3_\d\d", name))
+def _refuse_lacking(variables: Variables, missing: list[Row], has_none: bool) -> None:
+    name, lacking = variables.table.name, "; ".join(f"{row['variable']} ({row['meaning']})" for row in missing)
+    for kind, marks in _OTHER_SOURCES.items():
+        if "v008" not in variables and any(mark in variables for mark in marks):
+            raise NotASurveyError(f"{name} is {kind}")
+    is_module = "caseid" in variables and not places(variables, "b3")
+    mend = (
+        "If the file has other names, map them in a config file: "
+        f"surveys: [{{path: ..., columns: {{{missing[0]['variable']}: <its column>}}}}]. {MODULES * is_module}"
+    ).strip()
+    if has_none:
+        raise NotASurveyError(
+            f"{name} is neither a DHS women's file nor a summary table (which needs a column such as tfr or cm). "
+            f"A women's file needs {lacking}. {mend} Any other survey can come as a file of women and a file of "
+            "births: `proxdet templates` starts them."
+        )
+    raise ProxdetError(f"{name} lacks {lacking}. Export it again with that included. {mend}")
 
 
-def require_womens_file(variables: Variables) -> None:
+def require_womens_file(variables: Variables, has_births_apart: bool) -> None:
     name = variables.table.name
-    required = [row for row in seed("dhs_variables") if row["role"] == "required"]
-    missing = [row for row in required if row["variable"] not in variables]
     for kind, (index, mark) in _OTHER_ROWS.items():
         if index in variables or (mark in variables and "b3_01" not in variables):
-            raise NotASurveyError(f"{name} is {kind}. {WOMENS_FILE}")
-    if missing:
-        for kind, marks in _OTHER_SOURCES.items():
-            if "v008" not in variables and any(mark in variables for mark in marks):
-                raise NotASurveyError(f"{name} is {kind}")
-        lacking = "; ".join(f"{row['variable']} ({row['meaning']})" for row in missing)
-        mend = (
-            "If the file has other names, map them in a config file: "
-            f"surveys: [{{path: ..., columns: {{{missing[0]['variable']}: <its column>}}}}]"
-        )
-        if len(missing) == len(required):
-            raise NotASurveyError(
-                f"{name} is neither a DHS women's file nor a summary table (which needs a column such as tfr "
-                f"or cm). A women's file needs {lacking}. {mend}"
-            )
-        raise ProxdetError(f"{name} lacks {lacking}. Export it again with that included. {mend}")
-    births = birth_columns(variables)
-    for number, column in enumerate(births, start=1):
+            raise NotASurveyError(f"{name} is {kind}. {WOMENS_FILE if 'v008' in variables else MODULES}")
+    required = [row for row in seed("dhs_variables") if row["role"] == "required"]
+    required += [] if has_births_apart else [seed_row("dhs_variables", "variable", "b3_01")]
+    if missing := [row for row in required if row["variable"] not in variables]:
+        _refuse_lacking(variables, missing, missing == required)
+    if has_births_apart and "b3_01" in variables:
+        raise ProxdetError(f"{name} has a birth history of its own, so `births` would do nothing. Remove that setting.")
+    for number, column in enumerate(places(variables, "b3"), start=1):
         if column != f"b3_{number:02}":
             raise ProxdetError(
                 f"{name} has {column} but lacks b3_{number:02}, so births would be missed. "
                 "Export it again with every b3 column."
             )
-    if (variables.table.height or 0) > limits.WOMEN:
-        raise ProxdetError(
-            f"{name} has {variables.table.height:,} rows, and the limit is {limits.WOMEN:,} women. "
-            "Give each survey as a file of its own."
-        )

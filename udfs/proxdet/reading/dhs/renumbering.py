@@ -1,13 +1,12 @@
 """Holds each coded variable against the codes that DHS uses, and against the women's other answers."""
 
-from collections.abc import Iterator
-
 import polars as pl
 
-from proxdet.errors import ProxdetError, Row, finding
+from proxdet.errors import Row
 from proxdet.project import seed
 from proxdet.reading.dhs.variables import Variables, codes_mend
 from proxdet.reading.dhs.witnesses import WITNESSES
+from proxdet.reading.layer import Survey
 
 # Codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped if more women than this have them,
 # or if nobody has DHS's first code.
@@ -19,8 +18,8 @@ def _known_codes(row: Row) -> list[int]:
     return [code for span in spans for code in range(span[0], span[-1] + 1)]
 
 
-def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, str]) -> Iterator[Row]:
-    """Refuses codes that seem renumbered, and reports stray ones. `sources` gives each variable's column."""
+def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, str], survey: Survey) -> None:
+    """Doubts codes that seem renumbered, and reports stray ones. `sources` gives each variable's column."""
     for row in seed("dhs_variables"):
         variable = row["variable"]
         if not row["known_codes"] or variable not in sources:
@@ -43,13 +42,13 @@ def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, st
             problem = f"its label {doubtful[0].label!r} is unknown, and the women's answers cannot confirm its number"
         if problem:
             mend = codes_mend(variable, doubtful[0]) if doubtful else "map its values under `codes` in a config file"
-            raise ProxdetError(
-                f"{variables.table.name}: {name} seems to be renumbered, as R, pandas and Stata do to categories: "
-                f"{problem}. Export it with DHS's own codes, or {mend}"
+            survey.doubt(
+                f"{survey.file}: {name} seems to be renumbered, as R, pandas and Stata do to categories: {problem}",
+                f"Export it with DHS's own codes, or {mend}.",
             )
         if strays:
             message = (
                 f"{name} has unknown codes for {strays:,} women: {listing}. They count as no answer. If they mean "
                 "something else, map them under `codes` in a config file."
             )
-            yield finding("unknown_codes", "warning", message, strays)
+            survey.warn("unknown_codes", message, strays)

@@ -1,188 +1,133 @@
 """Reads a DHS women's file into the input layer, taking only the columns that the model needs."""
 
-import re
-
 import polars as pl
 
 from proxdet.errors import NotASurveyError, ProxdetError, did_you_mean
 from proxdet.project import seed, seed_column
-from proxdet.reading import groups
-from proxdet.reading.checks import asked, records, selection
-from proxdet.reading.checks.coverage import settle_coverage
-from proxdet.reading.dhs import checks, sample
+from proxdet.reading import sample
+from proxdet.reading.checks.records import rows_that_count
+from proxdet.reading.checks.survey import admit, with_histories
+from proxdet.reading.dhs import exports, histories
+from proxdet.reading.dhs.answers import in_plain_words
+from proxdet.reading.dhs.codes import dictionary
 from proxdet.reading.dhs.downloads import WOMENS_FILE
-from proxdet.reading.dhs.identity import identify, read_recode
 from proxdet.reading.dhs.local import Local, find_local
-from proxdet.reading.dhs.names import variable_name
-from proxdet.reading.dhs.recognition import birth_columns, require_womens_file
+from proxdet.reading.dhs.recognition import require_womens_file
 from proxdet.reading.dhs.renumbering import check_codes
+from proxdet.reading.dhs.rounds import identify_round, is_ever_married_sample
 from proxdet.reading.dhs.variables import Variables
+from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import ALL_WOMEN_FACTORS, Survey
+from proxdet.reading.groups import read_groups
+from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
-_UNMET_NEED = ("v626a", "v626", "v624")
-_FOODS = [row["variable"] for row in seed("dhs_variables") if row["role"] == "food"]
+_FACTORS = seed_column("all_women_factors", "variable")
+# Phase 1 has regions and residence under these names only.
+_OLDER_NAMES = {"v024": "v101", "v025": "v102"}
 
 
 def _standard(*kinds: str) -> list[str]:
-    """The standard variables of these kinds, apart from the birth history."""
+    """The standard variables of these kinds that stand once for each woman."""
     rows = seed("dhs_variables")
-    return [r["variable"] for r in rows if r["kind"] in kinds and r["role"] != "local" and r["variable"][0] != "b"]
+    return [row["variable"] for row in rows if row["kind"] in kinds and row["role"] not in ("local", "history")]
 
 
-def _load(variables: Variables, entry: SurveyFile, by: list[str]) -> None:
+def _mapping(table: Table, entry: SurveyFile) -> dict[str, str]:
+    own = set(map(variable_name, table.columns))
+    mapping = {name: older for name, older in _OLDER_NAMES.items() if name not in own and older in own}
+    return mapping | entry.columns | ({"v005": entry.weight} if entry.weight else {})
+
+
+def _load(variables: Variables, by: list[str]) -> None:
+    entry, local = variables.entry, seed_column("local_variables", "variable")
     wanted = [
         *_standard("text", "id", "category", "integer", "number"),
-        *(name for name in variables.names if re.fullmatch(r"b(3|19)_\d\d", name)),
+        *histories.wanted_places(variables),
         *seed_column("local_variables", "file_variable"),
-        *sample.cluster_variables(variables, entry),
+        *sample.named_clusters(variables),
         *by,
     ]
-    known = wanted + seed_column("local_variables", "variable")
+    for name in map(variable_name, entry.codes):
+        if name not in variables and name not in local:
+            raise ProxdetError(f"{entry.path} has no variable {name}, which `codes` names. Map it under `columns`.")
     for name in (*entry.columns, *entry.codes):
-        if variable_name(name) not in known and not re.fullmatch(r"b(3|19)_\d\d", variable_name(name)):
-            raise ProxdetError(
-                f"{entry.path}: the settings map {name!r}, which proxdet does not read. {did_you_mean(name, known)}"
-            )
+        if variable_name(name) not in (*wanted, *local) and not histories.is_repeated(variable_name(name)):
+            mend = did_you_mean(name, wanted + local)
+            raise ProxdetError(f"{entry.path}: the settings map {name!r}, which proxdet does not read. {mend}")
     variables.load([*wanted, *map(variable_name, entry.columns)])
 
 
-def _require_values(name: str, rows: pl.DataFrame) -> None:
-    if rows.is_empty():
-        raise ProxdetError(f"{name} is empty: it has a header and no rows. Export it again.")
-    for column in rows.iter_columns():
-        if not (column > 0).any():
-            raise ProxdetError(f"{name}: {column.name} is empty or 0 for every woman. Export it again with its values.")
-    if not rows.select((records.AGE_BY_DATES.is_between(15, 49) & (pl.col("v005") > 0)).any()).item():
-        raise ProxdetError(
-            f"{name}: v008 and v011 put no woman between 15 and 49. Both must be century-month codes "
-            "(12 x years since 1900 + month). Export the dates as DHS codes them."
-        )
+def _weights_and_dates(variables: Variables) -> pl.DataFrame:
+    """Weights near 1, whether or not they were already divided by a million."""
+    weights = sample.checked_weights(variables, "v005", variables.numbers("v005"))
+    dates = {"interview_date": variables.numbers("v008"), "date_of_birth": variables.numbers("v011")}
+    return pl.DataFrame({"weight": weights / 1e6 if (weights >= 10_000).any() else weights} | dates)
 
 
-def _settle_rows(variables: Variables) -> pl.Series:
-    """Each row's reason for being left out, if any. A row with no weight or no possible dates then reads as blank."""
-    name = variables.table.name
-    rows = pl.DataFrame({"v005": sample.read_weights(variables)} | {n: variables.numbers(n) for n in ("v008", "v011")})
-    is_blank = rows.select(pl.all_horizontal(pl.all().is_null())).to_series()
-    is_blank = is_blank & variables.blank_rows() if is_blank.any() else is_blank
-    _require_values(name, rows.filter(~is_blank))
-    selection.refuse_appended_rounds(name, rows.filter(records.AGE_BY_DATES.is_between(10, 69))["v008"])
-    reasons = records.reasons_to_leave_out(rows)
-    variables.keep(reasons.is_null() | (reasons == "weight 0"))
-    variables.findings += records.left_out(reasons.filter(~is_blank))
-    return reasons
+def _counted_rows(variables: Variables, survey: Survey) -> pl.Series:
+    """A row with no weight or no possible dates then reads as blank."""
+    counted, kept = rows_that_count(_weights_and_dates(variables), variables, survey)
+    variables.keep(kept)
+    return counted
 
 
-def _read_answers(variables: Variables, sources: dict[str, str], recode: str | None) -> pl.DataFrame:
+def _answers(variables: Variables, sources: dict[str, str]) -> pl.DataFrame:
     """Every coded variable, null where the file lacks it."""
-    read = {"v005": sample.read_weights(variables)} | sample.read_factors(variables)
-    for variable, column in sources.items():
-        if variable not in ("v005", "district", *ALL_WOMEN_FACTORS):
-            read[variable] = variables.numbers(column, variable, recode)
+    read = {
+        variable: variables.numbers(column, variable)
+        for variable, column in sources.items()
+        if variable not in ("v005", "v008", "v011", "district", *_FACTORS)
+    } | histories.of_last_live_birth(variables)
     absent = {*_standard("integer", "number"), *seed_column("local_variables", "variable")} - read.keys()
-    answers = pl.DataFrame(read).with_columns(pl.lit(None, pl.Int32).alias(name) for name in sorted(absent))
-    return answers.with_columns(
-        woman_key=pl.int_range(pl.len(), dtype=pl.Int32),
-        age=pl.when(pl.col("v012").is_between(10, 69)).then("v012").otherwise(records.AGE_BY_DATES),
-        unmet_need=pl.col(next((name for name in _UNMET_NEED if answers[name].count()), _UNMET_NEED[0])),
-        # Some phases count times or days.
-        given_food=pl.any_horizontal(
-            False, *(pl.col(f).is_between(1, 7).fill_null(False) for f in _FOODS if f in read)
-        ),
-    )
+    answers = _weights_and_dates(variables).with_columns(**read)
+    return answers.with_columns(pl.lit(None, pl.Int32).alias(name) for name in sorted(absent)).rename({"v012": "age"})
 
 
-def _read_births(variables: Variables, women: pl.DataFrame, counted: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The births of the women who count, and the women with what the checks need of their births."""
-    dates = {column: variables.numbers(column, "b3_01") for column in birth_columns(variables)}
-    parts, mothers = [], women.select("woman_key", "v008", "v011")
-    for column, months in dates.items():
-        age = column.replace("b3", "b19")
-        ages = variables.numbers(age, "b19_01") if age in variables and months.count() else pl.lit(None, pl.Int32)
-        parts.append(mothers.with_columns(b3=months, b19=ages).filter(months.is_not_null() & counted))
-    births = pl.concat(parts).select(
-        "woman_key", "b3", "b19", months_ago=pl.col("v008") - pl.col("b3"), mothers_months=pl.col("b3") - pl.col("v011")
-    )
-    if births.is_empty():
-        raise ProxdetError(
-            f"{variables.table.name}: b3_01 is empty for every woman. Export it again with its values, and with the "
-            "women who have had a birth."
-        )
-    history = [pl.lit(months) for months in dates.values() if months.count()]
-    return births, women.with_columns(
-        births=pl.sum_horizontal(months.is_not_null() for months in history),
-        birth_dates=pl.sum_horizontal(history),
-        last_child_months=pl.col("v008") - pl.max_horizontal(history),
-        first_child_months=pl.col("v008") - pl.min_horizontal(history),
-    )
+def _report_export(variables: Variables, women: pl.DataFrame, local: Local, counted: pl.Series, survey: Survey) -> None:
+    held = {column.name for column in women.iter_columns() if column.count()}
+    others = {"v000": survey.about["recode"], "v024": "region" in held, "v626a": "unmet_need" in held}
+    exports.missing_variables(held | {name for name, is_held in others.items() if is_held}, local.expected, survey)
+    exports.duplicate_respondents(variables, counted, survey)
+    if places := histories.places(variables, "b3"):
+        exports.short_birth_histories(women, len(places), survey)
 
 
-def _read_groups(variables: Variables, local: Local, by: list[str], survey: Survey) -> dict[str, pl.Series | pl.Expr]:
-    absent = pl.lit(None, pl.Int32)
-    columns: dict[str, pl.Series | pl.Expr] = {"region": absent, "district": absent}
-    if "v024" in variables:
-        regions, names = groups.read_regions(variables, survey)
-        columns["region"] = regions
-        if "district" in local.columns:
-            columns["district"] = groups.read_districts(variables, local.columns["district"], regions, names, survey)
-    codes = [groups.read_dimension(variables, name, survey) for name in by]
-    lists = [absent if positions is None else pl.lit(positions) for positions in codes]
-    return columns | {"by_codes": pl.concat_list(lists) if by else pl.lit(None, pl.List(pl.Int32))}
-
-
-def _present(variables: Variables, women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -> set[str]:
-    """The variables that hold a value."""
-    present = {name for name in seed_column("dhs_variables", "variable") if name in women and women[name].count()}
-    others = {
-        "v000": survey.about["recode"],
-        "v024": women["region"].count(),
-        "v626a": women["unmet_need"].count(),
-        "b19": births["b19"].count(),
-        "foods": present.intersection(_FOODS),
-    }
-    return (
-        present | {name for name in ALL_WOMEN_FACTORS if name in variables} | {n for n, held in others.items() if held}
-    )
-
-
-def read_survey(table: Table, entry: SurveyFile, by: list[str], stem: str = "survey") -> Survey:
-    variables = Variables(table, entry)
-    require_womens_file(variables)
-    _load(variables, entry, by)
-    counted = _settle_rows(variables).is_null()
-    recode = read_recode(variables, entry)
-    survey = identify(table.name, entry, stem, recode, variables.numbers("v008").filter(counted))
-
+def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> Survey:
+    """`births` is for a survey that keeps its birth history in a file of its own."""
+    survey.names = {row["layer_column"]: row["variable"] for row in seed("dhs_variables") if row["layer_column"]}
+    variables = Variables(table, entry, _mapping(table, entry), survey)
+    require_womens_file(variables, has_births_apart=births is not None)
+    _load(variables, by)
+    counted = _counted_rows(variables, survey)
+    identify_round(variables, variables.numbers("v008").filter(counted), survey)
     local = find_local(variables, entry, survey)
     sources = {name: name for name in _standard("integer", "number") if name in variables} | local.columns
-    births, women = _read_births(variables, _read_answers(variables, sources, recode), counted)
-    women = women.with_columns(
-        cluster_key=sample.read_clusters(variables, entry, counted, survey),
-        **_read_groups(variables, local, by, survey),
-    )
-    weights, women = women.select("region", "v005"), women if counted.all() else women.filter(counted)
-    if "mv001" in variables and (women["v502"] == 1).all() and women["v502"].count():
-        raise NotASurveyError(f"{table.name} is a couples' file, which holds only women in a union. {WOMENS_FILE}")
 
-    survey.findings += check_codes(variables, women, sources)
-    is_ever_married = sample.settle_sample_type(variables, women, survey)
-    present, as_read = _present(variables, women, births, survey), women
-    women = asked.settle_blanks(women, survey)
-    selection.refuse_selections(table.name, as_read.with_columns(women["v502"]), is_ever_married)
-    settle_coverage(women, weights, variables.value_labels("v024") if "v024" in variables else {}, survey)
-    checks.short_birth_histories(women, len(birth_columns(variables)), survey)
-    survey.findings += [
-        *table.findings,
-        *variables.findings,
-        *checks.missing_variables(present, local.expected),
-        *checks.duplicate_respondents(variables, counted),
-        *records.odd_ages(women),
-        *records.odd_births(births),
-        *records.odd_places(women, weights, [name for name, parent in survey.areas if not parent]),
-    ]
-    unusable = set() if asked.knows_sexual_exposure(women, is_ever_married, survey) else {"v536"}
-    survey.about |= {"variables": sorted(present - unusable), "women": women.height}
-    survey.women, survey.births = women, births
-    return survey
+    answers = _answers(variables, sources)
+    born = (
+        histories.read_birth_module(variables, Variables(births, entry, {}, survey))
+        if births
+        else histories.read_births(variables, counted)
+    )
+    pregnancies = pl.concat([born, *histories.read_abortions(variables, answers, survey)])
+    factors = {
+        name: sample.scaled_factors(variables, name, variables.numbers(name)) for name in _FACTORS if name in variables
+    }
+    answers = with_histories(answers, pregnancies).with_columns(
+        cluster_key=sample.read_clusters(variables, ["v021", "v001"], counted, survey),
+        all_women_factors=sample.choose_factors(factors, seed("all_women_factors"), by, survey),
+        **read_groups(variables, "v024", local.columns.get("district"), by, survey),
+    )
+    women, in_codes = in_plain_words(answers, survey), answers if counted.all() else answers.filter(counted)
+
+    if "mv001" in variables and (in_codes["v502"] == 1).all() and in_codes["v502"].count():
+        survey.doubt(
+            f"{table.name} is a couples' file, which holds only women in a union", WOMENS_FILE, NotASurveyError
+        )
+    check_codes(variables, in_codes, sources, survey)
+    is_ever_married = is_ever_married_sample(in_codes, bool(factors), survey)
+    _report_export(variables, women, local, counted, survey)
+    labels = variables.value_labels("v024").values() if "v024" in variables else []
+    regions = sum(dictionary("any")(label) != (None, True) for label in labels)
+    return admit(survey, entry, women, pregnancies, counted, regions, is_ever_married)

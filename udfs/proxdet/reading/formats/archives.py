@@ -59,7 +59,7 @@ def _blocks(path: Path, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> It
         yield from iter(lambda: file.read(_BLOCK), b"")
 
 
-def unzip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Path, str]:
+def unzip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Path, PurePosixPath]:
     """Unpack one member and its companions under names of our own. Gives its path and its name in the archive."""
     scratch = Path(tempfile.mkdtemp(dir=scratch))
     with zipfile.ZipFile(path) as archive:
@@ -85,7 +85,7 @@ def unzip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Path, 
             if info.flag_bits & 1:
                 raise ProxdetError(f"{name} is protected by a password. Unpack it and name the file inside.")
             _save(name, _blocks(path, archive, info), scratch / f"survey{suffix}")
-    return scratch / f"survey{chosen.suffix.lower()}", chosen.name
+    return scratch / f"survey{chosen.suffix.lower()}", chosen
 
 
 def gunzip(name: str, path: Path, scratch: Path) -> Path:

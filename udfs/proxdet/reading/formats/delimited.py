@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from proxdet.errors import ProxdetError, finding
-from proxdet.reading.formats.table import Columns, Hints, Table, find_header
+from proxdet.reading.formats.table import ColumnReader, Hints, Table, find_header
 from proxdet.settings import limits
 
 _MARKS = (
@@ -98,7 +98,7 @@ class DelimitedTable(Table):
         self._settle_encoding()
         return islice(self._lines(self._separator), self.first_row - 1, None)
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         self._settle_encoding()
         # R's write.table leaves the row names without a heading, and some exports end each line with a separator.
         first = next((row for row in self.rows() if any(cell.strip() for cell in row)), self.columns)

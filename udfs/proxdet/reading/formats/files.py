@@ -118,6 +118,7 @@ def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[
     _check(name, path, hints.encoding)
     stamp, stop, shown = path.stat(), Event(), name
     fingerprints: list[Row] = []
+    folders: tuple[str, ...] = ()
     needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
     companions = discovery.find_companions(path) if needs_companions else {}
     with ThreadPoolExecutor(1) as pool, tempfile.TemporaryDirectory(dir=work, ignore_cleanup_errors=True) as scratch:
@@ -130,10 +131,13 @@ def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[
                 for _ in range(2):
                     if path.suffix.lower() == ".zip":
                         path, member = unzip(shown, path, Path(scratch), choose)
-                        shown, companions = f"{shown} ({member})", discovery.find_companions(path)
+                        shown, companions = f"{shown} ({member.name})", discovery.find_companions(path)
+                        folders = member.parent.parts
                 if path.suffix.lower() == ".zip":
                     raise ProxdetError(f"{shown} lies too deep in archives. Unpack it and name the file inside.")
-                yield _open(shown, path, companions, hints), fingerprints
+                table = _open(shown, path, companions, hints)
+                table.folders = folders
+                yield table, fingerprints
         except BaseException:
             stop.set()
             raise

@@ -11,7 +11,7 @@ import polars as pl
 from proxdet.errors import NotASurveyError, ProxdetError
 from proxdet.reading.formats.dictionaries import decode, read_codebook, read_fields
 from proxdet.reading.formats.names import column_name
-from proxdet.reading.formats.table import Columns, Labels, Table
+from proxdet.reading.formats.table import ColumnReader, Labels, Table
 
 _BLOCK = 1 << 26
 
@@ -33,7 +33,7 @@ class FixedWidthTable(Table):
         self._width = max(field.end for field in self._fields if field.line == self._lines_per_woman - 1)
         self.columns = [field.name for field in self._fields]
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         parts: dict[int, list[pl.Series]] = {position: [] for position in positions}
         per_woman = self._lines_per_woman
         lengths: list[int] = []

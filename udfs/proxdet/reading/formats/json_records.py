@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from proxdet.errors import NotASurveyError
-from proxdet.reading.formats.table import Columns, Table
+from proxdet.reading.formats.table import ColumnReader, Table
 
 
 class JsonTable(Table):
@@ -34,7 +34,7 @@ class JsonTable(Table):
         self.columns = list({key: None for record in self._records for key in record})
         self.height = len(self._records)
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         def column(position: int) -> pl.Series:
             cells = (record.get(self.columns[position]) for record in self._records)
             return pl.Series([None if cell is None else str(cell) for cell in cells], dtype=pl.String)

@@ -18,3 +18,17 @@ def label_key(label: str) -> str:
     """What is left of a label when case, spaces and punctuation are set aside."""
     text = unicodedata.normalize("NFKC", label).casefold().replace("&", "and").replace("sterilis", "steriliz")
     return "".join(letter for letter in text if unicodedata.category(letter)[0] in "LMN") or text
+
+
+def variable_name(name: str) -> str:
+    """Programs pad the index of a repeated variable differently: `B3$01`, `b3.1` and ` b3_01 ` are all b3_01."""
+    text = column_name(name)
+    if indexed := re.fullmatch(r"([bmp])(\d+)_(\d+)", text):
+        letter, number, index = indexed.groups()
+        return f"{letter}{number}_{int(index):0{1 if letter == 'm' else 2}}"
+    return text
+
+
+def plain_words(label: str) -> str:
+    """In lower case and without accents, for matching against a pattern."""
+    return unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower().strip()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from proxdet.reading.formats.table import Columns, Table
+from proxdet.reading.formats.table import ColumnReader, Table
 
 
 class ParquetTable(Table):
@@ -15,5 +15,5 @@ class ParquetTable(Table):
         self.columns = self._scan.collect_schema().names()
         self.height = self._scan.select(pl.len()).collect().item()
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         return lambda position: self._scan.select(pl.nth(position)).collect().to_series()

@@ -9,7 +9,7 @@ import fastexcel
 import polars as pl
 
 from proxdet.errors import ProxdetError, did_you_mean
-from proxdet.reading.formats.table import Columns, Hints, Table, find_header
+from proxdet.reading.formats.table import ColumnReader, Hints, Table, find_header
 
 _FORMULA_WITHOUT_VALUE = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -67,5 +67,5 @@ class SpreadsheetTable(Table):
     def _texts(frame: pl.DataFrame) -> Iterator[list[str]]:
         return ([cell or "" for cell in row] for row in frame.iter_rows())
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         return self._frame.to_series

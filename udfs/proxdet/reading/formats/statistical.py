@@ -13,7 +13,7 @@ import polars_readstat
 from proxdet.errors import ProxdetError
 from proxdet.reading.formats.dictionaries import Codebook, read_codebook
 from proxdet.reading.formats.names import column_name
-from proxdet.reading.formats.table import Columns, Hints, Labels, Table
+from proxdet.reading.formats.table import ColumnReader, Hints, Labels, Table
 
 
 def _is_whole_stata_file(path: Path, metadata: dict[str, Any]) -> bool:
@@ -47,7 +47,7 @@ class StatisticalTable(Table):
         ):
             raise ProxdetError(f"{name} is truncated. Download or copy it again.")
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         names = [self.columns[position] for position in positions]
         frame = polars_readstat.scan_readstat(self._path, reader=self._reader).select(names).collect()
         if self.height is not None and self.height >= 0 and frame.height != self.height:
@@ -101,6 +101,12 @@ class StatisticalTable(Table):
             with suppress(ValueError):
                 numbered[float(code)] = label
         return numbered
+
+    def text_labels(self, position: int) -> dict[str, str]:
+        labels = self._variables[position].get("value_labels") or {}
+        if "\ufffd" in "".join(labels.values()):
+            labels = {code: self._mend(label) for code, label in self._raw_labels[self.columns[position]].items()}
+        return {str(code).strip(): label for code, label in labels.items()}
 
     def variable_label(self, position: int) -> str:
         return str(self._variables[position].get("label") or "")

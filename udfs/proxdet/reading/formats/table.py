@@ -11,7 +11,7 @@ from proxdet.errors import Row
 from proxdet.reading.formats.names import column_name
 
 Labels = dict[float, str]
-Columns = Callable[[int], pl.Series]
+ColumnReader = Callable[[int], pl.Series]
 _HEADER_WITHIN_ROWS = 100
 
 
@@ -37,16 +37,22 @@ class Table(ABC):
         # The rows above the header, and what else the file says of itself.
         self.above: list[list[str]] = []
         self.about: Row = {}
+        # The folders that it lies in within its archive.
+        self.folders: tuple[str, ...] = ()
         # The number that the user's own software shows for the first row of data.
         self.first_row = 1
         # The likely decimal mark, where the form hints at one.
         self.decimal_hint = "."
 
     @abstractmethod
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         """Read only these columns, in at most one pass, and give a function that hands them out."""
 
     def value_labels(self, position: int) -> Labels:
+        return {}
+
+    def text_labels(self, position: int) -> dict[str, str]:
+        """The value labels of a column of text, which SPSS allows."""
         return {}
 
     def variable_label(self, position: int) -> str:
@@ -68,7 +74,7 @@ class FrameTable(Table):
         self.columns, self.height = frame.columns, frame.height
         self._frame, self._labels = frame, labels
 
-    def read(self, positions: Sequence[int]) -> Columns:
+    def read(self, positions: Sequence[int]) -> ColumnReader:
         return self._frame.to_series
 
     def value_labels(self, position: int) -> Labels:

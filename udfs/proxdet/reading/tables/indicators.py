@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from proxdet.errors import ProxdetError, Row, finding
+from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
 from proxdet.project import seed, seed_column, seed_row
 from proxdet.reading.areas import standard_region
 from proxdet.reading.formats.names import column_name, label_key
@@ -18,6 +18,7 @@ from proxdet.reading.formats.numbers import parse_numbers
 from proxdet.reading.layer import Survey
 from proxdet.reading.tables.cells import unmarked
 from proxdet.reading.tables.summary import MIX_ROUNDING, Population, record_areas
+from proxdet.settings.schema import SurveyFile
 
 
 class Round(NamedTuple):
@@ -59,6 +60,27 @@ def find_indicator(identifier: str, label: str) -> Row | None:
     by_id = (row for row in rows if row["indicator_id"] == identifier.upper())
     by_name = (row for row in rows if label_key(label) in map(label_key, row["names"].split("|")))
     return next(by_id, None) or next(by_name, None)
+
+
+class NoInputsError(NotASurveyError):
+    """A download holds other indicators. Among other files it is passed over."""
+
+
+def with_inputs(name: str, downloads: list[Download], entry: SurveyFile) -> list[Download]:
+    if unused := sorted(
+        entry.model_fields_set & {"weight", "cluster", "calendar", "codes", "columns", "recode", "decimal"}
+    ):
+        raise ProxdetError(f"{name} holds published indicators, for which `{unused[0]}` would do nothing. Remove it.")
+    useful = [download for download in downloads if any(unmarked(figure.text)[0] for figure in download.figures)]
+    if not useful:
+        held = "; ".join(list({indicator: None for download in downloads for indicator in download.passed_over})[:8])
+        raise NoInputsError(
+            f"{name} holds none of the indicators that proxdet uses, such as the total fertility rate. It has: "
+            f"{held or 'no figures'}. The manual's page on published indicators lists those to download."
+        )
+    if entry.id and len(useful) > 1:
+        raise ProxdetError(f"{name} holds several surveys, so `id` cannot name it. Remove that setting.")
+    return useful
 
 
 def _value(figure: Figure) -> tuple[float | None, bool]:
@@ -160,6 +182,7 @@ def _findings(downloads: list[Download], used: list[Row], held: set[tuple[str, b
 def merge_downloads(survey_id: str, downloads: list[Download]) -> Survey:
     first = downloads[0].round
     about = {"country": first.country, "nation": first.nation, "year": first.year, "series": first.country}
+    about["has_official_figures"] = True
     names = ", ".join(dict.fromkeys(Path(download.file_name).name for download in downloads))
     citation = "The DHS Program (ICF), published indicators"
     survey = Survey(survey_id, about | {"source": "summary", "file_name": names, "citation": citation})

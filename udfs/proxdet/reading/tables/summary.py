@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from proxdet.errors import ProxdetError, did_you_mean, finding
 from proxdet.project import seed, seed_column, seed_row
-from proxdet.reading.areas import country_of, find_country, standard_region
-from proxdet.reading.dhs.variables import column_positions
+from proxdet.reading.areas import country_of, dhs_country, find_country, standard_region
+from proxdet.reading.columns import column_names
 from proxdet.reading.formats.names import column_name, label_key
 from proxdet.reading.formats.table import Table
 from proxdet.reading.layer import Survey
@@ -31,8 +31,7 @@ class Population(NamedTuple):
 
 
 def is_summary_table(table: Table, entry: SurveyFile) -> bool:
-    names = column_positions(table, entry).keys()
-    return not names & {"v005", "v008", "v011"} and bool(names & set(seed_column("summary_columns", "column_name")))
+    return bool(column_names(table, entry) & set(seed_column("summary_columns", "column_name")))
 
 
 def _year(cells: Cells, line: Line) -> int | None:
@@ -61,7 +60,7 @@ def _population(cells: Cells, line: Line, about: dict[str, str]) -> Population:
         return (
             not name
             or label_key(name) in (*_WHOLE, label_key(about["nation"]))
-            or (find_country(name) or "") == about["country"]
+            or (dhs_country(name) or "") == about["country"]
         )
 
     def region(name: str) -> str:
@@ -197,12 +196,12 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
 
 def _country(line: Line, lines: list[Line], entry: SurveyFile) -> str | None:
     """The country as given, else the only country that is named as an area."""
-    if given := line.keys.get("country"):
-        return find_country(given) or find_country(given.upper()) or given
-    if entry.recode:
+    if not line.keys.get("country") and entry.recode:
         return country_of(entry.recode.upper())
+    if given := line.keys.get("country", entry.country):
+        return dhs_country(given) or dhs_country(given.upper()) or given
     areas = {other.keys.get("area", "") for other in lines if "parent_area" not in other.keys}
-    named = {find_country(area) for area in areas if len(area) > 3} - {None}
+    named = {dhs_country(area) for area in areas if len(area) > 3} - {None}
     return named.pop() if len(named) == 1 else None
 
 
@@ -236,7 +235,8 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
                 "recode": entry.recode,
                 "year": year,
                 "source": "summary",
-                "series": country or f"file {stem}",
+                "series": (find_country(country) or country) if country else f"file {stem}",
+                "has_official_figures": True,
                 "file_name": Path(entry.path).name,
             }
             surveys[name] = (Survey(name, about, findings=list(table.findings)), [])

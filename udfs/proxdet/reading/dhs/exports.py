@@ -1,10 +1,7 @@
-"""Findings about what an export left out or repeated."""
-
-from collections.abc import Iterator
+"""Findings about what an export of a DHS file left out or repeated."""
 
 import polars as pl
 
-from proxdet.errors import Row, finding
 from proxdet.project import seed
 from proxdet.reading.dhs.variables import Variables
 from proxdet.reading.layer import Survey
@@ -12,17 +9,16 @@ from proxdet.reading.layer import Survey
 _RESPONDENT = ("v001", "v002", "v003")
 
 
-def missing_variables(present: set[str], local_names: dict[str, str]) -> Iterator[Row]:
+def missing_variables(present: set[str], local_names: dict[str, str], survey: Survey) -> None:
     """`local_names` holds the country-specific variables that this round should have."""
     for row in seed("dhs_variables"):
         variable = row["variable"]
         if row["adds"] and variable not in present and (row["role"] != "local" or variable in local_names):
-            name = local_names.get(variable, variable)
-            message = f"{name} ({row['meaning']}) is absent or empty. It would add {row['adds']}."
-            yield finding("missing_variable", "info" if row["role"] == "optional" else "warning", message)
+            name, say = local_names.get(variable, variable), survey.note if row["role"] == "optional" else survey.warn
+            say("missing_variable", f"{name} ({row['meaning']}) is absent or empty. It would add {row['adds']}.")
 
 
-def duplicate_respondents(variables: Variables, counted: pl.Series) -> Iterator[Row]:
+def duplicate_respondents(variables: Variables, counted: pl.Series, survey: Survey) -> None:
     if "caseid" in variables and (ids := variables.texts("caseid")).count():
         names, frame = ["caseid"], ids.to_frame()
     elif all(name in variables for name in _RESPONDENT):
@@ -37,7 +33,7 @@ def duplicate_respondents(variables: Variables, counted: pl.Series) -> Iterator[
             f"{repeats:,} rows repeat another row's {', '.join(names)}. Every row was counted: "
             "if they are the same women, remove the copies."
         )
-        yield finding("duplicate_respondents", "warning", message, repeats)
+        survey.warn("duplicate_respondents", message, repeats)
 
 
 def short_birth_histories(women: pl.DataFrame, columns: int, survey: Survey) -> None:
@@ -52,5 +48,5 @@ def short_birth_histories(women: pl.DataFrame, columns: int, survey: Survey) -> 
             f"The birth history stops at b3_{columns:02}, and {at_risk.height:,} women may have further births in "
             "the last three years, so fertility may be too low. Export every b3 column."
         )
-        survey.findings.append(finding("short_birth_history", "warning", message, at_risk.height))
+        survey.warn("short_birth_history", message, at_risk.height)
         survey.flag("short_birth_history")

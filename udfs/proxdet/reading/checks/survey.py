@@ -1,0 +1,75 @@
+"""Every check on a survey's women and pregnancies, in their order. Each reader of microdata ends here."""
+
+import polars as pl
+
+from proxdet.errors import ProxdetError
+from proxdet.reading.checks import records
+from proxdet.reading.checks.asked import resolve_blanks
+from proxdet.reading.checks.clusters import dense_clusters
+from proxdet.reading.checks.coverage import check_coverage
+from proxdet.reading.checks.selection import doubt_selections
+from proxdet.reading.layer import PREGNANCIES, WOMEN, Survey, in_layout
+from proxdet.settings.schema import SurveyFile
+
+
+def with_histories(women: pl.DataFrame, pregnancies: pl.DataFrame) -> pl.DataFrame:
+    """A woman's key, which is her row, her age, and what the checks need of her births."""
+    histories = (
+        pregnancies.filter(outcome="birth")
+        .group_by("woman_key")
+        .agg(births=pl.sum("babies"), birth_dates=pl.sum("date"), last=pl.max("date"), first=pl.min("date"))
+    )
+    stated_age = pl.col("age") if "age" in women else pl.lit(None, pl.Int32)
+    return (
+        women.with_columns(woman_key=pl.int_range(pl.len(), dtype=pl.Int32))
+        .join(histories, on="woman_key", how="left", maintain_order="left")
+        .with_columns(
+            pl.col("births").fill_null(0),
+            age=pl.when(stated_age.is_between(*records.POSSIBLE_AGES)).then(stated_age).otherwise(records.AGE_BY_DATES),
+            last_child_months=pl.col("interview_date") - pl.col("last"),
+            first_child_months=pl.col("interview_date") - pl.col("first"),
+        )
+    )
+
+
+def admit(
+    survey: Survey,
+    entry: SurveyFile,
+    women: pl.DataFrame,
+    pregnancies: pl.DataFrame,
+    counted: pl.Series,
+    labelled_regions: int = 0,
+    is_ever_married: bool = False,
+) -> Survey:
+    """`women` come from `with_histories`, with every row of the file, of which those `counted` stay.
+
+    `labelled_regions` is the number of regions that the file has labels for, and `is_ever_married` whether the source
+    says that the sample is of such women.
+    """
+    histories = women.select("births", "birth_dates", "last_child_months", "first_child_months")
+    women, pregnancies = in_layout(women, WOMEN).hstack(histories), in_layout(pregnancies, PREGNANCIES)
+    weights, women = women.select("region", "weight"), records.without_unasked_elders(women.filter(counted), survey)
+    dates = women.select("woman_key", "interview_date", "date_of_birth")
+    pregnancies = pregnancies.join(dates, on="woman_key", maintain_order="left")
+    births = pregnancies.filter(outcome="birth")
+    if births.is_empty():
+        raise ProxdetError(
+            f"{survey.file}: {survey.name('date')} is empty for every woman. Export it again with its values, and with "
+            "the women who have had a birth."
+        )
+    records.odd_births(births, survey)
+
+    survey.about.setdefault("ever_married", False)
+    as_read, women = women, resolve_blanks(dense_clusters(women, bool(entry.cluster), survey), survey)
+    of_age = as_read.with_columns(women["union"]).filter(records.OF_AGE)
+    doubt_selections(of_age, is_ever_married or survey.about["ever_married"], survey)
+    check_coverage(women, weights, labelled_regions, survey)
+    records.odd_ages(women, survey)
+    records.odd_places(women, weights, survey)
+
+    held = [name for name in WOMEN if women[name].count()]
+    held += ["months_old"] * bool(births["months_old"].count()) + survey.about.get("variables", [])
+    lacks = [{"variable": name, "name": survey.name(name)} for name in WOMEN if name not in held]
+    survey.about |= {"variables": held, "lacks": lacks}
+    survey.women, survey.pregnancies = women, pregnancies.select(list(PREGNANCIES))
+    return survey

@@ -1,0 +1,89 @@
+"""A DHS file's births and abortions, as rows of the layer's pregnancies."""
+
+import re
+
+import polars as pl
+
+from proxdet.errors import ProxdetError
+from proxdet.reading.dhs.variables import Variables
+from proxdet.reading.layer import PREGNANCIES, Survey, in_layout
+from proxdet.reading.pregnancies import mothers, woman_ids
+
+# The variables that stand once for each birth or pregnancy, each with its row in the seed.
+_REPEATED = re.compile(r"(b3|b19|p3|p32)_\d\d|(m4|m7|m9|m80)_\d")
+_LIVE_BIRTH, _ABORTION_IN_PHASE_8, _ABORTION_IN_INDIA = 1, 4, 2
+
+
+def is_repeated(name: str) -> bool:
+    return bool(_REPEATED.fullmatch(name))
+
+
+def places(variables: Variables, stem: str) -> list[str]:
+    return sorted(name for name in variables.names if is_repeated(name) and name.startswith(f"{stem}_"))
+
+
+def wanted_places(variables: Variables) -> list[str]:
+    """Before phase 8, the last birth is always in the first place."""
+    has_places = bool(places(variables, "m80"))
+    return [name for name in variables.names if is_repeated(name) and (has_places or name[0] != "m")]
+
+
+def _rows(outcome: str, where: pl.Series, **columns: pl.Series | None) -> pl.DataFrame:
+    held = {name: column for name, column in columns.items() if column is not None}
+    rows = pl.DataFrame(held).with_row_index("woman_key").filter(where & held["date"].is_not_null())
+    return in_layout(rows.with_columns(outcome=pl.lit(outcome), babies=1), PREGNANCIES)
+
+
+def read_births(variables: Variables, counted: pl.Series) -> pl.DataFrame:
+    parts = []
+    for column in places(variables, "b3"):
+        dates, age = variables.numbers(column, "b3_01"), column.replace("b3", "b19")
+        ages = variables.numbers(age, "b19_01") if age in variables and dates.count() else None
+        parts.append(_rows("birth", counted, date=dates, months_old=ages))
+    return pl.concat(parts)
+
+
+def read_birth_module(variables: Variables, births: Variables) -> pl.DataFrame:
+    """From a file with a row per birth."""
+    for columns, needed in ((variables, ["caseid"]), (births, ["caseid", "b3"])):
+        if lacking := [name for name in needed if name not in columns]:
+            raise ProxdetError(f"{columns.table.name} lacks {lacking[0]}, which `births` needs. Export it with that.")
+    births.load(["caseid", "b3", "b19"])
+    ids = woman_ids(variables, ["caseid"], variables.texts("caseid").is_not_null())
+    keys = mothers(births, ["caseid"], ids, variables.table.name)
+    ages = births.numbers("b19", "b19_01") if "b19" in births else None
+    rows = _rows("birth", keys.is_not_null(), date=births.numbers("b3", "b3_01"), months_old=ages)
+    return rows.with_columns(woman_key=keys.gather(rows["woman_key"]))
+
+
+def read_abortions(variables: Variables, answers: pl.DataFrame, survey: Survey) -> list[pl.DataFrame]:
+    """From phase 8's history of pregnancies, else from India's question on the last one without a live birth."""
+    parts = []
+    for column in places(variables, "p32"):
+        if (is_abortion := variables.numbers(column, "p32_01") == _ABORTION_IN_PHASE_8).any():
+            if (dates := column.replace("p32", "p3")) not in variables:
+                raise ProxdetError(
+                    f"{survey.file} has {column} but lacks {dates}, so its abortions have no dates. "
+                    "Export it again with every p3 column."
+                )
+            parts.append(_rows("abortion", is_abortion, date=variables.numbers(dates, "p3_01")))
+    if not parts and answers["pregnancy_outcome"].count() and answers["v231"].count():
+        parts.append(_rows("abortion", answers["pregnancy_outcome"] == _ABORTION_IN_INDIA, date=answers["v231"]))
+    survey.about["variables"] = ["abortions"] * bool(parts)
+    return parts
+
+
+def of_last_live_birth(variables: Variables) -> dict[str, pl.Series]:
+    """In phase 8 a later loss takes the first place of m4, m7 and m9, and m80 says where the last live birth is."""
+    kinds = {name[-1]: variables.numbers(name, "m80_1") for name in places(variables, "m80")}
+    if not any(kind.count() for kind in kinds.values()):
+        return {}
+    answers = {}
+    for stem in ("m4", "m7", "m9"):
+        at_places = [
+            pl.when(kind == _LIVE_BIRTH).then(variables.numbers(f"{stem}_{place}", f"{stem}_1"))
+            for place, kind in kinds.items()
+            if f"{stem}_{place}" in variables
+        ]
+        answers |= {f"{stem}_1": pl.select(pl.coalesce(at_places)).to_series()} if at_places else {}
+    return answers

@@ -1,0 +1,116 @@
+"""Every survey of a build: the entries of `surveys`, their folders, and the simulated survey."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
+from proxdet.reading.areas import find_country
+from proxdet.reading.choice import new_survey, read_file
+from proxdet.reading.dhs.downloads import WOMENS_FILE, other_recode
+from proxdet.reading.dhs.survey import read_dhs
+from proxdet.reading.formats.discovery import find_files
+from proxdet.reading.formats.table import FrameTable
+from proxdet.reading.layer import Survey
+from proxdet.reading.mics.downloads import other_modules, womens_files
+from proxdet.reading.tables.indicators import Download, NoInputsError, Round, merge_downloads
+from proxdet.settings.schema import Settings, SurveyFile
+from proxdet.simulation.survey import simulate
+
+Progress = Callable[[str], None]
+_Read = tuple[SurveyFile, Survey | Download, list[Row]]
+
+
+def _companions(entries: list[SurveyFile]) -> set[Path]:
+    """The files that belong to another: its births, or the other modules of its download."""
+    paths = [Path(entry.path).resolve() for entry in entries]
+    births = {Path(entry.births).expanduser().resolve() for entry in entries if entry.births}
+    return births | {module for women in womens_files(paths) for module in other_modules(women, paths)}
+
+
+def _check_country(own: SurveyFile, settings: Settings, survey: Survey) -> None:
+    """`country` is for files that do not say."""
+    given, found = own.country or settings.country, survey.about["series"]
+    if given and found not in (given, find_country(given), find_country(given.upper())):
+        message = f"{own.path} says that it is of {survey.about['nation']}, but `country` is {given}."
+        if own.country:
+            raise ProxdetError(f"{message} Remove that setting.")
+        survey.warn("country_assumed", f"{message} The file's own stands.")
+
+
+def _read_named(
+    named: SurveyFile,
+    entries: list[SurveyFile],
+    settings: Settings,
+    by: list[str],
+    work: Path,
+    findings: list[Row],
+    progress: Progress,
+) -> Iterator[_Read]:
+    """A file, or the files in a folder, of which those that hold something else are passed over."""
+    in_folder, refusals = Path(named.path).expanduser().is_dir(), []
+    for entry in entries:
+        if in_folder and (other := other_recode(Path(entry.path))):
+            refusals.append(("info", f"{entry.path} is {other}. {WOMENS_FILE}"))
+            continue
+        progress(f"Reading {Path(entry.path).name}")
+        try:
+            surveys, fingerprints = read_file(settings.for_survey(entry), by, work)
+        except NotASurveyError as error:
+            if not in_folder and not (isinstance(error, NoInputsError) and len(settings.surveys) > 1):
+                raise
+            refusals.append(("warning", str(error)))
+            continue
+        while surveys:
+            if isinstance(surveys[0], Survey):
+                _check_country(entry, settings, surveys[0])
+            yield entry, surveys.pop(0), fingerprints
+    if in_folder and len(refusals) == len(entries):
+        causes = " ".join(text for _, text in refusals[:5])
+        raise ProxdetError(f"{named.path} holds no women's file and no summary table. {causes}")
+    findings += [finding("file_passed_over", severity, f"Passed over: {text}") for severity, text in refusals]
+
+
+def _merged(
+    downloads: dict[Round | str, list[tuple[SurveyFile, Download, list[Row]]]],
+) -> Iterator[tuple[SurveyFile, Survey, list[Row]]]:
+    """One survey from each round's downloads. Its kind, such as MIS, is in its id only if its year has two."""
+    years = Counter((key.country, key.year) for key in downloads if isinstance(key, Round))
+    for key, parts in downloads.items():
+        name = (
+            key if isinstance(key, str) else f"{key.country}{key.year}{key.kind * (years[key.country, key.year] > 1)}"
+        )
+        chosen = {setting: getattr(entry, setting) for entry, _, _ in parts for setting in entry.model_fields_set}
+        survey = merge_downloads(name, [download for _, download, _ in parts])
+        yield SurveyFile(**chosen), survey, [row for _, _, fingerprints in parts for row in fingerprints]
+
+
+def _simulated(settings: Settings, by: list[str]) -> tuple[SurveyFile, Survey, list[Row]]:
+    simulated = simulate(settings.simulated_women, seed=settings.simulated_seed)
+    entry = SurveyFile(path="the simulated survey")
+    table = FrameTable(entry.path, simulated.frame, simulated.labels)
+    return entry, read_dhs(table, None, entry, by, new_survey(table, entry)), []
+
+
+def read_all(
+    settings: Settings, by: list[str], work: Path, findings: list[Row], progress: Progress
+) -> Iterator[tuple[SurveyFile, Survey, list[Row]]]:
+    """Each survey of the build, with its entry and its files. Findings about no one survey go to `findings`."""
+    if not settings.surveys:
+        progress("Simulating a survey")
+        yield _simulated(settings, by)
+        return
+    downloads: dict[Round | str, list[tuple[SurveyFile, Download, list[Row]]]] = {}
+    files, is_empty = [find_files(named) for named in settings.surveys], True
+    companions = _companions([entry for entries in files for entry in entries])
+    for named, entries in zip(settings.surveys, files, strict=True):
+        own = [entry for entry in entries if entry.births or Path(entry.path).resolve() not in companions]
+        for entry, read, fingerprints in _read_named(named, own, settings, by, work, findings, progress):
+            is_empty = False
+            if isinstance(read, Survey):
+                yield entry, read, fingerprints
+            else:
+                downloads.setdefault(entry.id or read.round._replace(nation=""), []).append((entry, read, fingerprints))
+    if is_empty:
+        raise ProxdetError(" ".join(row["message"].removeprefix("Passed over: ") for row in findings))
+    yield from _merged(downloads)

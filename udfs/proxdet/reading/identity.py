@@ -1,0 +1,71 @@
+"""Which survey a file is: its country, year and id."""
+
+from datetime import date
+from pathlib import Path
+
+import polars as pl
+
+from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.project import seed_column, seed_row
+from proxdet.reading.areas import country_name, country_names, find_country
+from proxdet.reading.layer import Survey
+from proxdet.settings.schema import SurveyFile
+
+
+def given_country(entry: SurveyFile, survey: Survey) -> str | None:
+    """The setting `country` as a code, or as typed if it is on no list."""
+    if not entry.country:
+        return None
+    if code := find_country(entry.country) or find_country(entry.country.upper()):
+        return code
+    survey.warn(
+        "unknown_country",
+        f"The country {entry.country!r} is on none of our lists, so it has no shipped abortion rate. "
+        + did_you_mean(entry.country, country_names()).partition("Choose from")[0],
+    )
+    return entry.country
+
+
+def first_year(interviews: pl.Series, calendar: int | str, survey: Survey) -> int:
+    """The Gregorian year in which fieldwork began."""
+    shift = calendar
+    if isinstance(calendar, str):
+        if not (row := seed_row("calendars", "calendar", calendar.lower())):
+            known = did_you_mean(calendar, seed_column("calendars", "calendar"))
+            raise ProxdetError(f"{survey.file}: unknown calendar {calendar!r}. {known} Or give a number of months.")
+        shift = int(row["months_to_gregorian"])
+    return 1900 + (int(interviews.bottom_k(1)[0]) + int(shift) - 1) // 12
+
+
+def year_on_likely_calendar(interviews: pl.Series, country: str | None, earliest: int, survey: Survey) -> int:
+    """Gregorian dates are not shifted. Those that cannot be take their country's calendar, or the one that fits."""
+    own = seed_row("countries", "country", country).get("calendar")
+    calendars = ["gregorian", own] if own else ["gregorian", "nepal", "thailand"]
+    years = {calendar: first_year(interviews, calendar, survey) for calendar in calendars}
+    likely = next((name for name, year in years.items() if earliest <= year <= date.today().year), "gregorian")
+    if likely != "gregorian":
+        survey.note("calendar_assumed", f"The dates are taken to be on the calendar `{likely}`, in {years[likely]}.")
+    return years[likely]
+
+
+def identify(survey: Survey, entry: SurveyFile, country: str | None, year: int) -> None:
+    """Begins the survey's row of `surveys`."""
+    if not 1900 <= year <= 2200:
+        raise ProxdetError(
+            f"{survey.file}: {survey.name('interview_date')} puts fieldwork in {year}, so it is no century-month code "
+            "(12 x years since 1900 + month). Export the dates as such codes, or set `calendar` in a config file."
+        )
+    if not 1970 <= year <= 2040:
+        message = f"The dates put fieldwork in {year}. If that is wrong, set `calendar` for this file in a config file."
+        survey.warn("unlikely_year", message)
+    survey.id = entry.id or (f"{country}{year}" if country else survey.id)
+    survey.about = {
+        "country": country,
+        "nation": country_name(country) if country else "Whole survey",
+        "recode": None,
+        "year": year,
+        "source": "microdata",
+        "series": country,
+        "file_name": Path(entry.path).name,
+        "has_official_figures": True,
+    }

@@ -1,0 +1,172 @@
+"""Reads a MICS women's file and its birth history into the input layer."""
+
+import re
+from pathlib import Path
+
+import polars as pl
+
+from proxdet.errors import NotASurveyError, ProxdetError, did_you_mean
+from proxdet.project import seed, seed_column
+from proxdet.reading import sample
+from proxdet.reading.checks.records import missing_columns, rows_that_count
+from proxdet.reading.checks.survey import admit, with_histories
+from proxdet.reading.columns import Columns
+from proxdet.reading.formats.names import plain_words, variable_name
+from proxdet.reading.formats.table import Table
+from proxdet.reading.groups import read_categories, read_groups
+from proxdet.reading.identity import first_year, given_country, identify, year_on_likely_calendar
+from proxdet.reading.layer import OUTCOME, Survey
+from proxdet.reading.mics import answers
+from proxdet.reading.mics.contraceptives import method_columns, read_contraceptive
+from proxdet.reading.mics.downloads import country_in
+from proxdet.reading.pregnancies import mothers, woman_ids
+from proxdet.reading.words import read_numbers
+from proxdet.settings.schema import SurveyFile
+
+_ID = ["cluster_number", "household", "line"]
+_OURS = seed_column("mics_variables", "variable")
+_ROUND_4_BEGAN, _ROUND_7_BEGAN, _NO_DATE = 2008, 2024, 9997
+_NO_BIRTH_HISTORY = (
+    "has no birth history (bh.sav) beside it, so it gives no fertility rates. If the download has one, name the whole "
+    "download. If not, type the figures of the survey's report into a summary table, which `proxdet templates` starts."
+)
+
+
+class _MicsColumns(Columns):
+    no_category = answers.NO_ANSWER
+
+
+def is_mics(table: Table) -> bool:
+    names = set(map(variable_name, table.columns))
+    return bool(names & {"wmweight", "wdoi"}) or ("hh1" in names and bool(names & {"wm1", "hhweight", "hh2"}))
+
+
+def _names(table: Table) -> str:
+    """The seed's column for this round. One name can have two meanings, so the round comes first."""
+    own = set(map(variable_name, table.columns))
+    return "round_6" if "wm17" in own or ("wm7" not in own and own & {"cp4a", "mn35", "wm7h"}) else "rounds_4_and_5"
+
+
+def _open(table: Table, entry: SurveyFile, names: str, file: str, by: list[str]) -> Columns:
+    """Under our names. The user's `columns` win, and `codes` may have either name."""
+    own, mapping = set(map(variable_name, table.columns)), {}
+    users = entry.columns | ({"weight": entry.weight} if entry.weight else {})
+    users = {variable_name(ours): theirs for ours, theirs in users.items()}
+    for row in seed("mics_variables"):
+        variable, usual = row["variable"], [name for name in row[names].split() if variable_name(name) in own]
+        if file in row["files"].split() and (found := users.get(variable) or next(iter(usual), None)):
+            mapping[variable] = found
+        elif file in row["files"].split() and row["is_required"] == "true":
+            raise ProxdetError(
+                f"{table.name} lacks {row[names].replace(' ', ' or ')} ({row['meaning']}). If it has another name for "
+                f"it, map that in a config file: columns: {{{variable}: <its column>}}"
+            )
+    ours = {variable_name(theirs): name for name, theirs in mapping.items()}
+    codes = entry.codes | {
+        ours[key]: given for name, given in entry.codes.items() if (key := variable_name(name)) in ours
+    }
+    extra = {name: theirs for name, theirs in users.items() if name in by and file == "wm"}
+    return _MicsColumns(table, entry.model_copy(update={"codes": codes}), mapping | extra)
+
+
+def _identify(table: Table, interviews: pl.Series, entry: SurveyFile, survey: Survey) -> None:
+    country, path = given_country(entry, survey), Path(entry.path).absolute()
+    folders = [] if path.suffix.lower() == ".zip" else [path.parent.name, path.parent.parent.name]
+    if not country and (found := country_in([path.stem, *table.folders, *folders])):
+        country, name, rest = found
+        message = f"No variable names the country. It is taken to be {country} from the name {name!r}."
+        if rest:
+            survey.warn("country_assumed", f"{message} If that is a part of the country, set `country` to its name.")
+        else:
+            survey.note("country_assumed", f"{message} If that is wrong, set `country`.")
+    elif not country:
+        message = "No variable names the country, so there is no shipped abortion rate. Give it with --country."
+        survey.warn("unknown_country", message)
+    if entry.calendar is None:
+        identify(survey, entry, country, year_on_likely_calendar(interviews, country, _ROUND_4_BEGAN, survey))
+    else:
+        identify(survey, entry, country, first_year(interviews, entry.calendar, survey))
+    survey.about |= {"has_official_figures": False, "amenorrhea_asked_months": answers.AMENORRHEA_ASKED_MONTHS}
+
+
+def _confirm_round_7(women: Columns, survey: Survey) -> None:
+    """Nothing is known of its variables, so each is read as round 6's only if its label agrees."""
+    mapped = set(map(variable_name, women.entry.columns))
+    for row in seed("mics_variables"):
+        name, pattern = row["variable"], row["label_pattern"]
+        if pattern and name in women and name not in mapped and not re.search(pattern, plain_words(women.label(name))):
+            survey.doubt(
+                f"{survey.file} seems to be of round 7, whose variables we do not know, and the label of "
+                f"{women.heading(name)} ({women.label(name) or 'none'}) does not confirm that it is {row['meaning']}",
+                f"Name the right one in a config file: columns: {{{name}: <its column>}}.",
+            )
+
+
+def _births(born: Columns, ids: pl.Series, counted: pl.Series, survey: Survey) -> pl.DataFrame:
+    born.load(_OURS)
+    keys, dates = mothers(born, _ID, ids, survey.file), read_numbers(born, "date")
+    rows = pl.DataFrame({"woman_key": keys, "date": dates}).filter(counted.gather(keys))
+    dated = rows.filter(pl.col("date") < _NO_DATE)
+    if undated := rows.height - dated.height:
+        message = f"{undated:,} births have no date ({born.heading('date')}), and are left out of every figure."
+        survey.warn("rows_left_out", message, undated)
+    return dated.with_columns(outcome=pl.lit("birth", OUTCOME), babies=1)
+
+
+def _answers(women: Columns, stem: str, survey: Survey) -> dict[str, pl.Series | pl.Expr]:
+    pregnant = answers.yes_or_no(women, "pregnant")
+    read: dict[str, pl.Series | pl.Expr] = {
+        "pregnant": pregnant,
+        "contraceptive": read_contraceptive(women, stem, pregnant, survey),
+        "amenorrheic": answers.read_amenorrhea(women, pregnant),
+        "recent_sex": answers.read_recent_sex(women),
+    }
+    readers = {
+        "union": lambda: answers.read_union(women, survey),
+        "residence": lambda: answers.read_residence(women, survey),
+        "education_level": lambda: read_categories(women, "education_level", "education", survey),
+        "wealth_score": lambda: read_numbers(women, "wealth_score", whole=False),
+        "children_ever_born": lambda: read_numbers(women, "children_ever_born"),
+    }
+    return read | {name: reader() for name, reader in readers.items() if name in women}
+
+
+def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> Survey:
+    own, names = set(map(variable_name, table.columns)), _names(table)
+    if own & {"bhln", "bh4c", "hhweight", "chweight", "mnweight", "fsweight"} and not own & {"wm17", "wm7", "mstatus"}:
+        raise NotASurveyError(f"{table.name} is a MICS file, but not the women's (wm.sav). Name the whole download.")
+    if births is None:
+        raise ProxdetError(f"{table.name} is a MICS file that {_NO_BIRTH_HISTORY}")
+    for name in (*entry.columns, *entry.codes):
+        if variable_name(name) not in (*_OURS, *by, *(own if name in entry.codes else ())):
+            mend = did_you_mean(name, _OURS)
+            raise ProxdetError(f"{table.name}: the settings map {name!r}, which proxdet does not read. {mend}")
+    women, born = _open(table, entry, names, "wm", by), _open(births, entry, names, "bh", by)
+    usual = {row["variable"]: row[names].split()[0] for row in seed("mics_variables") if row[names]}
+    stem = usual["contraceptive"].lower()
+    survey.names = usual | {name: each.heading(name) for each in (women, born) for name in _OURS if name in each}
+    survey.names |= {"amenorrheic": survey.names["period_returned"], "recent_sex": survey.names["last_sex_unit"]}
+    women.load([*_OURS, *method_columns(women, stem).values(), *sample.named_clusters(women), *by])
+
+    completed, listed = answers.is_completed(women), ~women.blank_rows()
+    ids = woman_ids(women, _ID, listed & (completed | women.ids("line").is_not_null()))
+    women.keep(completed)
+    rows = pl.DataFrame({name: read_numbers(women, name) for name in ("interview_date", "date_of_birth")})
+    rows = rows.with_columns(weight=sample.checked_weights(women, "weight", read_numbers(women, "weight", False)))
+    counted, kept = rows_that_count(rows, women, survey)
+    women.keep(kept)
+    _identify(table, rows["interview_date"].filter(counted), entry, survey)
+    if survey.about["year"] >= _ROUND_7_BEGAN or re.search(r"mics[ _-]?7(?!\d)", survey.file, re.IGNORECASE):
+        _confirm_round_7(women, survey)
+
+    pregnancies = _births(born, ids, counted, survey)
+    rows = with_histories(rows.with_columns(age=read_numbers(women, "age") if "age" in women else None), pregnancies)
+    clusters = [variable_name(survey.name(name)) for name in ("cluster", "cluster_number") if name in women]
+    rows = rows.with_columns(
+        cluster_key=sample.read_clusters(women, clusters, counted, survey),
+        **_answers(women, stem, survey),
+        **read_groups(women, "region", "district", by, survey),
+    )
+    wanted = ["union", "contraceptive", "pregnant", "recent_sex", "amenorrheic", "region", "residence", "wealth_score"]
+    missing_columns(rows, wanted, survey)
+    return admit(survey, entry, rows, pregnancies, counted)
