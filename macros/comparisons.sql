@@ -10,6 +10,20 @@
 {%- endmacro %}
 
 
+{# The flag of a factor whose difference between two estimates is no finding. `factor` is a column. #}
+{% macro unmeasured_flags(factor) -%}
+    {{ proxdet.flags_where({
+        'abortion_not_measured': factor ~ " = 'abortion' and not pairs.abortion_is_measured",
+        'infecundability_not_measured': factor ~ " = 'infecundability' and not pairs.ci_is_comparable",
+    }) }}
+{%- endmacro %}
+
+
+{% macro is_measured() -%}
+    not list_has_any(flags, ['abortion_not_measured', 'infecundability_not_measured'])
+{%- endmacro %}
+
+
 {# The notes of both sides: those that they share, then each side's own under its name. #}
 {% macro notes_of_both(one, one_name, other, other_name) -%}
     nullif(array_to_string(flatten([
@@ -28,8 +42,8 @@
 {% macro comparison_columns(partition) -%}
     births,
     standard_error,
-    case when not list_contains(flags, 'abortion_not_measured') then births - reach end as lower,
-    case when not list_contains(flags, 'abortion_not_measured') then births + reach end as upper,
+    case when {{ proxdet.is_measured() }} then births - reach end as lower,
+    case when {{ proxdet.is_measured() }} then births + reach end as upper,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
     100 * births / nullif(sum(births) over (partition by {{ partition }}, sign(births)), 0) as share_of_direction_pct
 {%- endmacro %}

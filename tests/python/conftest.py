@@ -4,6 +4,7 @@ import json
 import shutil
 import sys
 
+import polars as pl
 import pytest
 import yaml
 from filelock import FileLock
@@ -11,9 +12,13 @@ from hypothesis import settings
 
 from helpers.comparisons import write_comparisons
 from helpers.downloads import write_bare_countries, write_official_tables
+from helpers.files import cmc, redated
 from helpers.india import write_rounds
 from helpers.oddities import HOSTILE, write_oddities
+from helpers.plain import in_plain_layout
 from helpers.running import FORMS, ROOT, Build, copy_project, in_project, proxdet, run, shared
+from helpers.sentences import write_sentences
+from helpers.what_ifs import write_what_ifs
 from proxdet import simulate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -123,12 +128,57 @@ def faults(once):
     refused = ("recent_mothers", "married_only", "men_appended", "rounds_appended")
 
     def fill(folder):
-        run(sys.executable, shared("faults/make.py"), folder / "files")
+        run(sys.executable, "-B", shared("faults/make.py"), folder / "files")
         files = {path.stem: path for path in sorted((folder / "files").iterdir()) if path.stem not in refused}
         files["whole"] = shared("surveys/ZZIR62FL_codes.csv")
         _build(folder, surveys=[{"path": str(path), "id": name} for name, path in files.items()])
 
     return once("faults", fill)
+
+
+@pytest.fixture(scope="session")
+def nsfg(once):
+    """The one real survey, by its config file as it stands."""
+    return once("nsfg", lambda folder: _build(folder, "--config", shared("surveys/nsfg/config.yml")))
+
+
+@pytest.fixture(scope="session")
+def designs(once):
+    """The model survey's women in real surveys' designs, as MICS downloads and in the plain layout; and Colombia."""
+
+    def fill(folder):
+        for script in ("faults/designs.py", "surveys/make_mics.py"):
+            run(sys.executable, "-B", shared(script), folder / "files")
+        whole = pl.read_csv(shared("surveys/ZZIR62FL_codes.csv"), infer_schema_length=None)
+        for frame, name in zip(in_plain_layout(whole), ("women.csv", "births.csv"), strict=True):
+            frame.write_csv(folder / name)
+        redated(whole.with_columns(v231=0), cmc(2008, 9)).with_columns(v000=pl.lit("GH5")).write_csv(folder / "gh.csv")
+        whole.filter(v502=1).write_csv(folder / "married.csv")
+        files = [path for path in sorted((folder / "files").iterdir()) if "no_birth_history" not in path.name]
+        surveys = [{"path": str(path), "id": path.stem} for path in files]
+        next(entry for entry in surveys if entry["id"] == "mics6")["country"] = "Ghana"
+        surveys += [
+            {"path": str(shared("surveys/ZZIR62FL_codes.csv")), "id": "whole"},
+            {"path": "women.csv", "births": "births.csv", "id": "plain"},
+            {"path": "married.csv", "id": "forced", "force": True},
+            "gh.csv",
+            str(shared("published/bongaarts_2015_colombia.csv")),
+        ]
+        _build(folder, surveys=surveys, abortion_rate=30)
+
+    return once("designs", fill)
+
+
+@pytest.fixture(scope="session")
+def what_ifs(once):
+    """Scenarios on the model survey and on simulated women, beside those women as edited by hand."""
+    return once("what_ifs", lambda folder: _build(folder, "--no-errors", **write_what_ifs(folder)))
+
+
+@pytest.fixture(scope="session")
+def sentences(once):
+    """Inputs of every source on which a careless sentence would be untrue."""
+    return once("sentences", lambda folder: _build(folder, **write_sentences(folder)))
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers.files import cmc, messages, names, read, redated, write
+from helpers.plain import CONTRACEPTIVES
 from helpers.running import shared
 from proxdet import ProxdetError, simulate
 
@@ -67,8 +68,10 @@ LABELS = {
     "s234": {1: ("miscarriage", "fausse couche", "kuharibika"), 2: ("abortion", "avortement", "kutoa mimba")}
     | {3: ("stillbirth", "mort-né", "mfu")},
 }
-COLUMNS = {"v626a": "unmet_need", "v411": "given_food", "s253": "hysterectomy", "s116": "caste"}
-COLUMNS |= {"s234": "pregnancy_outcome"}
+COLUMNS = {"v025": "residence", "v502": "union", "v312": "contraceptive", "v626a": "unmet_need", "v536": "recent_sex"}
+COLUMNS |= {"m4_1": "breastfeeding", "m7_1": "amenorrhea_months", "m9_1": "abstinence_months", "v213": "pregnant"}
+COLUMNS |= {"v133": "education_years", "v405": "amenorrheic", "v406": "abstaining", "v411": "given_food"}
+COLUMNS |= {"s253": "years_since_hysterectomy", "s116": "caste"}
 SURVEY = simulate(1500, seed=4, regions=2, districts=0, clusters=150, sex_outside_unions=0.2).frame
 SURVEY = SURVEY.with_columns(
     pl.when(pl.col("v002") % 15 == 0, pl.col(name).is_not_null()).then(98).otherwise(name).alias(name)
@@ -77,11 +80,9 @@ SURVEY = SURVEY.with_columns(
 
 
 def meaning(survey, variable):
-    column = survey.women[COLUMNS.get(variable, variable)]
-    if variable == "v536":
-        # The model asks only whether it is 1.
-        return (column == 1).to_list()
-    return [None if value in (97, 98, 99) or (variable, value) == ("s116", 8) else value for value in column]
+    if variable == "s234":
+        return survey.pregnancies.filter(outcome="abortion").rows()
+    return survey.women[COLUMNS[variable]].to_list()
 
 
 @pytest.fixture(scope="module")
@@ -140,18 +141,19 @@ def test_dhs_codes_stand_under_labels_in_any_language(tmp_path, plain, variable)
 
 
 @pytest.mark.parametrize(
-    ("label", "code"),
+    ("label", "name"),
     [
-        *((label, 18) for label in ("fixed days (collar)", "collier", "mjf", "standard days (sdm)")),
-        *[("chinese (monthly) pill", 1), ("injections every three months", 3), ("foaming tablets", 15)],
-        *[("lact. amen. method", 13), ("mela", 13), ("oher modern method", 10), ("herbs of the hills", 10)],
+        *((label, "standard_days") for label in ("fixed days (collar)", "collier", "mjf", "standard days (sdm)")),
+        *[("chinese (monthly) pill", "pill"), ("injections every three months", "injectable")],
+        *[("foaming tablets", "foam_or_jelly"), ("lact. amen. method", "lactational_amenorrhea")],
+        *[("mela", "lactational_amenorrhea"), ("oher modern method", "other"), ("herbs of the hills", "other")],
     ],
 )
-def test_a_contraceptives_name_is_matched_by_its_words(tmp_path, label, code):
+def test_a_contraceptives_name_is_matched_by_its_words(tmp_path, label, name):
     words = {number: labels[0] for number, labels in LABELS["v312"].items()} | {5: label}
     survey = read(write(SURVEY.with_columns(pl.col("v312").replace_strict(words)), tmp_path / "women.csv"))
-    assert set(survey.women.filter(SURVEY["v312"] == 5)["v312"]) == {code}
-    assert any(label in message for message in messages(survey, "unknown_codes")) == (code == 10)
+    assert set(survey.women.filter(SURVEY["v312"] == 5)["contraceptive"]) == {name}
+    assert any(label in message for message in messages(survey, "unknown_codes")) == ("hills" in label)
 
 
 @cache
@@ -193,13 +195,13 @@ def test_nfhs_5s_real_codes(tmp_path, form):
     for variable in LABELS:
         assert meaning(survey, variable) == meaning(bare, variable), variable
     assert not messages(survey, "part_of_country") and not messages(survey, "unknown_region")
-    assert set(survey.women["v312"]) == {*range(12), 13, 14, 15, 18}
+    assert set(survey.women["contraceptive"]) == {*CONTRACEPTIVES.values(), "standard_days", "other"}
 
 
 @pytest.mark.parametrize(
     ("recode", "column", "ours", "label"),
     [
-        ("IA6", "s250", "hysterectomy", "Had your uterus removed"),
+        ("IA6", "s250", "years_since_hysterectomy", "Had your uterus removed"),
         ("IA3", "v131", "caste", "Scheduled caste or tribe"),
         ("IA3", "ssdist", "district", "District"),
     ],
@@ -208,9 +210,9 @@ def test_indias_earlier_rounds_are_confirmed_by_their_labels(tmp_path, recode, c
     frame = SURVEY.drop("^s\\d+$").with_columns(v000=pl.lit(recode))
     path, held = (
         tmp_path / "women.dta",
-        frame.with_columns(SURVEY["s253" if column == "s250" else "s116"].alias(column)),
+        frame.with_columns(SURVEY["s253" if column == "s250" else "s116"].alias(column), s251=SURVEY["s254"]),
     )
-    confirmed = read(write(held, path, variable_labels={column: label}))
+    confirmed = read(write(held, path, variable_labels={column: label, "s251": "Years ago hysterectomy performed"}))
     assert confirmed.women[ours].count() > 0
     other = read(write(held, path, variable_labels={column: "Owns a bicycle"}))
     assert other.women[ours].count() == 0 and column in " ".join(messages(other, "unconfirmed_variable"))

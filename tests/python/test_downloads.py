@@ -52,7 +52,7 @@ def test_a_flat_file_with_a_byte_order_mark(tmp_path):
     ("columns", "named", "advice"),
     [
         (["SAMPLE", "IDHSPID", "PERWEIGHT", "INTDATECMC", "V001"], "an IPUMS-DHS extract", "Individual Recode (IR)"),
-        (["HH1", "WM1", "WDOI", "WDOB", "wmweight"], "a MICS file", "proxdet templates"),
+        (["HH1", "WM1", "WDOI", "WDOB", "wmweight"], "no birth history", "proxdet templates"),
     ],
 )
 def test_another_programmes_file_is_named_with_advice(tmp_path, columns, named, advice):

@@ -5,7 +5,7 @@ from pytest import approx
 
 from helpers.comparisons import ASFR, MARRIED
 from helpers.reference import FF
-from helpers.running import NATION, shared_rows
+from helpers.running import FORMS, NATION, assert_matches, shared_rows
 from proxdet import ProxdetError
 from proxdet.reading.writing import write_inputs
 from proxdet.settings.schema import parse_settings
@@ -23,19 +23,37 @@ def test_the_method_and_its_errors_match(model):
     assert len(expected) > 10
 
 
-def test_it_is_the_headline_where_it_can_run_and_many_births_are_outside_unions(forms, exposure):
-    headlines = forms.by("surveys", "survey_id", "headline_method")
-    assert (headlines["ZZIR62FL.ZIP"], headlines["ZZIR62FL.SAV"]) == ("sexual_exposure", "bongaarts_classic")
-    headlines = exposure.by("surveys", "survey_id", "headline_method")
-    outside = exposure.by("population_inputs", "survey_id", "births_outside_unions", **NATION)
-    assert headlines == {n: "sexual_exposure" if share > 0.1 else "bongaarts_classic" for n, share in outside.items()}
-    assert len(set(headlines.values())) == 2
+@pytest.mark.parametrize("name", ["ZZIR62DT.ZIP", "ZZIR62FL_codes.csv"])
+def test_bongaarts_2015_matches_with_the_question_on_sex_and_without(forms, name):
+    expected = [row for row in shared_rows("expected/model_survey_bongaarts_2015.csv") if row["file"] == name]
+    assert_matches(forms, name, expected)
+    assert ("exposure_incomplete" in forms.flags("bongaarts_2015", survey_id=name, **NATION)) == name.endswith(".csv")
+
+
+def test_it_reproduces_his_worked_example_for_colombia(designs):
+    where = {"survey_id": "CO2010", "method": "bongaarts_2015"}
+    row = designs.one("indices", **where)
+    assert [row[index] for index in ("cm", "cc", "ci")] == approx([0.653, 0.397, 0.717], abs=5e-4)
+    assert designs.table("age_indices", **where)["cc"].to_list() == approx(
+        [0.6942, 0.5214, 0.3526, 0.2360, 0.1430, 0.1, 0.1], abs=1e-4
+    )
+    # He prints a Ca of 0.818, since he takes b from the later survey's 9.8 months and not from these 9.395.
+    assert row["ca"] == approx(2.14 / (2.14 + 14 / (18.5 + 9.395) * 0.96)) == approx(0.816, abs=5e-4)
+    assert row["tfr_predicted"] / row["ca"] * 2.14 / (2.14 + 14 / (18.5 + 9.8) * 0.96) == approx(2.34, abs=5e-3)
+
+
+def test_the_headline(forms, india, designs, summaries):
+    assert {forms.one("surveys", survey_id=name)["headline_method"] for name in FORMS} == {"bongaarts_2015"}
+    assert set(india.table("surveys")["headline_method"]) == {"singh_2022"}
+    assert designs.one("surveys", survey_id="CO2010")["headline_method"] == "bongaarts_2015"
+    # This table has no share exposed.
+    assert summaries.one("surveys", survey_id="ages_late")["headline_method"] == "bongaarts_classic"
 
 
 def test_a_method_that_counts_only_unions_is_flagged_with_the_births_outside_them(model):
     share = model.one("population_inputs", **NATION)["births_outside_unions"]
     flags = model.table("flags", code="births_outside_unions", population_id=model.rows("indices")[0]["population_id"])
-    assert set(model.table("build_methods")["method"]) - set(flags["method"]) == {"sexual_exposure"}
+    assert set(model.table("build_methods")["method"]) - set(flags["method"]) == {"sexual_exposure", "bongaarts_2015"}
     assert flags["message"][0].startswith(f"{100 * share:.0f}% of births are to women not in a union")
 
 
@@ -57,7 +75,7 @@ def test_a_summary_table_can_give_the_share_exposed(comparisons):
     rates[0] = 0.75 * rates[1]
     cm = sum(share * rate for share, rate in zip(exposed, rates, strict=True)) / sum(rates)
     assert comparisons.one("indices", survey_id="exposed", method="sexual_exposure")["cm"] == approx(cm)
-    assert comparisons.one("surveys", survey_id="exposed")["headline_method"] == "sexual_exposure"
+    assert comparisons.one("surveys", survey_id="exposed")["headline_method"] == "bongaarts_2015"
     assert "no_cm" in comparisons.flags("sexual_exposure", survey_id="need")
 
 

@@ -31,7 +31,7 @@ def new_warnings(build, survey_id):
         ("pandas_round_trip", {}, []),
         ("spanish_renumbered", {}, []),
         ("repeated_label", {}, []),
-        ("odd_method_names", {}, ["unknown_codes"]),
+        ("odd_method_names", {}, []),
         ("download_bundle", {}, []),
         ("total_row", {}, ["impossible_dates"]),
     ],

@@ -121,8 +121,18 @@ def test_floors_and_caps_are_noted(oddities):
 def test_a_method_runs_where_its_variables_exist(oddities):
     lacking = oddities.one("indices", survey_id="no_postpartum", **CLASSIC)
     assert lacking["cm"] == oddities.one("indices", survey_id="with_v021", **CLASSIC)["cm"]
+    from_breastfeeding = oddities.one("indices", survey_id="no_postpartum", **NATION, method="dash_nagdeve_2020")["ci"]
+    assert lacking["ci"] == from_breastfeeding and "Ci from the median months of breastfeeding" in lacking["notes"]
+    lacking = oddities.one("indices", survey_id="no_postpartum", **NATION, method="visaria_1999")
     assert lacking["ci"] is None and "no Ci: the file lacks v405 and v406" in lacking["notes"]
-    assert oddities.one("indices", survey_id="no_postpartum", **NATION, method="dash_nagdeve_2020")["ci"] > 0
+
+
+def test_without_abstinence_ci_is_from_the_mean_of_amenorrhea(oddities):
+    months = oddities.one("population_inputs", survey_id="with_v021", **NATION)["mean_amenorrhea_months"]
+    row = oddities.one("indices", survey_id="no_abstinence", **NATION, method="bongaarts_2015")
+    assert row["ci"] == pytest.approx(20 / (18.5 + months)) and row["cc"] > 0
+    flags = oddities.flags("bongaarts_2015", survey_id="no_abstinence", **NATION)
+    assert {"ci_from_amenorrhea", "overlap_incomplete", "exposure_incomplete"} <= flags
 
 
 def test_fit_leaves_out_regions_with_too_few_women(oddities):

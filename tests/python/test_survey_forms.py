@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from polars.testing import assert_frame_equal
 
 from helpers.files import cmc, messages, names, read, small_survey, write
+from helpers.plain import CONTRACEPTIVES
 from helpers.running import require, run
 from proxdet.reading.layer import SCHEMAS
 
@@ -24,12 +25,12 @@ UNION = {0: "never in union", 1: "currently in union/living with a man", 2: "for
 
 def content(survey):
     """What the model sees of each woman, in an order that does not depend on the file's."""
-    births = survey.births.sort("b3").group_by("woman_key").agg("b3", "b19")
+    births = survey.pregnancies.sort("date").group_by("woman_key").agg("date", "months_old")
     columns = [name for name in SCHEMAS["women"] if name not in ("survey_id", "by_codes")]
     women = survey.women.select(columns).join(births, on="woman_key", how="left")
     # A cluster is known by its members, whatever its number.
-    women = women.with_columns(cluster_key=pl.col("v191").sum().over("cluster_key"))
-    return women.drop("woman_key").sort("v011", "v191")
+    women = women.with_columns(cluster_key=pl.col("wealth_score").sum().over("cluster_key"))
+    return women.drop("woman_key").sort("date_of_birth", "wealth_score")
 
 
 @pytest.fixture(scope="module")
@@ -49,11 +50,14 @@ def same(plain):
 
 
 def test_the_plain_file_is_read_as_written(plain):
-    for name in ("v008", "v011", "v025", "v133", "v502", "v312"):
-        assert plain.women[name].to_list() == SURVEY[name].to_list()
-    assert plain.women["m4_1"].to_list() == SURVEY["m4_1"].fill_null(93).to_list()
-    assert plain.women["v005"].to_list() == pytest.approx((SURVEY["v005"] / 1e6).to_list())
-    assert plain.births.height == SURVEY["v201"].cast(pl.Int32).sum()
+    for name, variable in {"interview_date": "v008", "date_of_birth": "v011", "education_years": "v133"}.items():
+        assert plain.women[name].to_list() == SURVEY[variable].to_list()
+    assert plain.women["residence"].to_list() == [RESIDENCE[code] for code in SURVEY["v025"]]
+    assert plain.women["union"].to_list() == [("never", "current", "former")[code] for code in SURVEY["v502"]]
+    assert plain.women["contraceptive"].to_list() == [CONTRACEPTIVES.get(n, "standard_days") for n in SURVEY["v312"]]
+    assert plain.women["breastfeeding"].to_list() == [code == 95 for code in SURVEY["m4_1"]]
+    assert plain.women["weight"].to_list() == pytest.approx((SURVEY["v005"] / 1e6).to_list())
+    assert plain.pregnancies.height == SURVEY["v201"].cast(pl.Int32).sum()
 
 
 @pytest.mark.parametrize(
@@ -150,7 +154,7 @@ def test_any_spelling_and_order(tmp_path_factory, plain, columns, seed, spell, m
 @pytest.mark.parametrize("stored", [[100, 150, 0, None], [1.0, 1.5, 0.0, None]])
 def test_all_women_factors_on_either_scale(tmp_path, stored):
     survey = read(write(SURVEY.with_columns(awfactt=pl.Series(stored * 60)), tmp_path / "women.csv"))
-    assert survey.women["awfactt"][:4].fill_null(1).to_list() == [1, 1.5, 1, 1]
+    assert survey.women["all_women_factors"].list.first()[:4].fill_null(1).to_list() == [1, 1.5, 1, 1]
     assert survey.about["ever_married"]
 
 
@@ -211,9 +215,10 @@ def test_older_variables_for_unmet_need(tmp_path, same, older):
 
 @pytest.mark.parametrize(("label", "is_used"), [("Had a hysterectomy", True), ("Drinks alcohol", False)])
 def test_s253_outside_nfhs_5_is_trusted_only_by_its_label(tmp_path, label, is_used):
-    frame = SURVEY.with_columns(v000=pl.lit("IA6"), s253=1)
-    survey = read(write(frame, tmp_path / "women.dta", variable_labels={"s253": label}))
-    assert survey.women["hysterectomy"].count() == SURVEY.height * is_used
+    frame = SURVEY.with_columns(v000=pl.lit("IA6"), s253=1, s254=1)
+    labels = {"s253": label, "s254": "Years ago hysterectomy performed"}
+    survey = read(write(frame, tmp_path / "women.dta", variable_labels=labels))
+    assert survey.women["years_since_hysterectomy"].count() == SURVEY.height * is_used
     assert bool(messages(survey, "unconfirmed_variable")) != is_used
 
 

@@ -52,7 +52,17 @@ SELECTIONS = {
 @pytest.mark.parametrize("name", SELECTIONS)
 def test_a_selection_is_refused_with_its_cause(tmp_path, name, dropped):
     frame, cause = SELECTIONS[name]
-    assert cause in refusal(write(frame.drop(dropped), tmp_path / "women.csv"))
+    said = refusal(write(frame.drop(dropped), tmp_path / "women.csv"))
+    assert cause in said and "--by" not in said
+    # A file without a birth is no inference.
+    assert ("--force" in said) == (name != "childless")
+
+
+@pytest.mark.parametrize("name", [name for name in SELECTIONS if name != "childless"])
+def test_force_turns_a_refusal_into_a_warning_and_a_flag(tmp_path, name):
+    frame, cause = SELECTIONS[name]
+    survey = read(write(frame, tmp_path / "women.parquet"), force=True)
+    assert cause in " ".join(messages(survey, "forced")) and {"code": "forced", "detail": None} in survey.flags
 
 
 @pytest.mark.parametrize(
@@ -90,6 +100,15 @@ WHOLE = {
     ),
     "continuous": spread(SURVEY, pl.col("v021") % 54),
     "paused in 2020": spread(SURVEY, 15 * (pl.col("v024") > 3).cast(pl.Int32)),
+    "the never married are not asked": SURVEY.with_columns(
+        pl.when(pl.col("v502") > 0).then(OF_MOTHERS).name.keep(), pl.when(pl.col("v502") > 0).then("v312").name.keep()
+    ),
+    "a sixth of older wives childless": SURVEY.with_columns(
+        pl.when(pl.col("v002") % 7 > 0).then(HISTORY).name.keep()
+    ).drop("v201"),
+    "teenagers sampled thinly": SURVEY.filter((pl.col("v012") > 17) | (pl.col("v002") % 4 == 0)).with_columns(
+        pl.col("v005") * pl.when(pl.col("v012") > 17).then(1).otherwise(4)
+    ),
     "no formerly married are asked on use": SURVEY.with_columns(pl.when(v502=1).then("v312").name.keep()),
 }
 
@@ -117,12 +136,12 @@ def test_nor_does_chance_in_a_small_one(tmp_path_factory, women, seed, level):
 @pytest.mark.parametrize(
     ("variable", "column", "eligible"),
     [
-        ("v502", "v502", pl.lit(True)),
-        ("v312", "v312", pl.col("v502") == 1),
+        ("v502", "union", pl.lit(True)),
+        ("v312", "contraceptive", pl.col("v502") == 1),
         ("v626a", "unmet_need", pl.col("v502") == 1),
-        ("v405", "v405", AGO < 36),
-        ("v406", "v406", AGO < 36),
-        ("m4_1", "m4_1", AGO < 36),
+        ("v405", "amenorrheic", AGO < 36),
+        ("v406", "abstaining", AGO < 36),
+        ("m4_1", "breastfeeding", AGO < 36),
     ],
 )
 @pytest.mark.parametrize(("one_in", "is_subsample"), [(3, True), (12, True), (40, False)])

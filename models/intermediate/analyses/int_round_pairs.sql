@@ -48,6 +48,7 @@ pairs as (
                 then coalesce(later.boundary_note, '') != coalesce(earlier.boundary_note, '')
         end as borders_changed,
         {{ proxdet.abortion_is_measured('earlier', 'later') }} as abortion_is_measured,
+        earlier.ci_origin = later.ci_origin as ci_is_comparable,
         {{ proxdet.worse_reliability('earlier.reliability', 'later.reliability') }} as reliability,
         later.is_named_by_code or earlier.is_named_by_code as is_matched_by_code,
         earlier.abortion_source != later.abortion_source as has_other_source,

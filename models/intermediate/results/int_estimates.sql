@@ -1,6 +1,9 @@
 -- The estimates: one row per population and method, with the wording of its flags.
 with estimates as (
-    select * exclude (variant, flags, ages) from {{ ref('int_results') }}
+    select
+        * exclude (variant, flags, ages),
+        [flag.code for flag in flags if flag.code in ('ci_from_amenorrhea', 'ci_from_breastfeeding')][1] as ci_fallback
+    from {{ ref('int_results') }}
     where variant = 'estimate'
 ),
 
@@ -43,10 +46,15 @@ select
     case estimates.abortion_source
         when 'rate' then rates.abortions_per_1000 when 'given_total_rate' then estimates.total_abortion_rate
     end as abortion_figure,
+    -- The postpartum questions behind Ci. Two that differ in this cannot be compared.
+    concat(
+        estimates.ci_fallback, if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
+    ) as ci_origin,
     coalesce(messages.messages, []) as messages,
     array_to_string(messages.messages, '; ') as notes
 from estimates
 inner join {{ ref('int_population_inputs') }} as populations using (population_key)
 inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
 inner join {{ ref('stg_methods') }} as methods using (method_key)
+inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
 left join messages using (population_key, method_key)

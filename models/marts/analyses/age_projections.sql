@@ -12,8 +12,9 @@ projected as (
         later.asfr_observed,
         earlier.asfr_observed / nullif(earlier.product, 0) as earlier_fecundity_rate,
         later.product * earlier_fecundity_rate as asfr_projected,
-        flatten([pairs.pair_flags, earlier.flags, later.flags, if(asfr_projected is null, ['no_projection'], [])])
-            as flags
+        flatten([pairs.pair_flags, earlier.flags, later.flags, {{ proxdet.flags_where({
+            'no_projection': 'asfr_projected is null', 'infecundability_not_measured': 'not pairs.ci_is_comparable',
+        }) }}]) as flags
     from {{ ref('int_round_pairs') }} as pairs
     inner join ages as later on pairs.population_key = later.population_key and pairs.method_key = later.method_key
     inner join ages as earlier

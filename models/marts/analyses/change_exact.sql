@@ -17,7 +17,7 @@ parts as (
         sqrt(earlier.reach_above ** 2 + later.reach_above ** 2) as reach,
         flatten([
             pairs.pair_flags, earlier.flags, later.flags,
-            if(items.factor = 'abortion' and not pairs.abortion_is_measured, ['abortion_not_measured'], [])
+            {{ proxdet.unmeasured_flags('items.factor') }}
         ]) as flags
     from {{ ref('int_round_pairs') }} as pairs
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}

@@ -8,7 +8,7 @@ with changes as (
         / {{ proxdet.picked(proxdet.index_columns(), 'pairs.earlier_') }} - 1 as proportional_change,
         list_concat(
             pairs.pair_flags,
-            if(items.determinant = 'abortion' and not pairs.abortion_is_measured, ['abortion_not_measured'], [])
+            {{ proxdet.unmeasured_flags('items.determinant') }}
         ) as flags
     from {{ ref('int_round_pairs') }} as pairs
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}

@@ -15,6 +15,7 @@ pairs as (
             figures.{{ column }} as total_{{ column }},
         {%- endfor %}
         {{ proxdet.abortion_is_measured('own', 'totals') }} as abortion_is_measured,
+        own.ci_origin = totals.ci_origin as ci_is_comparable,
         if(totals.abortion_source != own.abortion_source, ['total_has_other_source'], []) as pair_flags,
         ': ' || totals.abortion_source as detail
     from estimates as own
@@ -39,7 +40,7 @@ parts as (
         errors.reach_above as reach,
         flatten([
             pairs.pair_flags, errors.flags,
-            if(items.factor = 'abortion' and not pairs.abortion_is_measured, ['abortion_not_measured'], [])
+            {{ proxdet.unmeasured_flags('items.factor') }}
         ]) as flags
     from pairs
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}

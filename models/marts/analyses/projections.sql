@@ -5,7 +5,8 @@ with projected as (
         unnest(['all_indices', 'marriage_and_contraception', 'contraception_held']) as projection,
         earlier_implied_fecundity * unnest([
             product, earlier_product * (cm / earlier_cm) * (cc / earlier_cc), product * earlier_cc / cc
-        ]) as tfr_projected
+        ]) as tfr_projected,
+        if(ci_is_comparable or place = 2, pair_flags, list_append(pair_flags, 'infecundability_not_measured')) as flags
     from {{ ref('int_round_pairs') }}
 )
 
@@ -20,6 +21,6 @@ select
     100 * (tfr_projected / tfr_observed - 1) as difference_pct,
     borders_changed,
     reliability,
-    {{ proxdet.flag_columns('projected.pair_flags', 'round_notes', 'detail') }}
+    {{ proxdet.flag_columns('projected.flags', 'round_notes', 'detail') }}
 from projected
 order by population_key, earlier_population_key, method_key, place

@@ -80,6 +80,7 @@ def write_oddities(folder):
         "first_region": base.filter(v024=1),
         "sterilized": _sterilized(base),
         "no_postpartum": base.drop("v405", "v406"),
+        "no_abstinence": base.drop("v406"),
         "with_v021": base,
         "without_v021": base.drop("v021"),
         "empty_v021": base.with_columns(v021=pl.lit(None, pl.Int32)),

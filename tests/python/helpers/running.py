@@ -116,6 +116,16 @@ class Build:
         return self.sql("select table_name from duckdb_tables() where schema_name = 'main'")["table_name"].to_list()
 
 
+def assert_matches(build, survey_id, expected):
+    """The nation's estimates and errors against rows of ../shared/expected."""
+    assert len(expected) > 10
+    for row in expected:
+        where = {key: row[key] for key in ("method", "category", "measure")}
+        ours = build.one("uncertainty", survey_id=survey_id, area_level="national", **where)
+        theirs = [float(row["estimate"]), float(row["standard_error"])]
+        assert [ours["estimate"], ours["standard_error"]] == pytest.approx(theirs, abs=1e-5), row
+
+
 def row_flags(row):
     return set((row["row_flags"] or "").split())
 

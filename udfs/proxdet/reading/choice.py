@@ -9,7 +9,7 @@ from proxdet.errors import ProxdetError, Row
 from proxdet.project import seed_column
 from proxdet.reading.columns import column_names
 from proxdet.reading.dhs.downloads import choose_member
-from proxdet.reading.dhs.recognition import refuse_by_name
+from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, refuse_by_name
 from proxdet.reading.dhs.survey import read_dhs
 from proxdet.reading.formats.discovery import data_stem
 from proxdet.reading.formats.files import open_file
@@ -73,12 +73,12 @@ def _hints(entry: SurveyFile) -> Hints:
         *dhs_api.HEADINGS,
         *map(column_name, entry.columns.values()),
     }
-    return Hints(entry.encoding, entry.sheet, frozenset(headings), ascii_columns=("caseid", "v000"))
+    return Hints(entry.encoding, entry.sheet, frozenset(headings), ASCII_COLUMNS)
 
 
 def _read_figures(table: Table, entry: SurveyFile) -> list[Survey] | list[Download] | None:
     """None if the table holds no published figures."""
-    if entry.births or column_names(table, entry) & {"v005", "v008", "v011", "woman_id", "wdoi"}:
+    if entry.births or column_names(table, entry) & {*MARKS, "woman_id"} or is_mics(table):
         return None
     if is_summary_table(table, entry):
         return read_summary_table(table, entry, data_stem(Path(entry.path)))

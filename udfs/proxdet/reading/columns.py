@@ -177,7 +177,7 @@ class Columns:
     def keys(self, name: str) -> pl.Series:
         """Dense numbers from 1 that are equal where the values are, for clusters and households."""
         raw = self.raw(name)
-        return (raw if raw.dtype == pl.Int32 else self.ids(name)).rank("dense").cast(pl.Int32)
+        return (self.ids(name).str.zfill(20) if raw.dtype == pl.String else raw).rank("dense").cast(pl.Int32)
 
     def categories(self, name: str, most: int, variable: str | None = None) -> tuple[pl.Series, list[Category]]:
         """Each row's position in a list of categories, which is in the order of their codes."""

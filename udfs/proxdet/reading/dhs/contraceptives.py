@@ -41,7 +41,12 @@ def decode_contraceptives(
     decoded = decode(values, labels, look_up, "v312")
     unknown = [value for value in (*decoded.strangers, *decoded.doubtful) if value.label]
     for value, code in decoded.codes.items():
-        if code is not None and code >= first_own and code not in _NO_ANSWER and not look_up(value.label or ""):
+        if code is None or code < first_own or code in _NO_ANSWER:
+            continue
+        if meaning := look_up(value.label or ""):
+            # Its label decides, even one that stands on two codes.
+            decoded.codes[value] = meaning.code
+        else:
             is_standard_days = code == _STANDARD_DAYS and has_standard_days and not value.label
             decoded.codes[value] = code if is_standard_days else _OTHER
             unknown += [value] if value.label or code > 20 else []

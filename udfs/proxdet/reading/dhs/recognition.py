@@ -9,6 +9,8 @@ from proxdet.reading.dhs.downloads import MODULES, WOMENS_FILE
 from proxdet.reading.dhs.histories import places
 from proxdet.reading.dhs.variables import Variables
 
+# Any of these shows a women's file, whatever else it has; and these columns of text are never more than ASCII.
+MARKS, ASCII_COLUMNS = {"v005", "v008", "v011"}, ("caseid", "v000")
 _IPUMS = (
     "an IPUMS-DHS extract, which has its own names and codes. The DHS account that gave you it also lets you download "
     "the survey's Individual Recode (IR) from the DHS Program: name that file."

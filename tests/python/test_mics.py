@@ -1,0 +1,170 @@
+"""MICS downloads. All are stand-ins, but the label sets are real surveys'."""
+
+import re
+import zipfile
+from collections import defaultdict
+
+import polars as pl
+import pytest
+
+from helpers.files import messages, names, read, refusal
+from helpers.mics import download, round_5, simulated
+from helpers.running import NATION, assert_matches, row_flags, shared_rows
+from proxdet import ProxdetError
+from proxdet.reading.writing import write_inputs
+from proxdet.settings.schema import parse_settings
+
+WOMEN, BIRTHS = round_5()
+UNION = [("never", "current", "former")[code] for code in simulated()["v502"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "like"), [("mics6", "mics6"), ("mics5_french", "mics6"), ("mics6_ever_married_asked",) * 2]
+)
+def test_the_figures_and_errors_match(designs, name, like):
+    assert_matches(designs, name, [row for row in shared_rows("expected/mics.csv") if row["file"] == f"{like}.zip"])
+    flags = designs.flags("bongaarts_2015", survey_id=name, **NATION)
+    assert "ci_from_amenorrhea" in flags and "not_asked" not in flags
+    assert ("exposure_incomplete" in flags) == ("ever_married" in name)
+
+
+def test_education_is_by_the_countrys_own_levels(designs):
+    levels = designs.table("population_inputs", survey_id="mics5_french", area_level="national", dimension="education")
+    assert levels["category"].to_list() == ["Aucun", "Primaire", "Secondaire", "Supérieur"]
+
+
+def test_without_a_birth_history_it_is_refused_with_advice(designs):
+    said = refusal(designs.folder.parent / "files" / "mics6_no_birth_history.zip")
+    assert "no birth history" in said and "summary table" in said
+
+
+@pytest.mark.parametrize("method", ["bongaarts_2015", "bongaarts_classic", "tiwari_2025"])
+def test_a_change_from_a_dhs_round_says_that_their_ci_cannot_be_compared(designs, method):
+    rows = designs.rows("change_exact", survey_id="mics6", earlier_survey_id="GH2008", **NATION, method=method)
+    ci, cc = (next(row for row in rows if row["factor"] == name) for name in ("infecundability", "contraception"))
+    assert "infecundability_not_measured" in row_flags(ci) and "cannot be compared" in ci["notes"]
+    assert ci["lower"] is None and cc["lower"] is not None
+
+
+@pytest.mark.parametrize("stem", ["{}", "Ghana_{}", "{}GH", "{} anon"])
+def test_the_zip_its_folder_and_its_womens_file_read_alike(tmp_path, stem):
+    zipped = read(download(tmp_path / "Ghana MICS5 SPSS Datasets.zip", WOMEN, BIRTHS, stem=stem))
+    assert zipped.id == "GH2014" and zipped.women["union"].to_list() == UNION and messages(zipped, "country_assumed")
+    with zipfile.ZipFile(tmp_path / "Ghana MICS5 SPSS Datasets.zip") as archive:
+        archive.extractall(folder := tmp_path / "Ghana_MICS5")
+    assert read(folder / "data" / f"{stem.format('wm')}.sav").pregnancies.equals(zipped.pregnancies)
+    write_inputs(parse_settings({"surveys": folder}), tmp_path)
+    assert pl.read_parquet(tmp_path / "surveys.parquet")["survey_id"].to_list() == ["GH2014"]
+    assert pl.read_parquet(tmp_path / "findings.parquet").filter(check_name="file_passed_over").is_empty()
+
+
+@pytest.mark.parametrize(
+    ("name", "nation", "severity"),
+    [
+        ("Nigeria MICS5", "Nigeria", "info"),
+        ("Guinea Bissau MICS5 Datasets", "Guinea-Bissau", "info"),
+        ("DRCongo MICS6", "Democratic Republic of the Congo", "info"),
+        ("Pakistan (Punjab) MICS5", "Pakistan", "warning"),
+    ],
+)
+def test_the_country_is_taken_from_the_name_with_a_note(tmp_path, name, nation, severity):
+    survey = read(download(tmp_path / f"{name}.zip", WOMEN, BIRTHS))
+    (note,) = (row for row in survey.findings if row["check_name"] == "country_assumed")
+    assert (survey.about["nation"], note["severity"]) == (nation, severity)
+
+
+@pytest.mark.parametrize(("country", "shift"), [("Nepal", 681), ("Nepal", 0), ("Thailand", 6516), ("Ethiopia", 0)])
+def test_only_dates_that_cannot_be_gregorian_are_shifted(tmp_path, country, shift):
+    women, births = WOMEN.with_columns(pl.col("WDOI", "WDOB") + shift), BIRTHS.with_columns(pl.col("BH4C") + shift)
+    survey = read(download(tmp_path / "m.zip", women, births), country=country)
+    assert survey.about["year"] == 2014 and survey.pregnancies.height == BIRTHS.height
+
+
+def label_sets():
+    sets = defaultdict(lambda: defaultdict(dict))
+    for row in shared_rows("labels/mics.csv"):
+        if row["code"] and row["code"] != "BLANKCELL":
+            code = int(row["code"]) if row["code"].isdigit() else row["code"]
+            sets[row["country"], row["year"]][row["variable"].upper()][code] = row["label"]
+    return sets
+
+
+METHODS = "female_sterilization male_sterilization iud injectable implant pill male_condom female_condom diaphragm"
+METHODS = [*METHODS.split(), "foam_or_jelly", "lactational_amenorrhea", "periodic_abstinence", "withdrawal"]
+OWN = {"collier": "standard_days", "^Inyecciones": "injectable", "IUS": "iud"}
+
+
+def test_every_real_label_set_is_read_rightly(tmp_path):
+    sets = label_sets()
+    for (country, year), labels in sets.items():
+        letters = {name: name[-1] for name in labels if re.fullmatch("CP3_?[A-Z]", name)}
+        order = sorted(key for name, key in letters.items() if key < "N" or key in labels[name])
+        # Each user names one of the survey's methods, in turn.
+        turn = pl.int_range(pl.len()).replace_strict(dict(enumerate(order * 600)), default="") if order else pl.lit("")
+        women = WOMEN.drop("^CP3.*$").with_columns(letter=pl.when(CP2=1).then(turn))
+        women = women.with_columns(
+            pl.when(letter=key).then("letter").otherwise(pl.lit("")).alias(n) for n, key in letters.items()
+        )
+        if country == "Mauritania":
+            women = women.with_columns(pl.col("MSTATUS").replace({3: 1, 1: 2, 2: 4}), pl.col("MA1").replace(3, 2))
+        elif country == "Sudan":
+            women = women.with_columns(pl.col("MA1").replace(3, 2))
+        women = women.rename({"SB3U": "SB3_U"} if "SB3_U" in labels else {})
+        survey = read(download(tmp_path / "m.zip", women.drop("letter"), BIRTHS, labels))
+        assert survey.women["union"].to_list() == UNION, country
+        assert survey.women["pregnant"].to_list() == (simulated()["v213"] == 1).to_list(), country
+        assert survey.women["recent_sex"].to_list() == (simulated()["v536"] == 1).to_list(), country
+        assert survey.women["amenorrheic"].sum() == (women["MN23"] == 2).sum(), country
+        for letter, ours in set(zip(women["letter"], survey.women["contraceptive"], strict=True)):
+            label = next((labels[name].get(letter, "") for name, key in letters.items() if key == letter), "")
+            own = next((method for words, method in OWN.items() if re.search(words, label)), "other")
+            usual = METHODS["ABCDEFGHIJKLM".index(letter)] if letter and letter < "N" else own
+            assert ours == ("none" if letter is None else usual), (country, year, letter, label)
+    assert len(sets) >= 60
+
+
+def test_labels_that_the_question_on_unions_contradicts_give_way_to_the_usual_codes(tmp_path):
+    labels = {"MSTATUS": {1: "Jamais mariée", 2: "Actuellement mariée", 3: "Veuve"}}
+    survey = read(download(tmp_path / "m.zip", WOMEN, BIRTHS, labels))
+    assert survey.women["union"].to_list() == UNION and "MSTATUS" in messages(survey, "labels_overruled")[0]
+
+
+def test_a_union_status_that_nothing_bears_out_is_refused_and_its_mend_works(tmp_path):
+    path = download(tmp_path / "m.zip", WOMEN.with_columns(pl.col("MSTATUS").replace({1: 3, 3: 1})), BIRTHS)
+    assert "MSTATUS and MA1 disagree" in refusal(path)
+    for name in ("union", "MSTATUS"):
+        assert read(path, codes={name: {3: "current", 1: "never"}}).women["union"].to_list() == UNION
+
+
+def test_a_common_method_of_the_countrys_own_needs_its_label(tmp_path):
+    women = WOMEN.with_columns(CP3Q=pl.col("CP3A").replace("A", "Q"), CP3A=pl.lit(""))
+    path = download(tmp_path / "m.zip", women, BIRTHS)
+    assert "codes: {CP3Q: {Q: <contraceptive>}}" in refusal(path)
+    methods = read(path, codes={"CP3Q": {"Q": "implant"}}).women["contraceptive"]
+    assert (methods == "implant").sum() == (WOMEN["CP3A"] == "A").sum() > 0
+
+
+def test_places_that_are_neither_urban_nor_rural(tmp_path):
+    women = WOMEN.with_columns(HH6=pl.col("HH1") % 4 + 1)
+    labels = {"HH6": {1: "Urban", 2: "Rural with road", 3: "Rural without road", 4: "Camp"}, "HH7": {1: "A", 2: "NSP"}}
+    survey = read(download(tmp_path / "m.zip", women, BIRTHS, labels))
+    assert survey.women["residence"].to_list() == [("urban", "rural", "rural", None)[n - 1] for n in women["HH6"]]
+    assert "Camp" in messages(survey, "unknown_codes")[0] and names(survey, "region") == ["A"]
+
+
+def test_an_ever_married_sample_is_refused_since_it_has_no_factors(tmp_path):
+    said = refusal(download(tmp_path / "m.zip", *round_5(simulated().filter(pl.col("v502") > 0))))
+    assert "who have been in a union (MSTATUS)" in said and "--force" in said
+
+
+def test_round_7_is_read_only_where_its_labels_agree(tmp_path):
+    assert "round 7" in refusal(download(tmp_path / "Ghana MICS7.zip", WOMEN, BIRTHS))
+    labels = {"WM7": "Result", "WB2": "Age", "MA1": "Currently married", "CP1": "Currently pregnant"}
+    labels |= {"CP2": "Currently using a method", "MN23": "Menstrual period returned", "SB1": "Age at first sex"}
+    labels |= dict.fromkeys(("SB3U", "SB3N"), "Last time had sex")
+    assert read(download(tmp_path / "Ghana MICS7.zip", WOMEN, BIRTHS, variable_labels=labels)).women.height == 600
+
+
+def test_a_birth_without_its_mother_is_an_error(tmp_path):
+    with pytest.raises(ProxdetError, match=r"bh.sav\), row \d+: line .* No woman in"):
+        read(download(tmp_path / "m.zip", WOMEN.filter(pl.col("HH1") > 1), BIRTHS))
