@@ -19,6 +19,15 @@
 {%- endmacro %}
 
 
+{# Whether more abortions per woman go with an abortion term that raises fertility, or fewer with one that lowers it. #}
+{% macro opposing_flags(more_abortions) -%}
+    if(
+        items.factor = 'abortion' and pairs.abortion_is_measured and ({{ more_abortions }}) * births > 1e-12,
+        ['abortion_term_opposes_rate'], []
+    )
+{%- endmacro %}
+
+
 {% macro is_measured() -%}
     not list_has_any(flags, ['abortion_not_measured', 'infecundability_not_measured'])
 {%- endmacro %}
@@ -38,12 +47,12 @@
 {%- endmacro %}
 
 
-{# The columns that follow from a factor's births, standard_error, reach and flags. #}
+{# The columns that follow from a factor's births, standard_error, margin and flags. #}
 {% macro comparison_columns(partition) -%}
     births,
     standard_error,
-    case when {{ proxdet.is_measured() }} then births - reach end as lower,
-    case when {{ proxdet.is_measured() }} then births + reach end as upper,
+    case when {{ proxdet.is_measured() }} then births - margin end as lower,
+    case when {{ proxdet.is_measured() }} then births + margin end as upper,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
     100 * births / nullif(sum(births) over (partition by {{ partition }}, sign(births)), 0) as share_of_direction_pct
 {%- endmacro %}

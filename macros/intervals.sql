@@ -43,8 +43,8 @@
                 when list_contains({{ proxdet.index_columns() }}, figures.measure) then 1
                 when list_contains({{ proxdet.share_columns() }}, figures.measure) then 100
             end as highest,
-            {{ proxdet.in_range('figures.estimate - errors.reach_below') }} as lower,
-            {{ proxdet.in_range('figures.estimate + errors.reach_above') }} as upper
+            {{ proxdet.in_range('figures.estimate - errors.margin_below') }} as lower,
+            {{ proxdet.in_range('figures.estimate + errors.margin_above') }} as upper
         from figures
         left join {{ ref('proxdet', 'int_errors') }} as errors
             on
@@ -54,7 +54,7 @@
         where figures.estimate is not null and (errors.clusters is not null or figures.has_range)
     ),
 
-    reaches as (
+    margins as (
         select
             *,
             sqrt(if(clusters is null, 0, (estimate - lower) ** 2) + (estimate - least_figure) ** 2) as below,
@@ -68,5 +68,5 @@
             as lower_overall,
         if(least_figure = greatest_figure and clusters > 0, upper, {{ proxdet.in_range('estimate + above') }})
             as upper_overall
-    from reaches
+    from margins
 {%- endmacro %}

@@ -124,7 +124,8 @@ seeds:
   - name: flag_wording
     description: >-
       Each flag's severity, the indices that it touches (`all`, or `row` for a flag on one row of an analysis) and
-      its wording, in which {} stands for a detail. Notes follow the order of the rows. Key: code.
+      its wording, in which {} stands for a detail. A row with {index} stands for four: cm, cc, ca and ci.
+      Notes follow the order of the rows. Key: code.
     config:
       column_types:
         code: varchar

@@ -4,6 +4,7 @@
 ] %}
 with listed as (
     select distinct code as codes from {{ ref('flags') }}
+    where message is null
     {%- for table in tables %}
         union
         select row_flags as codes from {{ ref(table) }}

@@ -58,7 +58,7 @@ small as (
         count(*) as rows_affected,
         printf('%,d populations have too few women to publish. Tables for readers mask them.', count(*)) as message
     from {{ ref('int_population_inputs') }}
-    where reliability = 'suppress'
+    where reliability = 'suppress' and not is_chosen_by_outcome
     group by survey_id
 ),
 

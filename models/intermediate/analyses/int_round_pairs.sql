@@ -39,7 +39,7 @@ pairs as (
         earlier.recode as earlier_recode,
         earlier.population_key as earlier_population_key,
         earlier.population_id as earlier_population_id,
-        {%- for column in ['tfr_observed', 'product'] + proxdet.factors().values() | list %}
+        {%- for column in ['tfr_observed', 'product', 'total_abortion_rate'] + proxdet.factors().values() | list %}
             earlier.{{ column }} as earlier_{{ column }},
             later.{{ column }},
         {%- endfor %}

@@ -7,13 +7,13 @@ with chosen as (
 
 mix_changes as (
     select
-        scenario, population_key, population_id, method_key, table_position, mix_is_set,
+        scenario, population_key, population_id, method_key, table_position,
         unnest(mix_contraceptives) as contraceptive,
         unnest(mix_shares) as share
     from chosen
 ),
 
--- The effectiveness of the new mix, or the shift in effectiveness, for all ages (0) and each age group.
+-- The effectiveness of the new mix, or the shift in effectiveness, in each age group.
 mix_effects as (
     select
         mix_changes.scenario,
@@ -21,13 +21,13 @@ mix_effects as (
         mix_changes.method_key,
         known.age_position,
         sum(mix_changes.share * known.effectiveness) as effect,
-        sum(least(coalesce(mix.share_of_users, 0), mix_changes.share)) as users_kept,
         bool_or(coalesce(mix.share_of_users, 0) + mix_changes.share < -1e-9) as overdraws
     from mix_changes
     inner join {{ ref('stg_effectiveness') }} as known
         on mix_changes.contraceptive = known.contraceptive and mix_changes.table_position = known.table_position
     left join {{ ref('method_mix') }} as mix
         on mix_changes.population_id = mix.population_id and mix_changes.contraceptive = mix.contraceptive
+    where known.age_position > 0
     group by all
 ),
 
@@ -36,8 +36,7 @@ mixes as (
         scenario,
         population_key,
         method_key,
-        list(effect order by age_position) as effects,
-        any_value(users_kept) as users_kept,
+        list(effect order by age_position) as mix_effect,
         bool_or(overdraws) as overdraws
     from mix_effects
     group by all
@@ -53,9 +52,9 @@ select
     chosen.meets_unmet_need,
     chosen.infecundable_months,
     chosen.abortion_rate,
-    { 'times': (not chosen.mix_is_set)::double, 'plus': mixes.effects[1] } as effectiveness,
-    mixes.effects[2:] as effectiveness_by_age,
-    mixes.users_kept,
+    chosen.fixes_abortion_rate,
+    chosen.mix_is_set,
+    mixes.mix_effect,
     mixes.overdraws
 from chosen
 left join mixes using (scenario, population_key, method_key)

@@ -52,9 +52,21 @@ given as (
         uses.effectiveness as union_effectiveness,
         figures.longest_postpartum_months_by_age as longest_months_by_age,
         [if(months is null, 0, 1) for months in figures.longest_postpartum_months_by_age] as longest_support,
-        [{{ proxdet.index_columns() | join(', ') }}] as given_indices,
-        [{{ proxdet.share_columns() | join(', ') }}] as printed_shares,
-        figures.tfr_predicted as printed_tfr,
+        -- An index that is not given may be recovered from the printed shares and predicted TFR.
+        [
+            {%- for determinant, index in proxdet.determinants().items() %}
+                coalesce(figures.{{ index }}, index_from_share(
+                    share_{{ determinant }} / nullif({{ proxdet.share_columns() | join(' + ') }}, 0),
+                    figures.tfr_predicted, runs.method.total_fecundity
+                )){{ ',' if not loop.last }}
+            {%- endfor %}
+        ] as stated_indices,
+        [
+            {%- for index in proxdet.index_columns() %}
+                (figures.{{ index }} is null and stated_indices[{{ loop.index }}] is not null)::double
+                {{- ',' if not loop.last }}
+            {%- endfor %}
+        ] as is_recovered,
         case when runs.counts_unions then figures.marital_fertility_by_age end as given_marital_fertility,
         case when runs.counts_unions then figures.total_marital_fertility end as total_marital_fertility,
         figures.infecundable_months as given_months,

@@ -7,6 +7,8 @@ with rates as (
         summaries.*,
         uses.prevalence,
         uses.prevalence_by_age,
+        uses.states_effectiveness,
+        uses.states_effectiveness_by_age,
         summaries.unmet_need * summaries.married as need_per_woman
     from {{ ref('int_summary_inputs') }} as summaries
     inner join {{ ref('int_summary_use') }} as uses
@@ -45,6 +47,7 @@ select
     surveys.has_women,
     surveys.has_union,
     case
+        when populations.is_chosen_by_outcome then 'suppress'
         when not surveys.has_women then if(rates.has_figure_in_brackets, 'caution', null)
         when
             totals.mothers < {{ proxdet.constant('suppress_below_mothers') }}

@@ -41,7 +41,8 @@ contraception as (
             when stated_effectiveness is not null then stated_effectiveness
             when prevalence = 0 then 0
             when effective_use is not null then least(effective_use / prevalence, 1)
-        end as effectiveness
+        end as effectiveness,
+        stated_effectiveness is not null as is_stated
     from cells
 ),
 
@@ -50,7 +51,9 @@ listed as (
         population_key,
         table_position,
         list(prevalence order by age_position) as prevalences,
-        list(effectiveness order by age_position) as effectivenesses
+        list(effectiveness order by age_position) as effectivenesses,
+        list(is_stated order by age_position) as are_stated,
+        list(effectiveness is null order by age_position) as are_unknown
     from contraception
     group by all
 )
@@ -60,6 +63,8 @@ select
     table_position,
     prevalences[1] as prevalence,
     effectivenesses[1] as effectiveness,
+    are_stated[1] as states_effectiveness,
+    if(list_bool_and(are_unknown[2:]), are_stated[1], list_bool_or(are_stated[2:])) as states_effectiveness_by_age,
     prevalences[2:] as prevalence_by_age,
     -- Effectiveness for all ages stands in where none is given by age.
     list_transform(effectivenesses[2:], lambda at_age: coalesce(at_age, effectivenesses[1])) as effectiveness_by_age

@@ -1,4 +1,4 @@
-"""Standard errors and the reach of intervals: of each estimate, and of each comparison with a `base_key`.
+"""Standard errors and the margin of intervals: of each estimate, and of each comparison with a `base_key`.
 
 This is a Python model, and not a UDF, since each batch of clusters needs every population beside it.
 udfs/proxdet/model/errors has the method.

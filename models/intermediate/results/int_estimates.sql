@@ -1,9 +1,6 @@
 -- The estimates: one row per population and method, with the wording of its flags.
 with estimates as (
-    select
-        * exclude (variant, flags, ages),
-        [flag.code for flag in flags if flag.code in ('ci_from_amenorrhea', 'ci_from_breastfeeding')][1] as ci_fallback
-    from {{ ref('int_results') }}
+    select * exclude (variant, flags, ages) from {{ ref('int_results') }}
     where variant = 'estimate'
 ),
 
@@ -34,6 +31,7 @@ select
     populations.reliability,
     methods.method,
     methods.total_fecundity,
+    methods.exposure,
     methods.table_position,
     methods.contraception = 'revised' as is_revised,
     -- Where the population's own abortion figure comes from. Null if it is another's, assumed or implied.
@@ -46,10 +44,16 @@ select
     case estimates.abortion_source
         when 'rate' then rates.abortions_per_1000 when 'given_total_rate' then estimates.total_abortion_rate
     end as abortion_figure,
-    -- The postpartum questions behind Ci. Two that differ in this cannot be compared.
+    -- What Ci falls back on, and how long amenorrhea was asked for. Two that differ in this cannot be compared.
     concat(
-        estimates.ci_fallback, if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
+        nullif(nullif(estimates.infecundability_source, methods.infecundability), 'given'),
+        if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
     ) as ci_origin,
+    case
+        when estimates.cc_basis is distinct from 'computed' then null
+        when if(is_revised, populations.states_effectiveness_by_age, populations.states_effectiveness) then 'given'
+        else methods.effectiveness_table
+    end as effectiveness_source,
     coalesce(messages.messages, []) as messages,
     array_to_string(messages.messages, '; ') as notes
 from estimates

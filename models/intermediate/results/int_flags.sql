@@ -3,12 +3,22 @@ with populations as (
     select * from {{ ref('int_population_inputs') }}
 ),
 
+wordings as (
+    select distinct
+        replace(seed.code, '{index}', items.column_name) as code,
+        4 * seed.rowid + if(contains(seed.code, '{index}'), items.place, 0) as position,
+        seed.severity,
+        replace(seed.wording, '{Index}', 'C' || items.column_name[2]) as wording
+    from {{ ref('flag_wording') }} as seed
+    cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
+),
+
 of_populations as (
     select
         population_key,
         unnest([
             if(source = 'simulated', 'simulated', null),
-            if(reliability = 'suppress', 'too_few_women', null),
+            if(reliability = 'suppress' and not is_chosen_by_outcome, 'too_few_women', null),
             if(reliability = 'caution', if(has_women, 'small_sample', 'figure_in_brackets'), null),
             if(empty_ages is null, null, 'empty_ages'),
             if(approximate_factor is null, null, 'approximate_factor'),
@@ -84,9 +94,9 @@ select
     flags.population_key,
     flags.method_key,
     flags.code,
-    wordings.rowid as position,
+    wordings.position,
     wordings.severity,
     replace(wordings.wording, '{}', coalesce(flags.detail, '')) as message
 from flags
-left join {{ ref('flag_wording') }} as wordings on flags.code = wordings.code
+left join wordings on flags.code = wordings.code
 where flags.code is not null

@@ -43,6 +43,7 @@ select
     described.* exclude (country, recode),
     regions.zone,
     case when described.area_level = 'region' then borders.boundary_note end as boundary_note,
+    chosen.code is not null as is_chosen_by_outcome,
     factors.factor_position,
     factors.approximate_factor,
     -- The total of its area, and the nation's population of the same subgroup.
@@ -54,6 +55,7 @@ select
     ) as nation_key,
     -- What its gap is measured from: a subgroup's area, a district's region, or a region's nation.
     case
+        when is_chosen_by_outcome then null
         when described.dimension != 'total' then area_key
         when described.area_level = 'region' then nation_key
         when described.area_level = 'district'
@@ -69,3 +71,5 @@ left join {{ proxdet.input_table('factor_choices') }} as factors
         described.survey_id = factors.survey_id
         and described.area_level = factors.area_level
         and described.dimension = factors.dimension
+left join {{ proxdet.input_table('survey_flags') }} as chosen
+    on described.survey_id = chosen.survey_id and described.dimension = chosen.dimension and chosen.code = 'chosen_by_outcome'

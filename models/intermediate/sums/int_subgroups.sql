@@ -45,15 +45,15 @@ labelled as (
 ),
 
 subgroups as (
-    select profile, 'total' as dimension, 'all' as category, 0 as position
+    select profile, 'total' as dimension, 'all' as category, 0 as position, false as is_code
     from profiles
     union all
-    select profiles.profile, dimensions.dimension, dimensions.category, dimensions.position
+    select profiles.profile, dimensions.dimension, dimensions.category, dimensions.position, false as is_code
     from profiles
     inner join {{ ref('dimensions') }} as dimensions
         on dimensions.position in (profiles.residence, profiles.education, profiles.wealth, profiles.caste)
     union all
-    select labelled.profile, labelled.dimension, labels.label as category, labels.code as position
+    select labelled.profile, labelled.dimension, labels.label as category, labels.code as position, labels.is_code
     from labelled
     inner join labels
         on
@@ -63,7 +63,8 @@ subgroups as (
 )
 
 select
-    places.* exclude (profile),
+    places.* exclude (profile, is_named_by_code),
+    places.is_named_by_code or subgroups.is_code as is_named_by_code,
     subgroups.dimension,
     subgroups.category,
     min(subgroups.position) as position,

@@ -180,6 +180,14 @@ models:
         data_type: varchar
         description: The same population in the earlier round.
       - *row_flags
+      - name: lower_overall
+        data_type: double
+        description: >-
+          Lower end of the 95% interval with both rounds' ranges of the abortion rate, where its term is measured.
+      - name: upper_overall
+        data_type: double
+        description: >-
+          Upper end of the 95% interval with both rounds' ranges of the abortion rate, where its term is measured.
 
   - name: change_proportional
     description: >-
@@ -564,6 +572,10 @@ models:
       - *reliability
       - *notes
       - *row_flags
+      - name: abortion_rate
+        data_type: double
+        description: >-
+          The scenario's own abortions per 1,000 women aged 15-49 a year, where the population has a rate.
 
   - name: target_prevalence
     description: >-

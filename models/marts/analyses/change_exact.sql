@@ -5,6 +5,22 @@ with errors as (
     where base_key is not null
 ),
 
+-- Each factor at its lowest and highest over a round's own range of the abortion rate.
+ranges as (
+    select
+        results.population_key,
+        results.method_key,
+        items.place,
+        min({{ proxdet.picked(columns, 'results.') }}) as lowest,
+        max({{ proxdet.picked(columns, 'results.') }}) as highest
+    from {{ ref('int_results') }} as results
+    cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
+    where results.variant != 'pooled' and results.population_key in (
+        select unnest([pairs.population_key, pairs.earlier_population_key]) from {{ ref('int_round_pairs') }} as pairs
+    )
+    group by all
+),
+
 parts as (
     select
         pairs.*,
@@ -14,10 +30,11 @@ parts as (
         {{ proxdet.picked(columns, 'pairs.') }} as later_value,
         births_from_change(earlier_value, later_value, pairs.earlier_tfr_observed, pairs.tfr_observed) as births,
         sqrt(earlier.standard_error ** 2 + later.standard_error ** 2) as standard_error,
-        sqrt(earlier.reach_above ** 2 + later.reach_above ** 2) as reach,
+        sqrt(earlier.margin_above ** 2 + later.margin_above ** 2) as margin,
         flatten([
             pairs.pair_flags, earlier.flags, later.flags,
-            {{ proxdet.unmeasured_flags('items.factor') }}
+            {{ proxdet.unmeasured_flags('items.factor') }},
+            {{ proxdet.opposing_flags('pairs.total_abortion_rate - pairs.earlier_total_abortion_rate') }}
         ]) as flags
     from {{ ref('int_round_pairs') }} as pairs
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
@@ -29,6 +46,28 @@ parts as (
         on
             pairs.earlier_population_key = later.population_key and pairs.population_key = later.base_key
             and pairs.method_key = later.method_key and items.column_name = later.measure
+),
+
+-- Where the rounds have rates of their own, their ranges are independent too, and add in squares.
+{% set tfrs = 'parts.earlier_tfr_observed, parts.tfr_observed' %}
+widened as (
+    select
+        parts.*,
+        births_from_change(later.lowest, parts.later_value, {{ tfrs }}) ** 2
+        + births_from_change(parts.earlier_value, earlier.highest, {{ tfrs }}) ** 2 as range_below,
+        births_from_change(parts.later_value, later.highest, {{ tfrs }}) ** 2
+        + births_from_change(earlier.lowest, parts.earlier_value, {{ tfrs }}) ** 2 as range_above,
+        parts.abortion_is_measured and range_below + range_above > 0 as has_range,
+        {%- for side in ['below', 'above'] %}
+            if(has_range, sqrt(coalesce(parts.margin, 0) ** 2 + range_{{ side }}), parts.margin) as overall_{{ side }}
+            {{- ',' if loop.first }}
+        {%- endfor %}
+    from parts
+    inner join ranges as later using (population_key, method_key, place)
+    inner join ranges as earlier
+        on
+            parts.earlier_population_key = earlier.population_key
+            and parts.method_key = earlier.method_key and parts.place = earlier.place
 )
 
 select
@@ -44,6 +83,8 @@ select
     {{ proxdet.comparison_columns('population_key, earlier_population_key, method_key') }},
     borders_changed,
     reliability,
-    {{ proxdet.flag_columns('parts.flags', 'round_notes', 'detail') }}
-from parts
+    {{ proxdet.flag_columns('widened.flags', 'round_notes', 'detail') }},
+    case when {{ proxdet.is_measured() }} then births - overall_below end as lower_overall,
+    case when {{ proxdet.is_measured() }} then births + overall_above end as upper_overall
+from widened
 order by population_key, earlier_population_key, method_key, place

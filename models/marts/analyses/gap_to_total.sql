@@ -11,7 +11,7 @@ pairs as (
             {{ proxdet.notes_of_both('own', '', 'totals', 'the total: ') }} as notes
         ),
         totals.population_id as total_population_id,
-        {%- for column in ['tfr_observed'] + columns | list %}
+        {%- for column in ['tfr_observed', 'total_abortion_rate'] + columns | list %}
             figures.{{ column }} as total_{{ column }},
         {%- endfor %}
         {{ proxdet.abortion_is_measured('own', 'totals') }} as abortion_is_measured,
@@ -37,10 +37,11 @@ parts as (
             pairs.total_tfr_observed, pairs.tfr_observed
         ) as births,
         errors.standard_error,
-        errors.reach_above as reach,
+        errors.margin_above as margin,
         flatten([
             pairs.pair_flags, errors.flags,
-            {{ proxdet.unmeasured_flags('items.factor') }}
+            {{ proxdet.unmeasured_flags('items.factor') }},
+            {{ proxdet.opposing_flags('pairs.total_abortion_rate - pairs.total_total_abortion_rate') }}
         ]) as flags
     from pairs
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}

@@ -10,7 +10,8 @@ select
     scenarios.tfr_scenario,
     scenarios.tfr_scenario - estimates.tfr_observed as tfr_difference,
     estimates.reliability,
-    {{ proxdet.flag_columns('scenarios.flags', 'estimates.notes') }}
+    {{ proxdet.flag_columns('scenarios.flags', 'estimates.notes') }},
+    scenarios.abortion_rate
 from {{ ref('int_scenarios') }} as scenarios
 inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
 where scenarios.scenario is not null

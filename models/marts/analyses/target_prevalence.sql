@@ -6,6 +6,7 @@ with needed as (
             as prevalence_needed,
         {{ proxdet.flags_where({
             'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
+            'target_of_exposed': "estimates.exposure = 'sexual'",
         }) }} as flags
     from {{ ref('int_estimates') }} as estimates
     cross join {{ ref('stg_settings') }} as settings
@@ -17,7 +18,7 @@ select
     method,
     target_tfr,
     tfr_observed,
-    prevalence as contraceptive_prevalence,
+    coalesce(exposed_prevalence, prevalence) as contraceptive_prevalence,
     effectiveness,
     prevalence_needed,
     prevalence_needed > 1 as is_out_of_reach,

@@ -56,7 +56,9 @@ anchors:
   - &reliability
     name: reliability
     data_type: varchar
-    description: ok, caution or suppress, from unweighted counts or a source's brackets. Do not publish suppress.
+    description: >-
+      ok, caution or suppress, from unweighted counts or a source's brackets. Do not publish suppress, which also
+      marks a group chosen by an outcome.
   - &notes
     name: notes
     data_type: varchar
@@ -278,6 +280,11 @@ models:
           Whether the share differs from the nation's beyond sampling error, at 95%. Null without errors, and for an
           abortion share that is not measured.
       - *row_flags
+      - name: is_leading
+        data_type: boolean
+        description: >-
+          Whether the share is the largest, or level with it: the overall interval of the logarithm of the two indices'
+          ratio holds 0. Null for a subgroup of microdata.
 
   - name: data_quality
     description: One row per finding about the inputs. A finding about the whole build has no survey_id.
@@ -359,6 +366,18 @@ models:
           How Ci was had: computed, given, recovered (from printed shares).
       - *reliability
       - *notes
+      - name: marital_fertility_source
+        data_type: varchar
+        description: >-
+          What a computed Cm rests on: the method's building block, given rates, or total_marital_fertility.
+      - name: effectiveness_source
+        data_type: varchar
+        description: >-
+          What a computed Cc takes its effectiveness from: the name of a table, or given.
+      - name: infecundability_source
+        data_type: varchar
+        description: >-
+          What a computed Ci rests on: the method's building block, mean_amenorrhea, breastfeeding, or given months.
 
   - name: input_files
     description: One row per survey and file that it was read from.
@@ -500,6 +519,10 @@ models:
         data_type: varchar
         description: >-
           Name of the national area: the country, or the part of it that the file holds.
+      - name: questions
+        data_type: varchar
+        description: >-
+          For microdata, the input layer's columns that hold a value, separated by spaces.
 
   - name: uncertainty
     description: >-

@@ -22,7 +22,7 @@ compared as (
         errors.standard_error as points_standard_error,
         shares.determinant = 'abortion' and not shares.abortion_is_measured and shares.points_from_nation is not null
             as is_unmeasured,
-        case when not is_unmeasured then abs(shares.points_from_nation) > errors.reach_above + 1e-9 end
+        case when not is_unmeasured then abs(shares.points_from_nation) > errors.margin_above + 1e-9 end
             as differs_beyond_error,
         if(is_unmeasured, list_append(errors.flags, 'abortion_not_measured'), errors.flags) as flags
     from shares
@@ -46,7 +46,9 @@ select
     points_standard_error,
     differs_beyond_error,
     reliability,
-    {{ proxdet.flag_columns('compared.flags', 'compared.notes') }}
+    {{ proxdet.flag_columns('compared.flags', 'compared.notes') }},
+    leaders.is_leading
 from compared
+left join {{ ref('int_leaders') }} as leaders using (population_key, method_key, place)
 where index_value is not null
 order by population_key, method_key, place

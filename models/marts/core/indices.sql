@@ -14,6 +14,9 @@ select
     tfr_predicted - tfr_observed as residual,
     implied_fecundity,
     reliability,
-    notes
+    notes,
+    marital_fertility_source,
+    effectiveness_source,
+    infecundability_source
 from {{ ref('int_estimates') }}
 order by population_key, method_key

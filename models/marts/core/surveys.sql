@@ -49,7 +49,8 @@ select
     surveys.ever_married as is_ever_married_sample,
     surveys.file_name,
     surveys.citation,
-    surveys.total_name as covers
+    surveys.total_name as covers,
+    array_to_string(list_sort([name for name in surveys.variables if name not like '%key']), ' ') as questions
 from surveys
 left join nations on surveys.survey_id = nations.survey_id
 left join headlines on surveys.survey_id = headlines.survey_id

@@ -8,7 +8,7 @@ from proxdet.model.arrays import Mask, Positions, Schedule, Values, first_known,
 from proxdet.model.determinants import BASES, Flag, Index
 from proxdet.model.infecundability import INTERVAL_APART
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import settle, stated_index
+from proxdet.model.stated import stated, stated_or
 
 REPRODUCTIVE_YEARS = 35
 # Where Ca comes from, the first that applies. A `stated` one is given or recovered.
@@ -42,7 +42,7 @@ def births_averted(method: Method, prevalence: Values, months: Values) -> Values
 def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions:
     """TAR is 35 times an outside rate, or the TFR times reported abortions per birth."""
     applies = {
-        "stated": known(stated_index("ca", method, inputs)),
+        "stated": known(stated("ca", inputs)),
         "residual": np.array([method.abortion == "residual"]),
         "given_total_rate": known(inputs.given_total_abortion_rate),
         "rate": known(inputs.abortion_rate) & (method.abortion == "rate"),
@@ -68,7 +68,7 @@ def abortion(method: Method, inputs: Inputs, abortions: Abortions, others: list[
     if method.abortion == "residual":
         residual = ratio(inputs.tfr, np.prod(np.broadcast_arrays(*others), axis=0) * method.total_fecundity)
         flags = [Flag("ca_residual", residual < 1), Flag("ca_residual_capped", residual >= 1, residual, 2)]
-        return settle("ca", method, inputs, np.minimum(residual, 1.0), flags)
+        return stated_or(np.minimum(residual, 1.0), "ca", inputs, flags)
     # With no other index either, there is nothing to assume it for.
     is_assumed = abortions.come_from("none") & np.any(np.broadcast_arrays(*map(known, others)), axis=0)
     measured = index_abortion(inputs.tfr, abortions.total_rate, abortions.births_averted)
@@ -79,5 +79,5 @@ def abortion(method: Method, inputs: Inputs, abortions: Abortions, others: list[
         Flag("ca_reported", abortions.come_from("reported")),
         Flag("abortions_spread_evenly", is_flat & method.is_revised),
     ]
-    index = settle("ca", method, inputs, np.where(is_assumed, 1, measured), flags)
+    index = stated_or(np.where(is_assumed, 1, measured), "ca", inputs, flags)
     return replace(index, basis=np.where(is_assumed, BASES.index("assumed"), index.basis))

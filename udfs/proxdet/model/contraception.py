@@ -7,7 +7,7 @@ import numpy as np
 from proxdet.model.arrays import UNKNOWN_BY_AGE, Mask, Schedule, Values, known, only, ratio, weighted_index
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import settle, stated_index
+from proxdet.model.stated import stated, stated_or
 
 # The formula turns negative at India's oldest ages.
 FLOOR = 0.1
@@ -65,10 +65,9 @@ def contraception(method: Method, inputs: Inputs, ca_by_age: Schedule, ci_by_age
         by_age, is_floored = UNKNOWN_BY_AGE, known(UNKNOWN_BY_AGE)
         computed = index_contraception(inputs.prevalence, inputs.effectiveness)
         flags = [Flag("cc_floored", computed == FLOOR)]
-    stated = stated_index("cc", method, inputs)
     effectiveness = np.where(
-        known(stated),
-        effectiveness_from_index(stated, inputs.prevalence),
+        known(stated("cc", inputs)),
+        effectiveness_from_index(stated("cc", inputs), inputs.prevalence),
         only(inputs.prevalence > 0, inputs.effectiveness),
     )
-    return Contraception(settle("cc", method, inputs, computed, flags), by_age, is_floored, effectiveness)
+    return Contraception(stated_or(computed, "cc", inputs, flags), by_age, is_floored, effectiveness)

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from proxdet.model import durations
-from proxdet.model.arrays import Mask, Schedule, Values, only, ratio
+from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, only, ratio
 from proxdet.model.durations import State
 from proxdet.model.inputs import Inputs, Method
 
@@ -192,15 +192,19 @@ class Counts:
         sums = self.sexually_exposed
         return self._among(sums, only(sums.women.any(axis=0), _share(sums.women, self.ages.asked_union)))
 
-    def _use_by_age(self, method: Method, sums: ExposedSums) -> tuple[Schedule, Schedule]:
-        """e(a) and o(a), as the method defines them."""
-        users, overlapping = sums.users, np.zeros(1)
+    def _users_behind_e(self, method: Method, sums: ExposedSums) -> Schedule:
+        return sums.users - sums.insusceptible_users if method.overlap == "insusceptible" else sums.users
+
+    def _effectiveness(self, method: Method, sums: ExposedSums, by_age: bool) -> Values:
+        effective, users = sums.effective_users[method.sum_position - 1], self._users_behind_e(method, sums)
+        return np.clip(ratio(effective, users, 0) if by_age else _overall(effective, users, 0), 0, 1)
+
+    def _overlap(self, method: Method, sums: ExposedSums) -> Schedule:
+        if method.overlap == "none":
+            return np.zeros((AGE_GROUPS, 1))
         if method.overlap == "insusceptible":
-            users, overlapping = users - sums.insusceptible_users, self._for_each_asked * sums.insusceptible_users
-        elif method.overlap == "not_at_risk":
-            overlapping = sums.overlapping_others + self._for_each_asked * sums.overlapping_mothers
-        effectiveness = np.clip(ratio(sums.effective_users[method.sum_position - 1], users, 0), 0, 1)
-        return effectiveness, _rate(overlapping, sums.asked_method)
+            return _rate(self._for_each_asked * sums.insusceptible_users, sums.asked_method)
+        return _rate(sums.overlapping_others + self._for_each_asked * sums.overlapping_mothers, sums.asked_method)
 
     def inputs(self, method: Method, for_scenarios: bool = False) -> Inputs:
         """Among the women whom the method counts as exposed, and with its table of effectiveness.
@@ -208,19 +212,16 @@ class Counts:
         Scenarios need every schedule, and those of women in a union apart. Replicates are too many for that.
         """
         is_sexual = method.exposure == "sexual"
-        sums, inputs = (
-            (self.sexually_exposed, self.among_sexually_exposed) if is_sexual else (self.union, self.in_unions)
-        )
+        sums, inputs = (self.sexually_exposed, self.among_sexually_exposed) if is_sexual else (self.union, self.in_unions)
+        own = {}
         if for_scenarios or not method.is_revised:
-            users = sums.users - sums.insusceptible_users if method.overlap == "insusceptible" else sums.users
-            effective = sums.effective_users[method.sum_position - 1]
-            inputs = replace(inputs, effectiveness=np.clip(_overall(effective, users, 0), 0, 1))
+            own["effectiveness"] = self._effectiveness(method, sums, by_age=False)
         if for_scenarios or method.is_revised:
-            effectiveness, overlap = self._use_by_age(method, sums)
-            inputs = replace(inputs, effectiveness_by_age=effectiveness, overlap_by_age=overlap)
+            own["effectiveness_by_age"] = self._effectiveness(method, sums, by_age=True)
+            own["overlap_by_age"] = self._overlap(method, sums)
         if for_scenarios:
-            inputs = replace(
-                inputs,
-                union_effectiveness=_overall(self.union.effective_users[method.sum_position - 1], self.union.users, 0),
-            )
-        return inputs
+            own["union_prevalence_by_age"] = self.in_unions.prevalence_by_age
+            own["union_effectiveness"] = self._effectiveness(method, self.union, by_age=False)
+            own["union_effectiveness_by_age"] = self._effectiveness(method, self.union, by_age=True)
+            own["union_overlap_by_age"] = self._overlap(method, self.union)
+        return replace(inputs, **own)

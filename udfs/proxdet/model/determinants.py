@@ -29,3 +29,5 @@ class Index:
     # Positions in BASES.
     basis: Positions
     flags: list[Flag]
+    # What a computed index was made from. The first that holds counts.
+    sources: dict[str, Mask]

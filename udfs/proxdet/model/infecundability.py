@@ -8,10 +8,11 @@ from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, first_known
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.durations import LONGEST_MEDIAN
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import settle, stated_index
+from proxdet.model.stated import stated, stated_or
 
 # A birth interval without, and apart from, infecundability, in months.
 SHORTEST_INTERVAL, INTERVAL_APART = 20, 18.5
+SHORTEST_INFECUNDABILITY = SHORTEST_INTERVAL - INTERVAL_APART
 # The input that each building block starts from.
 DURATION_OF = {
     "mean_insusceptible": "mean_insusceptible_months",
@@ -52,7 +53,7 @@ def fallbacks(method: Method, inputs: Inputs) -> tuple[Mask, Mask]:
     """Where a mean of insusceptibility gives way to that of amenorrhea, and where to breastfeeding."""
     if method.infecundability != "mean_insusceptible":
         return np.array([False]), np.array([False])
-    is_stated = known(inputs.given_months) | known(stated_index("ci", method, inputs))
+    is_stated = known(inputs.given_months) | known(stated("ci", inputs))
     asks_both = (inputs.asks_amenorrhea == 1) & (inputs.asks_abstinence == 1)
     falls_back = ~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_stated
     lacks_amenorrhea = ~known(inputs.mean_amenorrhea_months) & (inputs.asks_amenorrhea != 1)
@@ -84,7 +85,7 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
         else duration
     )
     months = first_known(months, inputs.given_months)
-    of_index = first_known(months_from_index(stated_index("ci", method, inputs)), months)
+    of_index = first_known(months_from_index(stated("ci", inputs)), months)
     by_age = np.broadcast_to(of_index, (AGE_GROUPS, len(of_index)))
     if method.infecundability == "longest":
         by_age = np.where(inputs.longest_support > 1 - 1e-9, inputs.longest_months_by_age, by_age)
@@ -92,7 +93,9 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
     flags = [
         Flag("ci_from_amenorrhea", from_amenorrhea),
         Flag("ci_from_breastfeeding", from_breastfeeding),
-        Flag("ci_capped", months < SHORTEST_INTERVAL - INTERVAL_APART),
+        Flag("ci_capped", months < SHORTEST_INFECUNDABILITY),
         Flag("median_not_reached", is_counted & (duration == LONGEST_MEDIAN)),
     ]
-    return Infecundability(settle("ci", method, inputs, index_infecundability(months), flags), months, of_index, by_age)
+    sources = {"given": ~known(duration), "mean_amenorrhea": from_amenorrhea, "breastfeeding": is_breastfeeding}
+    index = stated_or(index_infecundability(months), "ci", inputs, flags, sources | {method.infecundability: known(months)})
+    return Infecundability(index, months, of_index, by_age)

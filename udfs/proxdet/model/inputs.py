@@ -67,6 +67,9 @@ class Inputs:
     # Among women in a union, in whose terms scenarios are set.
     union_prevalence: Values = _unknown()
     union_effectiveness: Values = _unknown()
+    union_prevalence_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
+    union_effectiveness_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
+    union_overlap_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
     unmet_need: Values = _unknown()
     unmet_need_by_age: Schedule = _unknown(UNKNOWN_BY_AGE)
 
@@ -101,10 +104,10 @@ class Inputs:
     women_asked_method: Schedule = _unknown(UNKNOWN_BY_AGE)
     women_with_longest: Schedule = _unknown(UNKNOWN_BY_AGE)
 
-    # What a summary table may give in place of the above. The first two have a row per determinant.
-    given_indices: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
-    printed_shares: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
-    printed_tfr: Values = _unknown()
+    # What a summary table may give in place of the above. The first two have a row per determinant: an index, and 1
+    # where that was recovered from printed shares.
+    stated_indices: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
+    is_recovered: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
     given_marital_fertility: Schedule = _unknown(UNKNOWN_BY_AGE)
     total_marital_fertility: Values = _unknown()
     given_months: Values = _unknown()

@@ -5,7 +5,7 @@ import numpy as np
 from proxdet.model.arrays import Schedule, Values, first_known, known, only, ratio, weighted_index
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import settle
+from proxdet.model.stated import stated_or
 
 TEEN_RULE = 0.75
 # Above this share of births, counting only women in a union misleads.
@@ -38,4 +38,9 @@ def marriage(method: Method, inputs: Inputs) -> Index:
         Flag("cm_from_totals", ~known(from_schedules) & method.teen_rule),
         Flag("births_outside_unions", (outside > MANY_OUTSIDE_UNIONS) & counts_unions, 100 * outside),
     ]
-    return settle("cm", method, inputs, first_known(from_schedules, only(from_totals <= 1, from_totals)), flags)
+    sources = {
+        "total_marital_fertility": ~known(from_schedules),
+        "given": known(inputs.given_marital_fertility[-1]),
+        method.marital_fertility: known(from_schedules),
+    }
+    return stated_or(first_known(from_schedules, only(from_totals <= 1, from_totals)), "cm", inputs, flags, sources)

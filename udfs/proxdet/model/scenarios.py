@@ -1,23 +1,23 @@
-"""Scenarios: edits of a population's unpooled inputs, passed through the same function as its estimate.
+"""Scenarios: what the model would say if the women themselves were changed.
 
-Each lever gives two variants, one as things are and one as asked, and moves its own index by their ratio. The other
-indices and implied fecundity are held. So a lever that changes nothing moves nothing, whatever was stated or floored.
+In each age group, women in a union and women outside one each have their own exposure, use, mix and overlap. All levers
+edit those, before any pooling, and the edited inputs pass through the model once. With k the new product of Cm, Cc and
+Ci over the old, and A = b TAR the births that abortions avert now, the TFR becomes k (TFR + A) - A'.
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from proxdet.model.abortion import REPRODUCTIVE_YEARS
-from proxdet.model.arrays import UNKNOWN, Mask, Schedule, Values, first_known, known, only, ratio
-from proxdet.model.contraception import STERILITY_CORRECTION
-from proxdet.model.determinants import INDICES, Flag
-from proxdet.model.infecundability import with_duration
+from proxdet.model.arrays import Mask, Schedule, Values, first_known, known, only, ratio
+from proxdet.model.determinants import Flag
+from proxdet.model.infecundability import SHORTEST_INFECUNDABILITY
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.marriage import marital_fertility
 from proxdet.model.methods import Result, apply_method
-from proxdet.model.stated import stated_index
+from proxdet.model.stand_ins import StandIns, stand_ins
+
+_REASONS = ("scenario_overdrawn", "scenario_needs_rate", "scenario_no_births")
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Edit:
     plus: Values
 
     def of(self, old: Values) -> Values:
-        return self.times * old + self.plus
+        return np.where(known(self.times), self.times * old + self.plus, old)
 
     @property
     def scales(self) -> Mask:
@@ -42,172 +42,126 @@ class Scenario:
     married_ages: Schedule
     prevalence: Edit
     meets_unmet_need: Values
-    # A shift of the method mix adds to effectiveness. A new mix sets it, and keeps the differences between ages in
-    # the proportion of users whom it leaves with their contraceptive.
-    effectiveness: Edit
-    effectiveness_by_age: Schedule
-    users_kept: Values
-    # 1 where a shift takes more from a contraceptive than its share of users.
+    # e(a) of a new method mix, or what a shift of the mix adds to it; and 1 where that takes more from a
+    # contraceptive than its share of users.
+    mix_effect: Schedule
+    mix_is_set: Values
     overdraws: Values
     infecundable_months: Edit
-    # Per 1,000 women.
+    # Per 1,000 women. 1 for `set` and `shift`, since a shift of 0 is no scale of 1 once another lever moves.
     abortion_rate: Edit
-
-    @property
-    def moves(self) -> dict[str, Mask]:
-        """Where each index is moved."""
-        use = known(self.prevalence.times) | known(self.effectiveness.plus) | (self.meets_unmet_need == 1)
-        edits = {"cm": self.married, "ca": self.abortion_rate, "ci": self.infecundable_months}
-        return {index: known(edit.times) for index, edit in edits.items()} | {"cc": use}
+    fixes_abortion_rate: Values
 
 
-class Lever(NamedTuple):
-    before: Inputs
-    after: Inputs
-    flags: list[Flag]
-
-
-def _bounded(values: Values, highest: float = np.inf) -> tuple[Values, Flag]:
+def _bounded(values: Values, flags: list[Flag], highest: float = np.inf) -> Values:
     beyond = (values < -1e-12) | (values > highest + 1e-12)
-    return np.clip(values, 0, highest), Flag("scenario_bounded", np.asarray(np.atleast_2d(beyond).any(axis=0)))
+    flags.append(Flag("scenario_bounded", np.asarray(np.atleast_2d(beyond).any(axis=0))))
+    return np.clip(values, 0, highest)
 
 
-def _unstated(index: str, method: Method, inputs: Inputs) -> Inputs:
-    """The inputs without this index stated, so that it follows from them."""
-    stated = [UNKNOWN if other == index else stated_index(other, method, inputs) for other in INDICES]
-    return replace(inputs, given_indices=np.stack(np.broadcast_arrays(*stated)), printed_tfr=UNKNOWN)
+def _married(behind: StandIns, scenario: Scenario, flags: list[Flag]) -> tuple[Schedule, Schedule]:
+    """The share in a union, before and after. A table without it counts all exposed women as in one."""
+    inputs, edit = behind.inputs, scenario.married
+    now, is_edited = first_known(inputs.married_by_age, inputs.exposed_by_age), known(edit.times)
+    can_move = known(inputs.married_by_age[0]) & (~behind.for_cm | (edit.scales & scenario.married_ages.all(axis=0)))
+    flags.append(Flag("scenario_from_index", is_edited & behind.for_cm))
+    return now, only(can_move | ~is_edited, _bounded(np.where(scenario.married_ages == 1, edit.of(now), now), flags, 1))
 
 
-def _marriage(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
-    """g(a) is held. So is the share exposed among women who are not in a union."""
-    edit = scenario.married
-    # Scaling m(a) at every age scales Cm, so for that a bare index will do.
-    is_bare = ~known((inputs.exposed_by_age * marital_fertility(method, inputs)).sum(axis=0))
-    is_bare = is_bare & edit.scales & (edit.times != 1) & scenario.married_ages.all(axis=0)
-    married, exposed = (
-        np.where(is_bare, estimate.indices["cm"].value, shares)
-        for shares in (inputs.married_by_age, inputs.exposed_by_age)
-    )
-    before = replace(
-        _unstated("cm", method, inputs),
-        exposed_by_age=exposed,
-        given_marital_fertility=np.where(is_bare, 1, inputs.given_marital_fertility),
-        total_marital_fertility=UNKNOWN,
-    )
-    asked, bounded = _bounded(np.where(scenario.married_ages == 1, edit.of(married), married), 1)
-    after = replace(before, exposed_by_age=asked + (1 - asked) * ratio(exposed - married, 1 - married, 0))
-    return Lever(before, after, [bounded, Flag("scenario_from_index", is_bare)])
+def _use_in_unions(behind: StandIns, scenario: Scenario, flags: list[Flag]) -> tuple[Schedule, Schedule, Schedule]:
+    """u(a), o(a) and e(a). New users are like the present ones of their age, or of all ages where it has none."""
+    inputs, edit, meets_need = behind.inputs, scenario.prevalence, scenario.meets_unmet_need == 1
+    now, by_age, is_edited = inputs.union_prevalence, inputs.union_prevalence_by_age, known(edit.times) | meets_need
+    asked = _bounded(np.where(meets_need, now + inputs.unmet_need, edit.of(now)), flags, 1)
+    factor = np.where(is_edited, first_known(ratio(asked, now), only(edit.scales, edit.times)), 1)
+    scaled = np.where(is_edited & (now == 0), asked, by_age * factor)
+    use = _bounded(first_known(only(meets_need, by_age + inputs.unmet_need_by_age), scaled), flags, 1)
+
+    effectiveness = np.where(by_age > 0, inputs.union_effectiveness_by_age, only(now > 0, inputs.union_effectiveness))
+    mixed = np.clip(np.where(scenario.mix_is_set == 1, 0, effectiveness) + scenario.mix_effect, 0, 1)
+    has_mix, overdraws = known(scenario.mix_effect[0]), scenario.overdraws == 1
+    effectiveness = np.where(has_mix, only(~behind.for_cc & ~overdraws, mixed), effectiveness)
+    flags += [Flag("scenario_from_index", is_edited & behind.for_cc), Flag("scenario_overdrawn", overdraws)]
+    return use, ratio(inputs.union_overlap_by_age, by_age, 0) * use, np.where(use == 0, 0, effectiveness)
 
 
-def _use_behind_index(method: Method, inputs: Inputs, estimate: Result) -> tuple[Inputs, Mask]:
-    """1 - Cc is in proportion to use, so where there is only an index, any use that gives it will do."""
-    averted, before = 1 - estimate.indices["cc"].value, _unstated("cc", method, inputs)
-    if not method.is_revised:
-        is_bare = ~known(inputs.prevalence)
-        effectiveness = np.where(
-            known(stated_index("cc", method, inputs)), estimate.effectiveness, inputs.effectiveness
-        )
-        prevalence = np.where(is_bare, averted / STERILITY_CORRECTION, inputs.prevalence)
-        return replace(before, prevalence=prevalence, effectiveness=np.where(is_bare, 1, effectiveness)), is_bare
-    is_bare = ~known(inputs.prevalence_by_age[0])
+def _with_women(method: Method, inputs: Inputs, married: tuple[Schedule, Schedule], use: tuple[Schedule, ...]) -> Inputs:
+    """Women who change kind take on the ways of the kind that they join. g(a) is held, as are a classic u's weights."""
+
+    def behind_e(users: Schedule, overlap: Schedule) -> Schedule:
+        return users - overlap if method.overlap == "insusceptible" else users
+
+    def per_exposed(users: Schedule, overlap: Schedule, effectiveness: Schedule) -> Values:
+        return np.stack([np.ones_like(users), users, overlap, behind_e(users, overlap) * effectiveness])
+
+    (now, then), union = married, per_exposed(*use)
+    everyone = inputs.exposed_by_age * per_exposed(inputs.prevalence_by_age, inputs.overlap_by_age, inputs.effectiveness_by_age)
+    in_unions = now * per_exposed(inputs.union_prevalence_by_age, inputs.union_overlap_by_age, inputs.union_effectiveness_by_age)
+    outside = np.where(inputs.exposed_by_age - now < 1e-12, 0, ratio(everyone - in_unions, 1 - now, 0))
+    exposed = then + (1 - then) * outside[0]
+    # A share of exposed women is in a union, and the rest are like those outside one.
+    _, users, overlap, effective = union + ratio((1 - then) * outside[0], exposed, 0) * (ratio(outside, outside[0], 0) - union)
+    weights = inputs.women_asked_method
     return replace(
-        before,
-        prevalence_by_age=np.where(
-            is_bare, np.minimum(averted / method.fecundity_adjustments, 1), inputs.prevalence_by_age
-        ),
-        effectiveness_by_age=np.where(is_bare, 1, inputs.effectiveness_by_age),
-        overlap_by_age=np.where(is_bare, 0, inputs.overlap_by_age),
-    ), is_bare
-
-
-def _contraception(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
-    """Use and its overlap move in proportion at every age, except that unmet need is met at the ages where it lies."""
-    before, is_bare = _use_behind_index(method, inputs, estimate)
-    edit, mix, meets_need = scenario.prevalence, scenario.effectiveness, scenario.meets_unmet_need == 1
-    own, overdraws = inputs.union_prevalence, scenario.overdraws == 1
-    asked, bounded = _bounded(np.where(meets_need, own + inputs.unmet_need, edit.of(own)), 1)
-    factor = np.where(known(edit.times) | meets_need, first_known(ratio(asked, own), only(edit.scales, edit.times)), 1)
-
-    def moved(use: Values) -> Values:
-        return np.where((own == 0) & known(asked), asked, use * factor)
-
-    need = inputs.unmet_need_by_age * ratio(inputs.married_by_age, inputs.exposed_by_age, 0)
-    with_need = only(meets_need & ~is_bare, before.prevalence_by_age + need)
-    use_by_age, bounded_by_age = _bounded(first_known(with_need, moved(before.prevalence_by_age)), 1)
-
-    def mixed(effectiveness: Values, plus: Values) -> Values:
-        apart = np.where(scenario.users_kept > 0, effectiveness - inputs.union_effectiveness, 0)
-        new = plus + np.where(mix.times == 1, effectiveness, scenario.users_kept * apart)
-        return np.where(known(mix.plus), only(~is_bare & ~overdraws, np.clip(new, 0, 1)), effectiveness)
-
-    after = replace(
-        before,
-        prevalence=np.minimum(moved(before.prevalence), 1),
-        prevalence_by_age=use_by_age,
-        overlap_by_age=ratio(before.overlap_by_age, before.prevalence_by_age, 0) * use_by_age,
-        effectiveness=mixed(before.effectiveness, mix.plus),
-        effectiveness_by_age=mixed(before.effectiveness_by_age, scenario.effectiveness_by_age),
+        inputs,
+        exposed_by_age=exposed,
+        prevalence_by_age=users,
+        overlap_by_age=overlap,
+        effectiveness_by_age=np.clip(ratio(effective, behind_e(users, overlap), 0), 0, 1),
+        women_asked_method=weights * ratio(exposed, inputs.exposed_by_age, 1),
+        prevalence=ratio((weights * users).sum(axis=0), weights.sum(axis=0)),
+        effectiveness=ratio((weights * effective).sum(axis=0), (weights * users).sum(axis=0), 0),
     )
-    flags = [bounded, Flag("scenario_from_index", is_bare), Flag("scenario_overdrawn", overdraws)]
-    flags += [bounded_by_age] if method.is_revised else []
-    return Lever(before, after, flags)
 
 
-def _abortion(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
-    """Each abortion fewer adds b births, so Ca is taken at the TFR that this gives."""
-    edit, abortions = scenario.abortion_rate, estimate.abortions
-    per_1000 = 1000 / REPRODUCTIVE_YEARS
-    implied = inputs.tfr * (1 / estimate.indices["ca"].value - 1) / abortions.births_averted
-    own = first_known(abortions.total_rate, implied)
-    # Reported, residual and assumed abortions are no measure of the level that a rate would replace.
-    has_no_level = (edit.times == 0) & ~abortions.come_from("rate", "given_total_rate")
-    asked, bounded = _bounded(only(~has_no_level, edit.of(own * per_1000) / per_1000))
-    tfr = inputs.tfr + abortions.births_averted * (own - asked)
-    before = replace(_unstated("ca", method, inputs), given_total_abortion_rate=own)
-    after = replace(before, tfr=only(tfr > 0, tfr), given_total_abortion_rate=np.nan_to_num(asked))
-    flags = [bounded, Flag("scenario_needs_rate", has_no_level), Flag("scenario_no_births", tfr <= 0)]
-    return Lever(before, after, flags)
+def _with_months(inputs: Inputs, estimate: Result, edit: Edit, flags: list[Flag]) -> Inputs:
+    """The months behind the index, and those at each age, move as far as the population's own are asked to."""
+    own = first_known(estimate.measures["infecundable_months"], estimate.months_of_index)
+    asked = estimate.months_of_index + _bounded(edit.of(own), flags) - own
+    flags.append(Flag("scenario_capped", known(edit.times) & (asked < SHORTEST_INFECUNDABILITY)))
+    months = np.maximum(asked, SHORTEST_INFECUNDABILITY)
+    by_age = np.maximum(inputs.longest_months_by_age + months - inputs.given_months, 0)
+    return replace(inputs, given_months=months, longest_months_by_age=by_age)
 
 
-def _infecundability(method: Method, inputs: Inputs, estimate: Result, scenario: Scenario) -> Lever:
-    """The months behind the index move as far as the population's own are asked to."""
-    edit, own = (
-        scenario.infecundable_months,
-        first_known(estimate.measures["infecundable_months"], estimate.months_of_index),
-    )
-    asked, bounded = _bounded(edit.of(own))
-    before = with_duration(method.infecundability, _unstated("ci", method, inputs), UNKNOWN)
-    after = replace(before, given_months=np.maximum(estimate.months_of_index + asked - own, 0))
-    return Lever(replace(before, given_months=estimate.months_of_index), after, [bounded])
-
-
-_LEVERS = {"cm": _marriage, "cc": _contraception, "ca": _abortion, "ci": _infecundability}
-_REASONS = ("scenario_overdrawn", "scenario_needs_rate", "scenario_no_births")
-_BOUNDS = {"cc_floored": "scenario_floored", "cc_floored_by_age": "scenario_floored", "ci_capped": "scenario_capped"}
+def _after_abortions(tfr: Values, estimate: Result, k: Values, scenario: Scenario, flags: list[Flag]) -> dict[str, Values]:
+    """A' = k A, since abortions follow pregnancies, and `scale` multiplies that. `set` and `shift` fix the rate."""
+    edit, abortions, averted = scenario.abortion_rate, estimate.abortions, tfr * (1 / estimate.indices["ca"].value - 1)
+    rate, is_fixed = 1000 * abortions.total_rate / REPRODUCTIVE_YEARS, scenario.fixes_abortion_rate == 1
+    # Reported, residual, stated and assumed abortions are no measure of the level that a rate would replace.
+    needs_rate = is_fixed & ~edit.scales & ~abortions.come_from("rate", "given_total_rate")
+    factor = first_known(edit.times, np.ones(1)) * np.where(is_fixed, 1, k)
+    new_rate = _bounded(only(~needs_rate, rate * factor + np.nan_to_num(edit.plus)), flags)
+    at_that_rate = abortions.births_averted * new_rate * REPRODUCTIVE_YEARS / 1000
+    new_averted = np.where(is_fixed & ~edit.scales, at_that_rate, averted * factor)
+    births = k * (tfr + averted) - new_averted
+    flags += [Flag("scenario_needs_rate", needs_rate), Flag("scenario_no_births", births <= 0)]
+    births = only(births > 0, births)
+    return {"ca": births / (births + new_averted), "tfr_scenario": births, "abortion_rate": only(known(births), new_rate)}
 
 
 def apply_scenario(
     method: Method, inputs: Inputs, pooled: bool, scenario: Scenario
 ) -> tuple[dict[str, Values], list[Flag]]:
-    """The scenario's indices and `tfr_scenario`, and its flags."""
-    estimate = apply_method(method, inputs, pooled)
-    # A residual Ca would take up whatever the levers did.
-    method = replace(method, abortion="rate") if method.abortion == "residual" else method
-    figures, flags, tfr = {}, [], only(known(estimate.product), inputs.tfr)
-    for index in INDICES:
-        figures[index] = own = estimate.indices[index].value
-        if (is_moved := scenario.moves[index]).any():
-            lever = _LEVERS[index](method, inputs, estimate, scenario)
-            before, after = (
-                apply_method(method, variant, pooled).indices[index] for variant in (lever.before, lever.after)
-            )
-            figures[index] = np.where(is_moved, np.minimum(own * (after.value / before.value), 1), own)
-            bounds = [flag._replace(code=_BOUNDS[flag.code]) for flag in after.flags if flag.code in _BOUNDS]
-            flags += [flag._replace(where=flag.where & is_moved) for flag in (*lever.flags, *bounds)]
-        tfr = tfr * (figures[index] / own)
-    lacks_input = ~known(tfr)
-    for flag in flags:
-        lacks_input = lacks_input & ~(flag.where & (flag.code in _REASONS))
+    """The scenario's indices, abortion rate and TFR, and its flags."""
+    estimate, flags = apply_method(method, inputs, pooled), list[Flag]()
+    behind = stand_ins(method, inputs, estimate)
+    married, use = _married(behind, scenario, flags), _use_in_unions(behind, scenario, flags)
+    edited = _with_months(_with_women(method, behind.inputs, married, use), estimate, scenario.infecundable_months, flags)
+    before, after = (apply_method(method, variant, pooled).indices for variant in (behind.inputs, edited))
+
+    # A stated index may differ from what its inputs give, so each moves in proportion. For all others that is exact.
+    own = {index: estimate.indices[index].value for index in ("cm", "cc", "ci")}
+    figures = {index: np.minimum(own[index] * after[index].value / before[index].value, 1) for index in own}
+    k = np.prod(np.broadcast_arrays(*(figures[index] / own[index] for index in own)), axis=0)
+    figures |= _after_abortions(inputs.tfr, estimate, k, scenario, flags)
+
+    moves_cc, has_result = np.abs(figures["cc"] - own["cc"]) > 1e-12, known(figures["tfr_scenario"])
+    is_edited = known(scenario.prevalence.times) | known(scenario.mix_effect[0]) | (scenario.meets_unmet_need == 1)
+    floors = [flag.where for flag in after["cc"].flags if flag.code.startswith("cc_floored")]
+    flags += [Flag("scenario_floored", where & (moves_cc | is_edited)) for where in floors]
+    reasons = [flag for flag in flags if flag.code in _REASONS]
+    lacks_input = ~has_result & ~np.any(np.broadcast_arrays(*(flag.where for flag in reasons)), axis=0)
     # What would have touched a result is beside the point where there is none.
-    flags = [flag if flag.code in _REASONS else flag._replace(where=flag.where & known(tfr)) for flag in flags]
-    return figures | {"tfr_scenario": tfr}, [*flags, Flag("scenario_lacks_input", lacks_input)]
+    remarks = [flag._replace(where=flag.where & has_result) for flag in flags if flag.code not in _REASONS]
+    return figures, [*reasons, *remarks, Flag("scenario_lacks_input", lacks_input)]

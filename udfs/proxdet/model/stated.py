@@ -1,10 +1,13 @@
-"""Indices that a summary table states, outright or through its printed shares. They win over computed ones."""
+"""Indices that a summary table states. They win over computed ones.
+
+int_inputs.sql has chosen between a given index and one recovered from printed shares before the model runs.
+"""
 
 import numpy as np
 
-from proxdet.model.arrays import Values, first_known, known, only, ratio
+from proxdet.model.arrays import Mask, Values, first_known, known, only
 from proxdet.model.determinants import BASES, INDICES, Flag, Index
-from proxdet.model.inputs import Inputs, Method
+from proxdet.model.inputs import Inputs
 
 # A given index further than this from its inputs differs by more than the rounding of two decimals.
 _ROUNDING = 0.005
@@ -15,26 +18,25 @@ def index_from_share(share: Values, tfr_predicted: Values, total_fecundity: Valu
     return np.minimum(np.exp(share * np.log(tfr_predicted / total_fecundity)), 1.0)
 
 
-def stated_index(index: str, method: Method, inputs: Inputs) -> Values:
-    place = INDICES.index(index)
-    share = ratio(inputs.printed_shares[place], inputs.printed_shares.sum(axis=0))
-    recovered = index_from_share(share, inputs.printed_tfr, np.array(method.total_fecundity))
-    return first_known(inputs.given_indices[place], recovered)
+def stated(index: str, inputs: Inputs) -> Values:
+    values: Values = inputs.stated_indices[INDICES.index(index)]
+    return values
 
 
-def settle(index: str, method: Method, inputs: Inputs, computed: Values, flags: list[Flag]) -> Index:
-    """The stated index, else the computed one with its flags. An index of 0 lies outside the model."""
-    given, stated = inputs.given_indices[INDICES.index(index)], stated_index(index, method, inputs)
-    value = first_known(stated, computed)
+def stated_or(computed: Values, index: str, inputs: Inputs, flags: list[Flag], sources: dict[str, Mask] | None = None) -> Index:
+    """The stated index, else the computed one with its flags and sources. An index of 0 lies outside the model."""
+    own, is_recovered = stated(index, inputs), inputs.is_recovered[INDICES.index(index)] == 1
+    value = first_known(own, computed)
     value = only(value != 0, value)
-    is_recovered, is_computed = known(stated) & ~known(given), ~known(stated) & known(value)
+    is_given, is_computed = known(own) & ~is_recovered, ~known(own) & known(value)
     return Index(
         value,
-        known(given) * BASES.index("given") + is_recovered * BASES.index("recovered"),
+        is_given * BASES.index("given") + is_recovered * BASES.index("recovered"),
         [
             *(flag._replace(where=flag.where & is_computed) for flag in flags),
-            Flag(f"{index}_differs", (computed > given + _ROUNDING) | (computed < given - _ROUNDING), computed, 3),
+            Flag(f"{index}_differs", is_given & (np.abs(computed - own) > _ROUNDING), computed, 3),
             Flag(f"{index}_recovered", is_recovered),
             Flag(f"no_{index}", ~known(value)),
         ],
+        {name: where & is_computed for name, where in (sources or {}).items()},
     )

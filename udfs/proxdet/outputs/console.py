@@ -9,7 +9,7 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.views import Views
-from proxdet.outputs.wording import SOURCES, determinant_label, has_shares, leaders, listing
+from proxdet.outputs.wording import NOT_MEASURED, SOURCES, determinant_label, has_shares, leaders, listing, population_name
 
 _WIDTH = 100
 
@@ -28,15 +28,28 @@ def _figure(row: Row, measure: str, layout: str, with_interval: bool = True) -> 
     return f"{text} [{low:{layout}}, {high:{layout}}]" if with_interval and low is not None else text
 
 
+def _no_nation(row: Row) -> str | None:
+    """Of many regions or subgroups, none stands for the survey."""
+    if row["is_nation"] or row["populations"] == 1:
+        return None
+    return f"no national figures: the report has its {row['populations']} populations"
+
+
 def _headline(views: Views, survey: Row, row: Row) -> Iterator[str]:
     method = views.methods[row["method"]]
     by = "" if survey["source"] == "published" else f", method {method['label']}"
     yield f"\n{survey['label']}: {SOURCES[survey['source']]}{by}"
+    if lack := _no_nation(row):
+        yield _wrap(f"It has {lack}.")
+        return
     if any(row[index] is not None for index in DETERMINANTS.values()):
-        interval = "" if row["cm_lower"] is None else " [95% overall interval]"
+        has_interval = any(row[f"{index}_lower"] is not None for index in DETERMINANTS.values())
+        interval = " [95% overall interval]" if has_interval else ""
         yield f"    {'':25}{'index' + interval:30}share, %"
         for name, index in DETERMINANTS.items():
             value, share = _figure(row, index, ".3f"), _figure(row, f"share_{name}", ".1f")
+            value += "" if row[f"{index}_basis"] in (None, "computed") else f" {row[f'{index}_basis']}"
+            share = NOT_MEASURED if name in row["unmeasured"] else share
             yield f"    {determinant_label(name, method['exposure']):21}{index.capitalize():4}{value:30}{share}"
     if row["messages"]:
         yield _wrap(f"Notes: {'; '.join(row['messages'])}.")
@@ -46,7 +59,10 @@ def _headline(views: Views, survey: Row, row: Row) -> Iterator[str]:
 
 
 def _one_line(views: Views, survey: Row, row: Row) -> str:
-    parts = [f"TFR {_figure(row, 'tfr_observed', '.2f', with_interval=False)}"]
+    if lack := _no_nation(row):
+        return f"  {survey['label']}: {lack}"
+    whose = "" if row["is_nation"] else f" in {population_name(row)}"
+    parts = [f"TFR {_figure(row, 'tfr_observed', '.2f', with_interval=False)}{whose}"]
     if has_shares(row):
         first = [f"{determinant_label(name, row['exposure'])} {row[f'share_{name}']:.0f}%" for name in leaders(row)]
         parts.append(f"{listing(first)} {'level' if first[1:] else 'leads'}")
@@ -54,6 +70,7 @@ def _one_line(views: Views, survey: Row, row: Row) -> str:
         views.methods[row["method"]]["label"]: survey["source"] != "published",
         "no shares": not has_shares(row),
         "Ca assumed": has_shares(row) and row["ca_basis"] == "assumed",
+        f"Ca {row['abortion_source']}": has_shares(row) and row["abortion_source"] in ("residual", "reported"),
         "fits badly": has_shares(row) and row["fits_badly"],
         (survey["official"] or "").partition(". ")[0].rstrip("."): survey["official"],
         SOURCES["simulated"]: survey["source"] == "simulated",

@@ -1,62 +1,114 @@
-"""A paragraph for a paper: how one survey's figures were made by one method."""
+"""A paragraph for a paper: the steps that were run for one survey by one method, and no others."""
 
 from proxdet.errors import Row
-from proxdet.outputs.wording import listing
+from proxdet.outputs.wording import listing, population_name
 from proxdet.project import seed
 from proxdet.version import __version__
 
+# The columns of `indices` that say by which route each index was reached.
+ROUTES = (
+    *("cm_basis", "cc_basis", "ca_basis", "ci_basis"),
+    *("marital_fertility_source", "effectiveness_source", "infecundability_source"),
+)
 _DATA = {
-    "microdata": "The data are the women's file of {label}, weighted{women}.",
+    "microdata": "The data are the women of {label}{women}, {weighted}.",
     "simulated": "The data are simulated{women}, and describe no real people.",
     "summary": "The inputs are the figures of a summary table for {label}, with their rounding.",
     "published": "The inputs are the figures printed for {label}, with their rounding.",
 }
-_ERRORS = (
-    "Standard errors are from the delete-one-cluster jackknife. Intervals are 95% ones: 1.96 errors either way, except "
-    "that those resting on a median or on reported abortions invert a test, and a subgroup's allow for the sampling "
-    "error of its unmet need."
-)
-_OVERALL = "Overall intervals also hold the 95% range of the abortion rate."
+_SIGNS = {
+    "union": "in a union",
+    "recent_sex": "sexually active in the last four weeks",
+    "pregnant": "pregnant",
+    "contraceptive": "using contraception",
+    "amenorrheic": "amenorrheic after a birth",
+    "abstaining": "abstaining after a birth",
+}
 _MODEL = (
     "Bongaarts 1978, A framework for analyzing the proximate determinants of fertility, "
     "Population and Development Review 4(1): 105-132"
 )
 
 
-def _block(block: str, choice: object) -> str:
-    rows = (row for row in seed("building_blocks") if (row["block"], row["choice"]) == (block, str(choice).lower()))
-    return next((row["description"] for row in rows), "")
+def _block(block: str, choice: str) -> str:
+    return next(r["description"] for r in seed("building_blocks") if (r["block"], r["choice"]) == (block, choice))
 
 
-def _blocks(method: Row, estimate: Row) -> list[str]:
-    """What each index that was computed rests on."""
-    revised = f", {_block('overlap', method['overlap'])}, r(a) = {method['fecundity_adjustments']}, and "
-    revised += f"{_block('age_weights', method['age_weights'])}, where ff(a) = {method['fecundity_rates']}"
-    is_revised = method["contraception"] == "revised"
-    b = "14 / (18.5 + i)" if is_revised else "0.4 (1 + u)"
-    sentences = {
-        "cm": f"Cm is the share of {_block('exposure', method['exposure'])}, weighted over ages by "
-        f"{_block('marital_fertility', method['marital_fertility'])}"
-        + ", with that at 15-19 set to 0.75 of that at 20-24"
-        * method["teen_rule"],
-        "cc": f"Cc is {_block('contraception', method['contraception'])}{revised * is_revised}. "
-        f"Effectiveness is from the table {method['effectiveness_table']}, and Cc has a floor of 0.1",
-        "ca": f"Ca is {_block('abortion', method['abortion'])}" + f", and b = {b}" * (method["abortion"] != "residual"),
-        "ci": f"Ci is 20 / (18.5 + i), where i is {_block('infecundability', method['infecundability'])}",
+def _cm(survey: Row, method: Row, estimate: Row) -> str:
+    source = estimate["marital_fertility_source"]
+    if source == "total_marital_fertility":
+        return "Cm is the TFR over the total marital fertility that the table gives"
+    exposed = _block("exposure", method["exposure"])
+    if method["exposure"] == "sexual" and survey["questions"]:
+        signs = [words for sign, words in _SIGNS.items() if sign in survey["questions"].split()]
+        exposed += f" ({', or '.join(signs)})"
+    weights = "their fertility as the table gives it" if source == "given" else _block("marital_fertility", source)
+    teen_rule = ", with that at 15-19 set to 0.75 of that at 20-24" if method["teen_rule"] else ""
+    return f"Cm is the share of {exposed}, weighted over ages by {weights}{teen_rule}"
+
+
+def _cc(survey: Row, method: Row, estimate: Row) -> str:
+    formula = _block("contraception", method["contraception"])
+    if method["contraception"] == "revised":
+        formula += f", {_block('overlap', method['overlap'])}, r(a) = {method['fecundity_adjustments']}, and "
+        formula += f"{_block('age_weights', method['age_weights'])}, where ff(a) = {method['fecundity_rates']}"
+    source = estimate["effectiveness_source"]
+    used = "effectiveness that the table gives" if source == "given" else f"effectiveness table {source}"
+    return f"Cc is {formula}. It uses the {used}, and has a floor of 0.1"
+
+
+def _ca(survey: Row, method: Row, estimate: Row) -> str:
+    source = estimate["abortion_source"]
+    if source == "residual":
+        return f"Ca is {_block('abortion', source)}"
+    b = "14 / (18.5 + i)" if method["contraception"] == "revised" else "0.4 (1 + u)"
+    if source == "given_total_rate":
+        return f"Ca is TFR / (TFR + b TAR), where the table gives the total abortion rate TAR, and b = {b}"
+    return f"Ca is {_block('abortion', 'reported' if source == 'reported' else 'rate')}, and b = {b}"
+
+
+def _ci(survey: Row, method: Row, estimate: Row) -> str:
+    source = estimate["infecundability_source"]
+    others = {
+        "given": "the months of infecundability that the table gives",
+        "mean_amenorrhea": "the mean months of postpartum amenorrhea",
     }
-    stated = [index.capitalize() for index in sentences if estimate[f"{index}_basis"] in ("given", "recovered")]
-    computed = [f"{sentence}." for index, sentence in sentences.items() if estimate[f"{index}_basis"] == "computed"]
-    return computed + ([f"{listing(stated)} {'are' if stated[1:] else 'is'} taken as printed."] if stated else [])
+    return f"Ci is 20 / (18.5 + i), where i is {others.get(source) or _block('infecundability', source)}"
+
+
+def _indices(survey: Row, method: Row, estimate: Row) -> list[str]:
+    steps = {"cm": _cm, "cc": _cc, "ca": _ca, "ci": _ci}
+    sentences = [
+        f"{step(survey, method, estimate)}." for index, step in steps.items() if estimate[f"{index}_basis"] == "computed"
+    ]
+    for basis, words in {"given": "taken as printed", "recovered": "recovered from the printed shares"}.items():
+        if names := [index.capitalize() for index in steps if estimate[f"{index}_basis"] == basis]:
+            sentences.append(f"{listing(names)} {'are' if names[1:] else 'is'} {words}.")
+    return sentences
+
+
+def _errors(survey: Row, estimate: Row) -> list[str]:
+    if estimate["tfr_observed_sampling_lower"] is None:
+        return []
+    inverted = {
+        "a median": estimate["infecundability_source"] in ("median_insusceptible", "breastfeeding"),
+        "reported abortions": estimate["abortion_source"] == "reported",
+    }
+    sentences = ["Standard errors are from the delete-one-cluster jackknife, and 95% intervals are 1.96 errors either way."]
+    if names := [name for name, is_used in inverted.items() if is_used]:
+        sentences.append(f"Intervals that rest on {' or on '.join(names)} invert a test instead.")
+    if "ca_from_rate" in (estimate["codes"] or []) and "unmet_need" in survey["questions"].split():
+        sentences.append("A subgroup's intervals allow for the sampling error of its unmet need.")
+    return sentences
 
 
 def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
     references = [_MODEL, method["citation"], survey["citation"]]
-    if estimate["cc_basis"] == "computed":
-        references += [
-            r["source"]
-            for r in seed("effectiveness")
-            if (r["effectiveness_table"], r["contraceptive"]) == (method["effectiveness_table"], "pill")
-        ]
+    references += [
+        row["source"]
+        for row in seed("effectiveness")
+        if (row["effectiveness_table"], row["contraceptive"]) == (estimate["effectiveness_source"], "pill")
+    ]
     if estimate["abortion_source"] in ("state_rate", "zone_rate", "national_rate"):
         own = [row for row in seed("abortion_rates") if row["country"] == survey["country"]]
         nearest = (
@@ -67,22 +119,26 @@ def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
 
 
 def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
-    """`estimate` is the survey's total by that method, as readers see it."""
+    """`estimate` is the survey's first population by that method, as readers see it."""
     women = f" ({survey['women']:,} women)" if survey["women"] else ""
-    is_counted = survey["source"] in ("microdata", "simulated")
+    weighted = "weighted" if "weight" in (survey["questions"] or "").split() else "unweighted"
     label = f"{survey['covers']} in {survey['fieldwork']}" if survey["source"] == "published" else survey["label"]
+    whose = "the total" if estimate["is_nation"] else population_name(estimate)
     sentences = {
         "We applied Bongaarts' model, TFR = Cm × Cc × Ca × Ci × TF, by the method "
         f"{method['label']} with a total fecundity (TF) of {method['total_fecundity']:g}, "
         f"using proxdet {__version__}.": True,
-        _DATA[survey["source"]].format(label=label, women=women): True,
-        "Fertility rates cover the 36 months before the interview.": is_counted,
-        **dict.fromkeys(_blocks(method, estimate), True),
-        "Subgroups' ages are pooled into 15-24, 25-34 and 35-49.": is_counted and method["pool_subgroups"],
-        "A determinant's share of the reduction is the logarithm of its index over the sum of the four.": True,
-        _ERRORS: estimate["tfr_observed_sampling_lower"] is not None,
-        _OVERALL: "rate_range" in (estimate["codes"] or []),
-        f"Assumptions and limits for the total: {'; '.join(estimate['messages'])}.": estimate["messages"],
+        _DATA[survey["source"]].format(label=label, women=women, weighted=weighted): True,
+        "Fertility rates cover the 36 months before the interview.": survey["source"] in ("microdata", "simulated"),
+        **dict.fromkeys(_indices(survey, method, estimate), True),
+        f"Those are the steps for {whose}: some other populations have other inputs.": estimate["has_other_routes"],
+        "Subgroups' ages are pooled into 15-24, 25-34 and 35-49.": estimate["has_pooled"],
+        "A determinant's share of the reduction is the logarithm of its index over the sum of the four.": (
+            estimate["share_marriage"] is not None
+        ),
+        **dict.fromkeys(_errors(survey, estimate), True),
+        "Overall intervals hold the 95% range of the abortion rate.": "rate_range" in (estimate["codes"] or []),
+        f"Assumptions and limits for {whose}: {'; '.join(estimate['messages'])}.": estimate["messages"],
         f"References: {'. '.join(_references(survey, method, estimate))}.": True,
     }
     return [sentence for sentence, applies in sentences.items() if applies]

@@ -58,8 +58,8 @@ def _pack(table: pl.DataFrame) -> dict[str, Any]:
 
 def _estimates(views: Views) -> pl.DataFrame:
     """With each area's finding, and the determinants that lead."""
-    worded = ["population_id", "area", "dimension", "reliability", "exposure", "ca_basis", "fits_badly"]
-    rows = views.estimates.select(*worded, "tfr_observed", "tfr_predicted", "^share_.*$").to_dicts()
+    worded = ["population_id", "area", "dimension", "reliability", "exposure", "abortion_source", "unmeasured"]
+    rows = views.estimates.select(*worded, "fits_badly", "tfr_observed", "tfr_predicted", "^share_.*$").to_dicts()
     findings, leading = [], []
     for _, group in groupby(rows, lambda row: row["population_id"]):
         by_each_method = list(group)
@@ -85,15 +85,15 @@ def _tables(views: Views) -> dict[str, pl.DataFrame]:
             pl.when(is_shown).then(pl.col("contraceptive_prevalence", "unmet_need")).name.keep(),
         ),
         "estimates": _estimates(views).select(
-            *(*RUN, *_FLAGGED, "finding", "leaders", "ca_basis", "total_fecundity", "implied_fecundity"),
+            *(*RUN, *_FLAGGED, "finding", "leaders", "unmeasured", "^c._basis$", "total_fecundity", "implied_fecundity"),
             *("infecundable_months", "^.*_fertility.*$", "^share_.*_beyond_error$", "^share_.*_sampling_.*$"),
             *_bounded("tfr_observed", "tfr_predicted", *INDICES, *SHARES),
         ),
-        "ages": views.ages.select(*RUN, *_FLAGGED, "age_group", *_bounded(*SHARES)),
+        "ages": views.ages.select(*RUN, *_FLAGGED, "unmeasured", "age_group", *_bounded(*SHARES)),
         "changes": views.changes.select(
-            *RUN, *_FLAGGED, "since", "earlier_tfr", "later_tfr", "is_unmeasured", *_bounded(*FACTORS)
+            *RUN, *_FLAGGED, "since", "earlier_tfr", "later_tfr", "unmeasured", *_bounded(*FACTORS)
         ),
-        "gaps": views.gaps.select(*RUN, *_FLAGGED, "tfr_observed", "total_tfr", "is_unmeasured", *_bounded(*FACTORS)),
+        "gaps": views.gaps.select(*RUN, *_FLAGGED, "tfr_observed", "total_tfr", "unmeasured", *_bounded(*FACTORS)),
         "grid": views.with_own_messages("what_if")
         .filter(is_shown)
         .select(*RUN, "messages", "lever", "step", "is_relative", tfr_on_grid="tfr_scenario"),

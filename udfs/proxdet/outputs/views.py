@@ -1,6 +1,7 @@
 """The marts as readers see them: one wide row per result, with figures from too few women masked.
 
 Each view has `messages`, the wording of the flags on its row, which comes from the table flags and from `row_flags`.
+Those with shares or terms have `unmeasured`, the determinants whose figure is no finding.
 """
 
 from collections.abc import Iterable
@@ -10,13 +11,14 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
-from proxdet.outputs.methods_text import methods_text
-from proxdet.outputs.wording import finding
+from proxdet.outputs.methods_text import ROUTES, methods_text
+from proxdet.outputs.wording import finding, population_name
 from proxdet.project import seed
 
 RUN = ["population_id", "method"]
 FACTORS = (*DETERMINANTS, "implied_fecundity")
 _WORDING = {row["code"]: row["wording"].replace("{}", "") for row in seed("flag_wording")}
+_OF_AN_INDEX = [code.format(index=index) for code in _WORDING if "{index}" in code for index in INDICES]
 _NONE = pl.lit([], pl.List(pl.String))
 
 
@@ -51,18 +53,46 @@ def _widened(
     return wide.join(flagged.select(*keys, own=_own_messages(flagged)), on=keys, how="left", maintain_order="left")
 
 
-def masked(table: pl.DataFrame) -> pl.DataFrame:
+def _masked(table: pl.DataFrame) -> pl.DataFrame:
     """No figure of a suppressed population reaches a reader, not even through a note."""
-    shown = pl.col("reliability").ne_missing("suppress")
+    shown, is_chosen = pl.col("reliability").ne_missing("suppress"), pl.col("codes").list.contains("chosen_by_outcome")
+    why = pl.when(is_chosen).then(pl.lit([_WORDING["chosen_by_outcome"]])).otherwise(pl.lit([_WORDING["too_few_women"]]))
     return table.with_columns(
         pl.when(shown).then(pl.col(pl.Float64)).name.keep(),
-        messages=pl.when(shown).then("messages").otherwise(pl.lit([_WORDING["too_few_women"]])),
+        messages=pl.when(shown).then("messages").otherwise(why),
     ).drop("notes", strict=False)
+
+
+def _without_false_intervals(table: pl.DataFrame) -> pl.DataFrame:
+    """An index that was not computed has no interval, and nor has a figure that nothing moves."""
+    # A residual or a count of reports that leaves Ca at 1 has found no abortion, which is not to say that there is none.
+    is_unmeasured = pl.col("abortion_source").is_in(["none", "residual", "reported"]) & (pl.col("whole_ca") == 1)
+    has_none = {index: pl.col(f"{index}_basis") != "computed" for index in INDICES} | {"share_abortion": is_unmeasured}
+    bounds = []
+    for prefix in (name.removesuffix("_lower") for name in table.columns if name.endswith("_lower")):
+        lower, upper = pl.col(f"{prefix}_lower"), pl.col(f"{prefix}_upper")
+        is_false = (upper - lower < 1e-12) | has_none.get(prefix.removesuffix("_sampling"), pl.lit(False))
+        bounds += [pl.when(is_false).then(None).otherwise(bound).name.keep() for bound in (lower, upper)]
+    return table.with_columns(*bounds, unmeasured=pl.when(is_unmeasured).then(pl.lit(["abortion"])).otherwise(_NONE))
+
+
+def _said_once(flags: pl.DataFrame) -> pl.DataFrame:
+    """Flags that differ only by their index share one message, which lists the indices."""
+    is_of_index, name = pl.col("code").is_in(_OF_AN_INDEX), r"\bC[mcai]\b"
+    named = flags.with_columns(
+        index=pl.when(is_of_index).then(pl.col("message").str.extract(name, 0)),
+        message=pl.when(is_of_index).then(pl.col("message").str.replace(name, "{Index}")).otherwise("message"),
+    )
+    indices = pl.col("index").str.join(", ").over(*RUN, "message").str.replace(r", (C.)$", " and $1")
+    said = pl.col("message").str.replace("{Index}", indices, literal=True)
+    return named.with_columns(message=pl.when(is_of_index).then(said).otherwise("message"))
 
 
 def _survey_label(survey: Row, methods: dict[str, Row]) -> str:
     """For a study, its method says whose figures they are."""
-    name = " ".join(filter(None, (survey["covers"], survey["fieldwork"])))
+    limits = survey["covers"].removeprefix(survey["country_name"])
+    parts = (survey["country_name"], limits) if limits.startswith(", ") else (survey["covers"], "")
+    name = " ".join(filter(None, (parts[0], survey["fieldwork"]))) + parts[1]
     if survey["source"] == "published":
         return f"{name}, {survey['round_name']}, by {methods[survey['headline_method']]['label']}"
     round_name = survey["round_name"] if survey["source"] == "microdata" else None
@@ -110,11 +140,12 @@ class Views:
             )
         )
         listed = pl.concat([of_all, flags.drop_nulls("method")], how="diagonal")
-        return listed.group_by(RUN).agg(codes="code", messages="message")
+        listed = _said_once(listed) if listed["code"].is_in(_OF_AN_INDEX).any() else listed
+        return listed.group_by(RUN).agg(codes="code", messages=pl.col("message").unique(maintain_order=True))
 
     def _flagged(self, table: pl.DataFrame, *own: pl.Expr | str) -> pl.DataFrame:
         table = table.join(self.flags, on=RUN, how="left", maintain_order="left")
-        return masked(table.with_columns(messages=_together("messages", *own)))
+        return _masked(table.with_columns(messages=_together("messages", *own)))
 
     def _intervals(self, name: str, keys: list[str], measures: Iterable[str]) -> pl.DataFrame:
         """Readers see the overall interval first, so that is `lower` and `upper` here."""
@@ -130,7 +161,12 @@ class Views:
     def estimates(self) -> pl.DataFrame:
         tables = self.tables
         shares = tables["contributions"].with_columns(share="share_" + pl.col("determinant"))
-        marks = {"share_pct": "", "differs_from_nation": "_differs", "differs_beyond_error": "_beyond_error"}
+        marks = {
+            "share_pct": "",
+            "differs_from_nation": "_differs",
+            "differs_beyond_error": "_beyond_error",
+            "is_leading": "_leads",
+        }
         table = tables["indices"].join(
             tables["build_methods"].select("method", "exposure"), on="method", maintain_order="left"
         )
@@ -142,12 +178,17 @@ class Views:
             self._intervals("uncertainty", RUN, ("tfr_observed", "tfr_predicted", *INDICES, *SHARES)),
         ):
             table = table.join(columns, on=RUN, how="left", maintain_order="left")
+        table = _without_false_intervals(table.with_columns(whole_ca="ca")).drop("whole_ca")
         return self._flagged(table, "own").with_columns(fits_badly=pl.col("codes").list.contains("poor_fit"))
 
     @cached_property
     def totals(self) -> pl.DataFrame:
-        """Each survey's first population, which is its total where it has one, by each method."""
-        return self.estimates.filter(pl.col("population_id") == pl.col("population_id").first().over("survey_id"))
+        """Each survey's first population, by each method. It stands for the survey if it is the nation or alone."""
+        first = pl.col("population_id") == pl.col("population_id").first().over("survey_id")
+        return self.estimates.with_columns(
+            is_nation=(pl.col("area_level") == "national") & (pl.col("dimension") == "total"),
+            populations=pl.col("population_id").n_unique().over("survey_id"),
+        ).filter(first)
 
     @cached_property
     def that_ran(self) -> set[tuple[str, str]]:
@@ -158,9 +199,15 @@ class Views:
     @cached_property
     def methods_texts(self) -> pl.DataFrame:
         surveys = self.surveys.rows_by_key("survey_id", named=True, include_key=True, unique=True)
+        routes = self.estimates.filter(pl.col("tfr_predicted").is_not_null()).group_by("survey_id", "method")
+        others = routes.agg(
+            has_other_routes=pl.struct(*ROUTES).n_unique() > 1,
+            has_pooled=pl.col("codes").list.contains("ages_pooled").any(),
+        )
+        totals = self.totals.join(others, on=["survey_id", "method"], how="left", maintain_order="left")
         rows = [
             (name, method, methods_text(surveys[name], self.methods[method], total))
-            for total in self.totals.iter_rows(named=True)
+            for total in totals.iter_rows(named=True)
             if (name := total["survey_id"], method := total["method"]) in self.that_ran
             or method == surveys[name]["headline_method"]
         ]
@@ -171,25 +218,27 @@ class Views:
     def finding(self, population_id: str, method: str) -> str:
         rows = self.estimates.filter(population_id=population_id).to_dicts()
         (row,) = (row for row in rows if row["method"] == method)
-        return " ".join(
-            finding(row | ({"area": f"{row['area']} ({row['category']})"} if row["dimension"] != "total" else {}), rows)
-        )
+        return " ".join(finding(row | {"area": population_name(row)}, rows))
 
     @cached_property
     def ages(self) -> pl.DataFrame:
         table = self.tables["age_indices"].filter(dimension="total").rename({f"{share}_pct": share for share in SHARES})
         intervals = self._intervals("age_uncertainty", [*RUN, "age_group"], (*INDICES, *SHARES))
         table = table.join(intervals, on=[*RUN, "age_group"], how="left", maintain_order="left")
-        return self._flagged(table, _own_messages(table), "own")
+        wholes = self.tables["indices"].select(*RUN, "^c._basis$", "abortion_source", whole_ca="ca")
+        table = table.select(pl.exclude("^c._basis$", "abortion_source")).join(wholes, on=RUN, maintain_order="left")
+        return self._flagged(_without_false_intervals(table), _own_messages(table), "own")
 
     def _compared(self, table: pl.DataFrame, other: str, whose: str, *columns: str) -> pl.DataFrame:
         """A row per comparison, with each factor's births. The other side's flags are named as its own."""
-        keys, parts = [*RUN, other], {"births": "", "lower": "_lower", "upper": "_upper"}
-        is_unmeasured = pl.col("row_flags").str.split(" ").list.contains("abortion_not_measured").fill_null(False)
-        described = table.filter(factor="abortion").select(
-            *keys, "survey_id", "area_level", "area", "parent_area", "dimension", "category", "reliability", *columns,
-            is_unmeasured=is_unmeasured,
-        )  # fmt: skip
+        keys = [*RUN, other]
+        lower, upper = ("lower_overall", "upper_overall") if "lower_overall" in table else ("lower", "upper")
+        parts = {"births": "", lower: "_lower", upper: "_upper"}
+        is_unmeasured = pl.col("row_flags").str.contains("_not_measured")
+        described = table.group_by(keys, maintain_order=True).agg(
+            pl.first("survey_id", "area_level", "area", "parent_area", "dimension", "category", "reliability", *columns),
+            unmeasured=pl.col("factor").filter(is_unmeasured),
+        )
         theirs = self.flags.select(pl.col("population_id").alias(other), "method", theirs="messages")
         wide = described.join(_widened(table, keys, "factor", FACTORS, parts), on=keys, maintain_order="left")
         wide = wide.join(theirs, on=[other, "method"], how="left", maintain_order="left")

@@ -7,16 +7,23 @@ from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 
 LEGEND = (
-    "* Too few women to publish: under 50 in a union in one of the ages 15-24, 25-34 and 35-49, or under 25 with "
-    "a birth in the last three years. ( ) Read with caution: up to 100 in a union, or up to 50 with a birth. "
+    "* Not to be published: under 50 women in a union in one of the ages 15-24, 25-34 and 35-49, under 25 with a birth "
+    "in the last three years, or a group chosen by an outcome. "
+    "( ) Read with caution: up to 100 in a union, or up to 50 with a birth. "
     "One age group needs 25 women in a union and 125 woman-years, and twice that to lose its brackets."
 )
+NOT_MEASURED = "not measured"
 OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."
 SOURCES = {
     "microdata": "survey microdata",
     "summary": "a summary table",
     "published": "figures as published",
     "simulated": "SIMULATED DATA, not real people",
+}
+_ABORTION = {
+    "none": "Abortion was not measured and is assumed to play no part.",
+    "residual": "Abortion's share is what the other indices leave unexplained, and no measurement.",
+    "reported": "Abortion's share rests on women's reports, which miss most abortions, and is no measurement of them.",
 }
 _CAUSES = {"marriage": "time spent outside marriage", "infecundability": "infecundability after a birth"}
 
@@ -25,14 +32,22 @@ def determinant_label(determinant: str, exposure: str) -> str:
     return "not sexually exposed" if (determinant, exposure) == ("marriage", "sexual") else determinant
 
 
+def population_name(row: Row) -> str:
+    return str(row["area"]) if row["dimension"] == "total" else f"{row['area']} ({row['category']})"
+
+
+def origin(survey: Row) -> str:
+    return f"From {SOURCES[survey['source']]}" + (f" in {survey['citation'].rstrip('.')}." if survey["citation"] else ".")
+
+
 def listing(items: Iterable[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def _ranked(row: Row) -> list[str]:
-    """From the largest share down. An assumed abortion share is no finding."""
-    names = (name for name in DETERMINANTS if name != "abortion" or row["ca_basis"] != "assumed")
+    """From the largest share down. A share that was not measured is no finding."""
+    names = (name for name in DETERMINANTS if name not in row["unmeasured"])
     return sorted(names, key=lambda name: -row[f"share_{name}"])
 
 
@@ -41,14 +56,9 @@ def has_shares(row: Row) -> bool:
 
 
 def leaders(row: Row) -> list[str]:
-    """The determinant with the largest share, and those whose overall interval meets its own."""
-
-    def bound(name: str, end: str, half_point: float) -> float:
-        value = row[f"share_{name}_{end}"]
-        return float(round(row[f"share_{name}"]) + half_point if value is None else value)
-
+    """The determinant with the largest share, and those that are level with it."""
     first, *others = _ranked(row)
-    return [first, *(name for name in others if bound(name, "upper", 0.1) >= bound(first, "lower", -0.1))]
+    return [first, *(name for name in others if row[f"share_{name}_leads"])]
 
 
 def _disagreement(rows: Sequence[Row]) -> list[str]:
@@ -61,7 +71,7 @@ def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
     """One population's result under one method, in plain sentences."""
     area, tfr = row["area"].replace("Whole survey", "the whole survey"), row["tfr_observed"]
     if row["reliability"] == "suppress":
-        return [f"Too few women were interviewed in {area} for its figures to be published."]
+        return [f"The figures of {area} are not to be published: the notes say why."]
     level = [f"In {area}, the total fertility rate is {tfr:.2f} births per woman."] if tfr is not None else []
     if not has_shares(row):
         return [*level, "This method cannot say why: the notes give what it lacks."]
@@ -71,15 +81,15 @@ def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
         return listing(f"{words.get(name, name)} ({row[f'share_{name}']:.0f}%)" for name in names)
 
     first, held = leaders(row), f"holds {'it' if level else f'fertility in {area}'} below its biological maximum"
-    has_errors = row[f"share_{first[0]}_lower"] is not None
+    has_errors = any(row[f"share_{name}_lower"] is not None for name in first)
     if len(first) == 1:
         shares = f"The largest share of what {held} falls to {causes(first)}"
     else:
-        shares = f"Of what {held}, {causes(first)} are level{' within their errors' * has_errors}"
+        shares = f"Of what {held}, {causes(first)} are level{' within their errors' if has_errors else ''}"
     rest = [name for name in _ranked(row) if name not in first]
     remarks = {
         f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
-        "Abortion was not measured and is assumed to play no part.": row["ca_basis"] == "assumed",
+        _ABORTION.get(row["abortion_source"], ""): row["abortion_source"] in _ABORTION,
         "The sample is small.": row["reliability"] == "caution",
         "The order is not tested against sampling error.": row[f"share_{first[0]}_sampling_lower"] is None,
     }

@@ -8,113 +8,102 @@ import polars as pl
 import xlsxwriter
 
 from proxdet.model.determinants import DETERMINANTS, INDICES
-from proxdet.outputs.sheets import Book, Column, Sheet
+from proxdet.outputs.journal import add_journal_table
+from proxdet.outputs.sheets import Book, Column, Sheet, height_of
 from proxdet.outputs.views import FACTORS, Views
-from proxdet.outputs.wording import SOURCES, determinant_label
+from proxdet.outputs.wording import determinant_label, origin
 from proxdet.version import __version__
 
-_TFR, _OVERALL = "Total fertility rate", "95% overall interval"
-_AREA = Column("Area", "area", width=30)
-_SUBGROUP = Column("Subgroup", "category", width=16)
-_INDICES = [Column(index.capitalize(), index, 3, _OVERALL, "Index") for index in INDICES]
-_SHARES = [
-    Column(name, f"share_{name}", 1, _OVERALL, "Share of the reduction in fertility, %", 14) for name in DETERMINANTS
-]
-_RESULTS = [
-    Column("Women", "women_unweighted", 0),
-    Column("Observed", "tfr_observed", 2, "95% interval", _TFR, 10),
-    Column("Predicted", "tfr_predicted", 2, group=_TFR, width=10),
-    *_INDICES,
-    *_SHARES,
-]
-_AGES = [
-    _AREA,
-    Column("Age", "age_group"),
-    Column("Births per woman a year", "asfr_observed", 3, width=12),
-    *_INDICES,
-    *_SHARES,
-]
+Panels = Sequence[Sequence[Column]]
+_TFR, _SAMPLING, _OVERALL = "Total fertility rate", "95% interval", "95% overall interval"
+_AREA = Column("Area", "area", width=22)
+_SUBGROUP = Column("Subgroup", "category", width=12)
+_WOMEN = Column("Women", "women_unweighted", 0)
+_INDICES = [Column("Index", index, 3, _OVERALL, index.capitalize()) for index in INDICES]
+_SHARES = [Column("Share, %", f"share_{name}", 1, _OVERALL, name) for name in DETERMINANTS]
+
+
+def _results(*labels: Column) -> Panels:
+    observed, predicted = Column("Observed", "tfr_observed", 2, _SAMPLING, _TFR, 8), Column("Predicted TFR", "tfr_predicted", 2, width=8)
+    return [[*labels, _WOMEN, observed, *_INDICES, predicted], [*labels, _WOMEN, *_SHARES]]
 
 
 def _rates(**fields: str) -> list[Column]:
-    return [Column(heading, field, 2, group=_TFR, width=11) for heading, field in fields.items()]
+    return [Column(heading, field, 2, group=_TFR, width=8) for heading, field in fields.items()]
 
 
-def _births(group: str) -> list[Column]:
-    return [Column(name, name, 2, "95% interval", f"Part of the {group}, in births per woman", 14) for name in FACTORS]
+def _births(interval: str) -> list[Column]:
+    return [Column("Births", name, 2, interval, name, 6) for name in FACTORS]
 
 
-_CHANGES = [
-    _AREA,
-    Column("Since", "since", width=34),
-    *_rates(Earlier="earlier_tfr", Later="later_tfr"),
-    *_births("change"),
-]
-_GAPS = [_AREA, _SUBGROUP, *_rates(Own="tfr_observed", Whole="total_tfr"), *_births("gap")]
+_AGE = [_AREA, Column("Age", "age_group"), Column("Births per woman a year", "asfr_observed", 3, width=10)]
+_AGES = [[*_AGE, *_INDICES], [*_AGE, *_SHARES]]
+_SINCE = Column("Since", "since", width=16)
+_CHANGES = [[_AREA, _SINCE, *_rates(Earlier="earlier_tfr", Later="later_tfr"), *_births(_OVERALL)]]
+_GAPS = [[_AREA, _SUBGROUP, *_rates(Own="tfr_observed", Whole="total_tfr"), *_births(_SAMPLING)]]
+_SCENARIO = Column("Scenario", "scenario", width=40)
 _SCENARIOS = [
-    _AREA,
-    _SUBGROUP,
-    Column("Scenario", "scenario", width=30),
-    *_rates(Observed="tfr_observed", Scenario="tfr_scenario", Difference="tfr_difference"),
+    [_AREA, _SUBGROUP, _SCENARIO, *_rates(Observed="tfr_observed", Scenario="tfr_scenario", Difference="tfr_difference")]
 ]
 
 
 def _headed(columns: Sequence[Column], exposure: str) -> list[Column]:
     return [
-        replace(column, heading=determinant_label(column.heading, exposure).replace("_", " ").capitalize())
-        if column.heading in FACTORS
+        replace(column, group=determinant_label(column.group, exposure).replace("_", " ").capitalize())
+        if column.group in FACTORS
         else column
         for column in columns
     ]
 
 
-def _add_tables(book: Book, views: Views, name: str, title: str, columns: Sequence[Column], rows: pl.DataFrame) -> None:
+def _add_tables(book: Book, views: Views, name: str, title: str, panels: Panels, rows: pl.DataFrame) -> None:
     """One sheet, with a table for each survey and method. A survey's headline method comes first."""
     if rows.is_empty():
         return
-    sheet, parts = Sheet(book, name, columns), rows.partition_by("survey_id", "method", as_dict=True)
+    sheet, parts = Sheet(book, name, panels), rows.partition_by("survey_id", "method", as_dict=True)
     for survey in views.surveys.iter_rows(named=True):
         for method in dict.fromkeys((survey["headline_method"], *views.methods)):
-            part, about = parts.get((survey["survey_id"], method)), views.methods[method]
-            if part is not None and (
-                method == survey["headline_method"] or (survey["survey_id"], method) in views.that_ran
-            ):
-                origin = f"From {SOURCES[survey['source']]}. {survey['citation'] or ''}".strip()
-                subtitle = f"Method: {about['label']}. {origin}"
-                sheet.table(f"{title}: {survey['label']}", subtitle, _headed(columns, about["exposure"]), part)
+            table, about = parts.get((survey["survey_id"], method)), views.methods[method]
+            has_run = method == survey["headline_method"] or (survey["survey_id"], method) in views.that_ran
+            if table is not None and has_run:
+                headed = [_headed(columns, about["exposure"]) for columns in panels]
+                sheet.table(f"{title}: {survey['label']}", f"Method: {about['label']}. {origin(survey)}", headed, table)
 
 
 def _add_list(book: Book, name: str, headings: Sequence[str], rows: Iterable[Sequence[str | None]]) -> None:
     """Short columns, and a last one of prose."""
     sheet, last = book.add_sheet(name), len(headings) - 1
-    sheet.set_column(0, last - 1, 26, book.style(text_wrap=True, valign="top"))
-    sheet.set_column(last, last, 110, book.style(text_wrap=True, valign="top"))
+    widths, style = [*[16] * last, 140 - 16 * last], book.style(text_wrap=True)
+    for place, width in enumerate(widths):
+        sheet.set_column(place, place, width)
     sheet.write_row(0, 0, headings, book.style(bold=True, top=2, bottom=1))
-    for place, row in enumerate(rows, start=1):
-        for column, text in enumerate(row):
-            sheet.write_string(place, column, text or "")
+    sheet.repeat_rows(0)
+    for line, row in enumerate(rows, start=1):
+        sheet.set_row(line, max(height_of(text or "", width) for text, width in zip(row, widths, strict=True)))
+        for place, text in enumerate(row):
+            sheet.write_string(line, place, text or "", style)
 
 
 def write_workbook(views: Views, path: Path) -> None:
     totals, is_district = views.estimates.filter(dimension="total"), pl.col("area_level") == "district"
     named = pl.when(is_district).then(pl.format("{}, {}", "area", "parent_area")).otherwise("area").alias("area")
     subgroups, by = views.estimates.filter(pl.col("dimension") != "total").with_columns(named), "Indices and shares by"
-    districts = [_AREA, Column("State or region", "parent_area", width=24), *_RESULTS]
+    districts = _results(_AREA, Column("State or region", "parent_area", width=14))
     sheets = [
-        ("By state or region", f"{by} state or region", [_AREA, *_RESULTS], totals.filter(~is_district)),
+        ("By state or region", f"{by} state or region", _results(_AREA), totals.filter(~is_district)),
         ("By age", f"{by} age", _AGES, views.ages.filter(~is_district)),
         *(
-            (f"By {dimension}", f"{by} {dimension}", [_AREA, _SUBGROUP, *_RESULTS], rows)
+            (f"By {dimension}", f"{by} {dimension}", _results(_AREA, _SUBGROUP), rows)
             for (dimension,), rows in subgroups.group_by("dimension", maintain_order=True)
         ),
         ("By district", f"{by} district", districts, totals.filter(is_district)),
         (
             "Gaps",
-            "Gap in TFR of a region from the nation, and of a subgroup from its area",
+            "Terms of the gap in TFR of a region from the nation, and of a subgroup from its area",
             _GAPS,
             views.gaps.filter(~is_district),
         ),
-        ("Change", "Change in TFR since an earlier round", _CHANGES, views.changes.filter(~is_district)),
+        ("Change", "Terms of the change in TFR since an earlier round", _CHANGES, views.changes.filter(~is_district)),
         ("Scenarios", "TFR under each scenario", _SCENARIOS, views.scenarios.with_columns(named)),
     ]
     labels = views.surveys.select("survey_id", "label")
@@ -123,6 +112,7 @@ def write_workbook(views: Views, path: Path) -> None:
     with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "Proximate determinants of fertility", "comments": f"proxdet {__version__}"})
         book = Book(workbook)
+        add_journal_table(book, views)
         for sheet in sheets:
             _add_tables(book, views, *sheet)
         rows = findings.select("label", "severity", "check_name", "message").iter_rows()

@@ -95,7 +95,7 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     "scenarios": _columns(_Text, "scenario", "dimension")
     | _columns(pl.List(_Text), "surveys", "areas", "categories", "mix_contraceptives")
     | _columns(pl.Struct(_columns(_Real, "times", "plus")), *LEVERS)
-    | _columns(_Flag, "meets_unmet_need", "mix_is_set")
+    | _columns(_Flag, "meets_unmet_need", "mix_is_set", "fixes_abortion_rate")
     | {"married_ages": pl.List(_Int), "mix_shares": pl.List(_Real)},
     # As the seeds methods and effectiveness.
     "custom_methods": _columns(_Text, "method", "label", "exposure", "marital_fertility", "contraception", "source")

@@ -73,14 +73,19 @@ def custom_rows(method: CustomMethod) -> tuple[Row, list[Row]]:
     require_known(f"contraceptive {where}", method.effectiveness, seed_column("contraceptives", "contraceptive"))
     if not method.effectiveness:
         return row, []
+    # Microdata tells the two kinds of sterilization apart, and a table that does not takes the female one's.
+    given = method.effectiveness
+    kinds = dict.fromkeys(("female_sterilization", "male_sterilization"), given.get("sterilization"))
+    implied = kinds | {"sterilization": given.get("female_sterilization")}
+    changed = {name: value for name, value in implied.items() if value is not None} | given
     row["effectiveness_table"] = f"{table} as changed for {method.name}"
     kept = [
         r
         for r in seed("effectiveness")
-        if r["effectiveness_table"] == table and r["contraceptive"] not in method.effectiveness
+        if r["effectiveness_table"] == table and r["contraceptive"] not in changed
     ]
     cells = [(r["contraceptive"], r["age_group"], float(r["effectiveness"])) for r in kept]
-    cells += [(name, "all", value) for name, value in method.effectiveness.items()]
+    cells += [(name, "all", value) for name, value in changed.items()]
     return row, [
         {
             "effectiveness_table": row["effectiveness_table"],

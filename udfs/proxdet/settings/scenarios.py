@@ -94,6 +94,7 @@ def scenario_row(scenario: Scenario) -> Row:
         "categories": scenario.categories,
         "married_ages": [int(not ages or group in ages) for group in age_groups],
         "meets_unmet_need": scenario.meet_unmet_need,
+        "fixes_abortion_rate": bool(scenario.abortion_rate and not scenario.abortion_rate.scale),
         "mix_is_set": bool(mix and mix.set),
         "mix_contraceptives": list(shares),
         "mix_shares": list(shares.values()),

@@ -36,7 +36,7 @@ _REPLICATES = 24_000
 _SCHEMA = pa.schema(
     dict.fromkeys(("population_key", "base_key", "method_key", "age_position"), pa.int32())
     | {"measure": pa.string()}
-    | dict.fromkeys(("standard_error", "reach_below", "reach_above"), pa.float64())
+    | dict.fromkeys(("standard_error", "margin_below", "margin_above"), pa.float64())
     | {"clusters": pa.int64(), "flags": pa.list_(pa.string())}
 )
 

@@ -35,7 +35,8 @@ _Columns = dict[str, pa.Array]
 _DESCRIBED = ("tfr", "prevalence", "unmet_need", "amenorrhea_months", "births_outside_unions")
 _DESCRIBED_BY_AGE = ("asfr_by_age", "married_by_age", "prevalence_by_age", "unmet_need_by_age")
 _DURATIONS = tuple(f"{average}_{state}_months" for state in STATES for average in ("mean", "median"))
-_WORKINGS = ("product", "total_abortion_rate", "births_averted_per_abortion", "effectiveness")
+_WORKINGS = ("product", "total_abortion_rate", "births_averted_per_abortion", "effectiveness", "exposed_prevalence")
+_SOURCES = {"marital_fertility_source": "cm", "infecundability_source": "ci"}
 _BY_AGE = (*INDICES, *SHARES, "product", "asfr_observed", "asfr_predicted")
 
 
@@ -95,9 +96,15 @@ def apply_methods(methods, inputs) -> pa.Array:  # type: ignore[no-untyped-def]
     """The indices, and all that follows from them, for a variant of a population's inputs."""
 
     def apply(method: Method, pooled: bool, rows: pa.StructArray) -> _Columns:
-        result, count = apply_method(method, to_record(Inputs, rows), pooled), len(rows)
-        workings = result.product, result.abortions.total_rate, result.abortions.births_averted, result.effectiveness
+        own, count = to_record(Inputs, rows), len(rows)
+        result = apply_method(method, own, pooled)
+        abortions = result.abortions
+        workings = result.product, abortions.total_rate, abortions.births_averted, result.effectiveness, own.prevalence
         columns = _columns(result.measures | dict(zip(_WORKINGS, workings, strict=True)), count)
+        for column, name in _SOURCES.items():
+            sources = result.indices[name].sources
+            holds = np.stack([np.broadcast_to(where, count) for where in sources.values()])
+            columns[column] = pa.array(list(sources)).take(pa.array(holds.argmax(axis=0), mask=~holds.any(axis=0)))
         for name in INDICES:
             index = result.indices[name]
             basis, value = np.broadcast_to(index.basis, count), np.broadcast_to(index.value, count)
@@ -134,12 +141,13 @@ _RESULT_TYPES: dict[Callable[..., pa.Array], str] = {
     model_inputs: _struct((), **{f.name: "double[]" if f.type is Schedule else "double" for f in fields(Inputs)}),
     apply_methods: _struct(
         (*MEASURES, *_WORKINGS),
+        **dict.fromkeys(_SOURCES, "varchar"),
         **{f"{index}_basis": "varchar" for index in INDICES},
         abortion_source="varchar",
         flags="struct(code varchar, detail varchar)[]",
         ages=_struct(_BY_AGE, flags="varchar[]") + "[]",
     ),
-    apply_scenarios: _struct((*INDICES, "tfr_scenario"), flags="varchar[]"),
+    apply_scenarios: _struct(("cm", "cc", "ci", "ca", "tfr_scenario", "abortion_rate"), flags="varchar[]"),
 }
 
 

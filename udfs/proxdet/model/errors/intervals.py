@@ -1,4 +1,4 @@
-"""Standard errors and the reach of intervals, from the jackknife's sums of squares."""
+"""Standard errors and the margin of intervals, from the jackknife's sums of squares."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,17 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from proxdet.model.arrays import AGE_GROUPS, Positions, Values, first_known, known, only
-from proxdet.model.determinants import FACTORS, SHARES, Flag
+from proxdet.model.determinants import FACTORS, INDICES, SHARES, Flag
 from proxdet.model.errors.comparisons import Comparisons
 from proxdet.model.errors.jackknife import (
     AGE_MEASURES,
     MEASURES,
+    PAIRS,
     SHARE_ROWS,
     Estimate,
     Figures,
     Populations,
     Squares,
     Tally,
+    log_ratios,
 )
 from proxdet.model.errors.rare_events import bound_rate
 from proxdet.model.errors.replicates import jackknife_variance
@@ -41,7 +43,7 @@ class Errors(NamedTuple):
     flags: list[Flag]
 
 
-def _reaches(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
+def _margins(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
     """z errors either way, but with an input's part as lopsided as the model is at its bounds, which come in pairs."""
     rest, below, above = z**2 * variance, np.zeros(1), np.zeros(1)
     for one, other in zip(ends[::2], ends[1::2], strict=True):
@@ -76,7 +78,7 @@ def method_errors(
         dropped = population if base is None else base
         clusters, fewest = populations.clusters[dropped], populations.clusters[population]
         error, variance = np.sqrt(jackknife_variance(plain, clusters)), jackknife_variance(smooth, clusters)
-        below, above = _reaches(figures[0], figures[1:], variance, z) if figures else [z * np.sqrt(variance)] * 2
+        below, above = _margins(figures[0], figures[1:], variance, z) if figures else [z * np.sqrt(variance)] * 2
         has_error = known(error) & known(below)
         flags = [
             Flag("one_cluster", clusters == 1),
@@ -96,6 +98,10 @@ def method_errors(
         areas = everyone[: populations.whole_areas]
         by_age = squares.plain_by_age[:, areas], squares.smooth_by_age[:, areas]
         yield errors(areas, None, AGE_MEASURES, *by_age, [each.by_age for each in variants])
+
+    totals, names = everyone[: populations.totals], tuple(f"{INDICES[one]}/{INDICES[other]}" for one, other in PAIRS)
+    ratios = squares.ratios[:, totals]
+    yield errors(totals, None, names, ratios, ratios, [log_ratios(each.own[:, totals]) for each in variants])
 
     yield errors(pairs.other, pairs.base, FACTORS, squares.plain_compared, squares.smooth_compared)
 

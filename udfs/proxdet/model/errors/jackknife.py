@@ -7,6 +7,7 @@ jackknife holds fixed.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import apply_method
 
 MEASURES = ("tfr_observed", *INDICES, "infecundable_months", "tfr_predicted", "implied_fecundity", *SHARES)
+# The pairs of indices whose ratio tells which of two determinants leads.
+PAIRS = tuple(combinations(range(len(INDICES)), 2))
 AGE_MEASURES = (*INDICES, *SHARES)
 _FACTOR_ROWS, SHARE_ROWS = [MEASURES.index(factor) for factor in FACTORS], [MEASURES.index(share) for share in SHARES]
 
@@ -73,6 +76,14 @@ def run(method: Method, inputs: Inputs, populations: Populations, of: Positions)
         figures = result.by_age.figures(slice(whole_areas))
         by_age = np.vstack([np.broadcast_to(figures[name], (len(figures[name]), whole_areas)) for name in AGE_MEASURES])
     return Figures(own, pooled[:, :totals], by_age)
+
+
+def log_ratios(figures: Values) -> Values:
+    """ln(C1 / C2) for each of PAIRS, from a row per measure."""
+    first, second = np.array(PAIRS).T
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log(figures[_FACTOR_ROWS[: len(INDICES)]])
+    return logs[first] - logs[second]  # type: ignore[no-any-return]
 
 
 def _inputs(method: Method, counts: Counts, populations: Populations, of: Positions) -> Inputs:
@@ -146,6 +157,8 @@ class Squares(NamedTuple):
     # Smooth deviations times those of relative unmet need, and those of the shares times the nation's.
     with_need: Values
     with_nation: Values
+    # Of the logarithm of each ratio of two indices, for totals.
+    ratios: Values
     # A row per factor, and a column per comparison.
     plain_compared: Values
     smooth_compared: Values
@@ -202,7 +215,9 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Comp
         shares = smooth.own[SHARE_ROWS]
         with_need = summed(smooth.own * need) if estimate.method.abortion == "rate" else np.zeros(1)
         with_nation = summed(shares * shares.take(in_nation, axis=1))
-        sums.append((squares[0][0], squares[-1][0], squares[0][1], squares[-1][1], with_need, with_nation))
+        totals = replicates.of_population(estimate.figures.own[:, : populations.totals])
+        ratios = summed((log_ratios(totals + smooth.own[:, : totals.shape[1]]) - log_ratios(totals)) ** 2)
+        sums.append((squares[0][0], squares[-1][0], squares[0][1], squares[-1][1], with_need, with_nation, ratios))
         factors = _factors(estimate.figures)
         for each in map(_factors, _distinct(plain, smooth)):
             at_estimate.append(factors)

@@ -71,9 +71,9 @@ def bound_medians(
         squares = {name: squares[name] + part[name] for name in squares}
     medians = {}
     for name, shares in totals.curves.items():
-        reach = z * np.sqrt(jackknife_variance(squares[name], clusters))
-        lower, upper = (median_duration(shares + side * reach[:-1], totals.exact_ages) for side in (-1, 1))
-        months_per_share = ratio((upper - lower) / 2, reach[-1], 0)
+        margin = z * np.sqrt(jackknife_variance(squares[name], clusters))
+        lower, upper = (median_duration(shares + side * margin[:-1], totals.exact_ages) for side in (-1, 1))
+        months_per_share = ratio((upper - lower) / 2, margin[-1], 0)
         medians[name] = Median(
             Curve(shares, totals.exact_ages), lower, upper, np.where(known(lower), months_per_share, 0)
         )

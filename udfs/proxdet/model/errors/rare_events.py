@@ -12,5 +12,5 @@ from proxdet.model.arrays import Values, ratio
 def bound_rate(rate: Values, variance: Values, cases: Values, z: float) -> tuple[Values, Values]:
     """With no event to show that proportion, it is a Poisson count's among the unweighted `cases`."""
     dispersion = z**2 * np.where(rate > 0, ratio(variance, rate), ratio(np.ones(1), cases, 0))
-    middle, reach = rate + dispersion / 2, np.sqrt(dispersion * rate + dispersion**2 / 4)
-    return np.maximum(middle - reach, 0), middle + reach
+    middle, margin = rate + dispersion / 2, np.sqrt(dispersion * rate + dispersion**2 / 4)
+    return np.maximum(middle - margin, 0), middle + margin

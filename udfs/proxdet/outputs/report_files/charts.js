@@ -67,7 +67,7 @@ function panelChart(title, rows, panels, { decimals, unit }) {
       yaxis: { ...rowAxis(rows.map(markedLabel), width), showgrid: isWide },
       margin: { l: 8, r: 10, t: isWide ? 30 : 6, b: 30 },
       annotations: rows.flatMap((row, place) => {
-        const text = row.reliability === "suppress" ? "too few women" : "no figures: see the notes";
+        const text = row.reliability === "suppress" ? "not to be published" : "no figures: see the notes";
         const style = { showarrow: false, xanchor: "left", bgcolor: "#fff", font: { size: 11, color: NEUTRAL } };
         return row[panels[0].field] === null ? [{ text, xref: "paper", x: 0.01, y: place, ...style }] : [];
       }),

@@ -1,6 +1,5 @@
 // The sections that set one population against another: its whole, an earlier round, and the other surveys.
 const factorsOf = (rows) => [...determinantsOf(rows), { name: "implied_fecundity", label: "Implied fecundity", colour: NEUTRAL, symbol: "x", glyph: "✕" }];
-const isUnmeasured = (row, name) => name === "abortion" && row.is_unmeasured;
 const factorColumns = (rows) =>
   factorsOf(rows).map(({ name, label }) => [label, (row) => withInterval(row, name, 2) + (isUnmeasured(row, name) && row[name] !== null ? " not measured" : ""), true]);
 
@@ -30,7 +29,7 @@ function againstTheWhole(view) {
   if (!own && !subgroups.length && !inside.length) return "it needs all four indices for a part and its whole";
   inside.sort((a, b) => (b.tfr_observed ?? -1) - (a.tfr_observed ?? -1));
   return [
-    caption("How many births each factor adds to the gap in TFR from the whole. The five sum to the gap; implied fecundity is what the indices leave unexplained. A hollow abortion mark is not measured."),
+    caption("How many births each factor adds to the gap in TFR from the whole. The five sum to the gap; implied fecundity is what the indices leave unexplained. Lines are of sampling error alone. The notes say where a term is not measured."),
     ...(own
       ? [
           element("h3", {}, `${area.area} (${figure(own, "tfr_observed", 2)}) against ${area.parent_area} (${figure(own, "total_tfr", 2)})`),
@@ -47,7 +46,7 @@ function change({ area, method }) {
   const rows = labelled([area], method, () => area.area, changesOf);
   if (!rows.length) return "it needs an earlier round with all four indices";
   return rows.flatMap((row) => [
-    caption(`Since ${row.since}, the TFR went from ${figure(row, "earlier_tfr", 2)} to ${figure(row, "later_tfr", 2)}. The five parts sum to that change; implied fecundity is what the indices leave unexplained.`),
+    caption(`Since ${row.since}, the TFR went from ${figure(row, "earlier_tfr", 2)} to ${figure(row, "later_tfr", 2)}. The five terms sum to that change; implied fecundity is what the indices leave unexplained. Intervals are overall ones.`),
     ...factorBars(`The change in the TFR of ${area.area} since ${row.since}`, row, "Change in births per woman"),
     ...figuresAndNotes([["Area", () => row.label], ...factorColumns([row])], [row]),
   ]);

@@ -28,18 +28,19 @@ function openArea(population) {
 }
 
 function card(row, { name, label, index, colour }) {
-  const assumed = name === "abortion" && row.ca_basis === "assumed";
+  const unmeasured = isUnmeasured(row, name);
+  const basis = row[`${index}_basis`];
   const line = (text, bounds) => element("div", {}, `${text} `, element("span", {}, bounds));
   const [overall, sampling] = [interval(row, `share_${name}`, 1), interval(row, `share_${name}_sampling`, 1)];
   const made = element(
     "div",
     { className: "card" },
     label,
-    element("strong", {}, figure(row, `share_${name}`, 1, "%")),
-    assumed ? line("assumed, not measured", "") : line("of the reduction", ""),
-    ...(overall && !assumed ? [line("95% overall interval", overall)] : []),
+    element("strong", { className: unmeasured ? "words" : "" }, figure(row, `share_${name}`, 1, "%")),
+    ...(unmeasured ? [] : [line("of the reduction", "")]),
+    ...(overall ? [line("95% overall interval", overall)] : []),
     ...(sampling && sampling !== overall ? [line("sampling error alone", sampling)] : []),
-    line(`${capital(index)} ${figure(row, index, 3)}`, interval(row, index, 3)),
+    line(`${capital(index)} ${figure(row, index, 3)}`, basis && basis !== "computed" ? basis : interval(row, index, 3)),
   );
   made.style.borderTopColor = colour;
   return made;

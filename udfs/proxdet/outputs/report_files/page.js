@@ -7,11 +7,13 @@ function element(tag, properties = {}, ...children) {
 
 const caption = (text) => element("p", { className: "caption" }, text);
 const sentence = (text) => capital(text) + (text.endsWith(".") ? "" : ".");
+const isUnmeasured = (row, determinant) => row.unmeasured?.includes(determinant) ?? false;
 const notesOf = (row) => row.messages ?? [];
 
 function figure(row, field, decimals, unit = "") {
   if (row.reliability === "suppress") return "*";
   if (row[field] === null) return "–";
+  if (field.startsWith("share_") && isUnmeasured(row, field.slice("share_".length))) return "not measured";
   const text = row[field].toFixed(decimals) + unit;
   return row.reliability === "caution" ? `(${text})` : text;
 }

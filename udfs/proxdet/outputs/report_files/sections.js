@@ -3,7 +3,7 @@ const TFR_COLUMN = ["TFR", (row) => withInterval(row, "tfr_observed", 2), true];
 
 function shares(title, heading, rows, columns = [TFR_COLUMN]) {
   const panels = determinantsOf(rows).map((determinant) => ({
-    ...determinant, field: `share_${determinant.name}`, isHollow: (row) => determinant.name === "abortion" && row.ca_basis === "assumed",
+    ...determinant, field: `share_${determinant.name}`, isHollow: (row) => isUnmeasured(row, determinant.name),
   }));
   const differs = (row, field) => (row[`${field}_beyond_error`] && row[field] !== null ? " ‡" : "");
   const hasMarks = rows.some((row) => panels.some(({ field }) => differs(row, field)));
@@ -67,8 +67,7 @@ function cascade({ estimate: row, area }) {
   const level = (label, field) => ({ label, colour: NEUTRAL, value: row[field], text: figure(row, field, 2) });
   const steps = determinantsOf([row]).reverse().map(({ name, label, colour }, place) => {
     const [base, value] = [row[fields[place + 1]], row[fields[place]] - row[fields[place + 1]]];
-    const assumed = name === "abortion" && row.ca_basis === "assumed";
-    return { label, colour, base, value, text: assumed ? "assumed none" : `to ${figure(row, fields[place + 1], 2)}` };
+    return { label, colour, base, value, text: isUnmeasured(row, name) ? "not measured" : `to ${figure(row, fields[place + 1], 2)}` };
   });
   return [
     caption("Implied fecundity is the observed TFR divided by the four indices. Each determinant then takes its part in turn, so the size of a step depends on its place in the order."),
@@ -96,7 +95,7 @@ function methods({ area }) {
   if (rows.filter(hasShares).length < 2) return "fewer than two give shares here";
   const indices = determinantsOf(rows).map(({ index }) => [capital(index), (row) => figure(row, index, 3), true]);
   return [
-    caption(`The same women in ${area.area}, by each method. Where the rows disagree, the finding depends on the choice of method. A hollow abortion mark at 0 is an assumption.`),
+    caption(`${area.area}, by each method. Where the rows disagree, the finding depends on the choice of method. A hollow abortion mark at 0 was not measured.`),
     ...shares(`Shares of the reduction in fertility in ${area.area}, by method`, "Method", rows, indices),
   ];
 }

@@ -13,6 +13,7 @@ function tileLook(row, determinants, range) {
   const { colour, label } = determinants.find(({ name }) => name === tileChoice);
   const share = row[`share_${tileChoice}`];
   const about = `${label} ${withInterval(row, `share_${tileChoice}`, 1)}`;
+  if (isUnmeasured(row, tileChoice)) return { fill: "#eef0f3", opacity: 1, text: "–", about };
   return { fill: colour, opacity: 0.08 + (0.62 * (share - range[0])) / (range[1] - range[0] || 1), text: mark(`${share.toFixed(0)}%`), about };
 }
 
@@ -36,7 +37,7 @@ function drawTiles(rows, chosen, isSimulated) {
   });
   const key =
     tileChoice === "leading"
-      ? [...determinants.map(({ glyph, label, colour }) => [`${glyph} ${label}`, colour]), ["Grey: level within their errors", NEUTRAL]]
+      ? [...determinants.map(({ glyph, label, colour }) => [`${glyph} ${label}`, colour]), ["Grey: level with each other", NEUTRAL]]
       : [[`${determinants.find(({ name }) => name === tileChoice).label}, % of the reduction`, INK], ["Darker is more", NEUTRAL]];
   const lines = [...key, ...(isSimulated ? [["SIMULATED", INK]] : [])].map(([text, fill], line) =>
     svgElement("text", { x: 4 + (line % 2) * 4.5 * TILE, y: 7 * TILE + 24 + 24 * Math.floor(line / 2), "font-size": 18, fill }, text),

@@ -64,8 +64,9 @@ function whatIf(view) {
   update();
   return [
     caption(
-      `The TFR of ${area.area} when an input moves and the other indices are held. It is arithmetic, not a forecast. Levers moved together ` +
-        "are an approximation: their separate effects are multiplied, as if none acted on another.",
+      `The TFR of ${area.area} if its women were changed in one way. It is arithmetic, not a forecast. Levers moved together ` +
+        "are an approximation: their separate effects are multiplied. On DHS's model survey that missed the joint scenario by up to NN%. " +
+        "A scenario in the config file gives the exact figure.",
     ),
     result,
     element("div", { className: "levers" }, ...sliders.map(({ box }) => box)),

@@ -7,6 +7,7 @@ from proxdet.reading.checks import records
 from proxdet.reading.checks.asked import resolve_blanks
 from proxdet.reading.checks.clusters import dense_clusters
 from proxdet.reading.checks.coverage import check_coverage
+from proxdet.reading.checks.outcomes import flag_outcomes
 from proxdet.reading.checks.selection import doubt_selections
 from proxdet.reading.layer import PREGNANCIES, WOMEN, Survey, in_layout
 from proxdet.settings.schema import SurveyFile
@@ -38,6 +39,7 @@ def admit(
     women: pl.DataFrame,
     pregnancies: pl.DataFrame,
     counted: pl.Series,
+    by: list[str],
     labelled_regions: int = 0,
     is_ever_married: bool = False,
 ) -> Survey:
@@ -64,10 +66,11 @@ def admit(
     of_age = as_read.with_columns(women["union"]).filter(records.OF_AGE)
     doubt_selections(of_age, is_ever_married or survey.about["ever_married"], survey)
     check_coverage(women, weights, labelled_regions, survey)
+    flag_outcomes(women, by, survey)
     records.odd_ages(women, survey)
     records.odd_places(women, weights, survey)
 
-    held = [name for name in WOMEN if women[name].count()]
+    held = [name for name in WOMEN if women[name].count() and (name != "weight" or women[name].n_unique() > 1)]
     held += ["months_old"] * bool(births["months_old"].count()) + survey.about.get("variables", [])
     lacks = [{"variable": name, "name": survey.name(name)} for name in WOMEN if name not in held]
     survey.about |= {"variables": held, "lacks": lacks}

@@ -130,4 +130,4 @@ def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str
     _report_export(variables, women, local, counted, survey)
     labels = variables.value_labels("v024").values() if "v024" in variables else []
     regions = sum(dictionary("any")(label) != (None, True) for label in labels)
-    return admit(survey, entry, women, pregnancies, counted, regions, is_ever_married)
+    return admit(survey, entry, women, pregnancies, counted, by, regions, is_ever_married)

@@ -169,4 +169,4 @@ def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[st
     )
     wanted = ["union", "contraceptive", "pregnant", "recent_sex", "amenorrheic", "region", "residence", "wealth_score"]
     missing_columns(rows, wanted, survey)
-    return admit(survey, entry, rows, pregnancies, counted)
+    return admit(survey, entry, rows, pregnancies, counted, by)

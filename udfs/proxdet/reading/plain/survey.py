@@ -177,4 +177,4 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
     if "breastfeeding" in pregnancies:
         rows = _with_last_birth(rows, pregnancies)
     missing_columns(rows if "weight" in women else rows.drop("weight"), list(_WOMEN), survey)
-    return admit(survey, entry, rows, pregnancies, counted)
+    return admit(survey, entry, rows, pregnancies, counted, by)

@@ -17,6 +17,8 @@ from proxdet.reading.tables.cells import Cells, Line
 from proxdet.settings.schema import SurveyFile
 
 _WHOLE = ("all", "total", "national", "allages", "1549")
+# Dimensions that choose women by union, births, pregnancy or contraception.
+_OUTCOME = r"marital|^(in_?)?union|parity|(living|number_?of)_?children|children_?ever|pregnan|contracep"
 _LEVELS = ("national", "region", "district")
 # Rounding in a printed method mix can add up to this.
 MIX_ROUNDING = 0.02
@@ -150,6 +152,8 @@ def _add_unlisted_users(line: Line, measures: dict[str, float], survey: Survey) 
 
 def record_areas(survey: Survey, populations: Iterable[Population]) -> None:
     for place in populations:
+        if re.search(_OUTCOME, place.dimension, re.IGNORECASE):
+            survey.flag("chosen_by_outcome", dimension=place.dimension)
         if place.area_level == "district":
             survey.areas += [(place.area, place.parent_area), (str(place.parent_area), None)]
         survey.areas += [(place.area, None)] if place.area_level == "region" else []

@@ -1,0 +1,60 @@
+"""The workbook's first sheet: one table that a journal would take as it is."""
+
+import polars as pl
+
+from proxdet.errors import Row
+from proxdet.model.determinants import DETERMINANTS, INDICES
+from proxdet.outputs.sheets import Book, Column, Sheet
+from proxdet.outputs.views import Views
+from proxdet.outputs.wording import NOT_MEASURED, determinant_label, origin
+
+_WIDTH = 11
+
+
+def _cell(row: Row, field: str, decimals: int) -> str:
+    """An estimate, and under it its interval or why it has none."""
+    if row[field] is None:
+        return "*" if row["reliability"] == "suppress" else "–"
+    if field.removeprefix("share_") in row["unmeasured"]:
+        return NOT_MEASURED
+    estimate = f"{row[field]:.{decimals}f}"
+    estimate = f"({estimate})" if row["reliability"] == "caution" else estimate
+    low, high, basis = row[f"{field}_lower"], row[f"{field}_upper"], row.get(f"{field}_basis")
+    if low is not None:
+        return f"{estimate}\n[{low:.{decimals}f}, {high:.{decimals}f}]"
+    return f"{estimate}\n{basis}" if basis == "assumed" else estimate
+
+
+def _rows(views: Views, survey: Row) -> pl.DataFrame:
+    """The nation, its regions and its subgroups; or whatever a table has in their place."""
+    rows = views.estimates.filter(survey_id=survey["survey_id"], method=survey["headline_method"])
+    is_total, is_national = pl.col("dimension") == "total", pl.col("area_level") == "national"
+    chosen = rows.filter(is_national | (is_total & (pl.col("area_level") == "region")))
+    subgroup = pl.format("{}: {}", pl.col("dimension").str.replace_all("_", " "), "category")
+    subgroup = subgroup.str.head(1).str.to_uppercase() + subgroup.str.slice(1)
+    label = pl.when(is_total).then("area").when(is_national).then(subgroup).otherwise(pl.format("{}, {}", "area", subgroup))
+    return (rows if chosen.is_empty() else chosen).sort(~is_total, maintain_order=True).with_columns(label=label)
+
+
+def add_journal_table(book: Book, views: Views) -> None:
+    """Of the first survey, by its headline method."""
+    survey = views.surveys.row(0, named=True)
+    method, rows = views.methods[survey["headline_method"]], _rows(views, survey)
+    shares = {name: determinant_label(name, method["exposure"]).capitalize() for name in DETERMINANTS}
+    figures = [
+        Column("TFR", "tfr_observed", 2, width=_WIDTH),
+        *(Column(index.capitalize(), index, 3, group="Index", width=_WIDTH) for index in INDICES),
+        *(
+            Column(label, f"share_{name}", 1, group="Share of the reduction in fertility, %", width=_WIDTH + 1)
+            for name, label in shares.items()
+        ),
+    ]
+    listed = rows.to_dicts()
+    texts = [pl.Series(c.field, [_cell(row, c.field, c.decimals or 0) for row in listed]) for c in figures]
+    has_intervals = any("[" in text for column in texts for text in column)
+    subtitle = f"Method: {method['label']}. {origin(survey)}"
+    subtitle += " Square brackets hold 95% intervals, overall ones for indices and shares." if has_intervals else ""
+    columns = [Column("Population", "label", width=20), *figures]
+    sheet = Sheet(book, "Main table", [columns])
+    sheet.repeat_headings()
+    sheet.table(f"Proximate determinants of fertility: {survey['label']}", subtitle, [columns], rows.with_columns(texts))
