@@ -127,8 +127,8 @@ seeds:
   - name: dhs_indicators
     description: >-
       The DHS Program's published indicators that are inputs, the summary-table column that each fills, and the
-      building blocks that need it. `is_confirmed` is about the id. STATcompiler gives only a name. Key:
-      indicator_id.
+      building blocks that need it. The first of `names` is the API's; STATcompiler gives only a name. A figure is
+      read net of the indicators that it `includes`. Key: indicator_id.
     config:
       tags: [read_by_python]
       column_types:
@@ -138,7 +138,18 @@ seeds:
         age_group: varchar
         needed_for: varchar
         needed_by_age_for: varchar
-        is_confirmed: boolean
+        includes: varchar
+        source: varchar
+
+  - name: region_names
+    description: >-
+      Regions that DHS's published tables call otherwise than its files do. Key: country, label.
+    config:
+      tags: [read_by_python]
+      column_types:
+        country: varchar
+        label: varchar
+        region: varchar
         source: varchar
 
   - name: region_tiles

@@ -70,6 +70,7 @@ given as (
         case when runs.counts_unions then figures.marital_fertility_by_age end as given_marital_fertility,
         case when runs.counts_unions then figures.total_marital_fertility end as total_marital_fertility,
         figures.infecundable_months as given_months,
+        figures.reported_total_abortion_rate / nullif(figures.tfr, 0) as abortions_per_birth,
         figures.total_abortion_rate as given_total_abortion_rate
     from runs
     inner join {{ ref('int_summary_inputs') }} as figures on runs.population_key = figures.population_key

@@ -5,7 +5,7 @@
     'births_outside_unions', 'infecundable_months', 'mean_insusceptible_months', 'median_insusceptible_months',
     'amenorrhea_months', 'mean_amenorrhea_months', 'median_amenorrhea_months', 'median_abstinence_months',
     'median_breastfeeding_months', 'longest_postpartum_months', 'abortion_rate', 'abortion_rate_lower',
-    'abortion_rate_upper', 'total_abortion_rate',
+    'abortion_rate_upper', 'total_abortion_rate', 'reported_total_abortion_rate',
 ] + proxdet.index_columns() + shares %}
 {% set by_age = [
     'asfr', 'married', 'exposed', 'never_married', 'marital_fertility', 'overlap', 'unmet_need', 'women_unweighted',

@@ -21,6 +21,12 @@ _INDICATORS = {
     "mean_insusceptible_months": "FE_PPIS_W_MNI",
     "median_abstinence_months": "XX_NOT_OURS",
 }
+# A former state has no LevelRank, and today's follow it.
+INDIA = [
+    *(("Uttar Pradesh, inc Uttarakhand", None), ("..Uttar Pradesh", 1), ("..Uttarakhand", 1)),
+    *(("Dadra and Nagar Haveli, Daman and Diu", None), ("..Dadra and Nagar Haveli", 1), ("..Daman and Diu", 1)),
+    *(("Jammu, Kashmir & Ladakh", 1), ("New Delhi", 1)),
+]
 
 
 def record(indicator, value, category="Total", label="Total", **fields):
@@ -29,22 +35,40 @@ def record(indicator, value, category="Total", label="Total", **fields):
     return {"IndicatorId": indicator, "Value": value} | survey | where | fields
 
 
-def write_official_tables(folder):
-    """Fertility in a JSON reply, and the rest in a CSV one."""
-    fertility, others = [], []
+def regional(records, regions):
+    """The records again for each label and LevelRank."""
+    where = [
+        {"CharacteristicLabel": label, "LevelRank": rank, "CharacteristicOrder": order}
+        for order, (label, rank) in enumerate(regions)
+    ]
+    return [row | {"CharacteristicCategory": "Region"} | region for row in records for region in where]
+
+
+def official_records():
+    records = []
     for row in shared_rows("expected/model_survey_official.csv"):
         measure, ages, value = row["measure"], row["age_group"], float(row["value"])
         where = ("Residence", row["residence"].title()) if row["residence"] != "all" else ()
         if measure == "asfr_per_1000":
-            fertility.append(record(f"FE_FRTR_W_A{ages[:2]}", value, *where))
+            records.append(record(f"FE_FRTR_W_A{ages[:2]}", value, *where))
         elif measure in _INDICATORS:
-            others.append(
+            records.append(
                 record(_INDICATORS[measure], value, *(where if ages == "total" else ("Age (5-year groups)", ages)))
             )
-    others.append(record("FE_FRTR_W_TFR", 9.9, IsPreferred=0))
+    return records
+
+
+def write_official_tables(folder):
+    """The model survey's fertility in a JSON reply, and the rest in a CSV one; India's states; and reported abortions."""
+    fertility = [row for row in official_records() if row["IndicatorId"].startswith("FE_FRTR")]
+    others = [row for row in official_records() if row not in fertility] + [record("FE_FRTR_W_TFR", 9.9, IsPreferred=0)]
     (folder / "fertility.json").write_text(json.dumps({"TotalPages": 1, "Data": fertility}))
     pl.DataFrame(others).write_csv(folder / "others.csv")
-    return [{"path": "fertility.json", "abortion_rate": 30}, "others.csv"]
+    totals = [row for row in shared_rows("tables/india_2015_api.csv") if row["CharacteristicLabel"] == "Total"]
+    pl.DataFrame(regional(totals, INDIA)).write_csv(folder / "states.csv")
+    armenia = {"FE_FRTR_W_TFR": 1.7, "FP_CUSM_W_ANY": 57.1, "FE_ABRT_W_TAR": 0.6}
+    pl.DataFrame([record(*pair, DHS_CountryCode="AM") for pair in armenia.items()]).write_csv(folder / "armenia.csv")
+    return [{"path": "fertility.json", "abortion_rate": 30}, "others.csv", "states.csv", "armenia.csv"]
 
 
 def write_bare_countries(folder):

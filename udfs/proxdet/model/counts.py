@@ -212,7 +212,9 @@ class Counts:
         Scenarios need every schedule, and those of women in a union apart. Replicates are too many for that.
         """
         is_sexual = method.exposure == "sexual"
-        sums, inputs = (self.sexually_exposed, self.among_sexually_exposed) if is_sexual else (self.union, self.in_unions)
+        sums, inputs = (
+            (self.sexually_exposed, self.among_sexually_exposed) if is_sexual else (self.union, self.in_unions)
+        )
         own = {}
         if for_scenarios or not method.is_revised:
             own["effectiveness"] = self._effectiveness(method, sums, by_age=False)

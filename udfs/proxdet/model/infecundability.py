@@ -97,5 +97,7 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
         Flag("median_not_reached", is_counted & (duration == LONGEST_MEDIAN)),
     ]
     sources = {"given": ~known(duration), "mean_amenorrhea": from_amenorrhea, "breastfeeding": is_breastfeeding}
-    index = stated_or(index_infecundability(months), "ci", inputs, flags, sources | {method.infecundability: known(months)})
+    index = stated_or(
+        index_infecundability(months), "ci", inputs, flags, sources | {method.infecundability: known(months)}
+    )
     return Infecundability(index, months, of_index, by_age)

@@ -85,8 +85,11 @@ def _use_in_unions(behind: StandIns, scenario: Scenario, flags: list[Flag]) -> t
     return use, ratio(inputs.union_overlap_by_age, by_age, 0) * use, np.where(use == 0, 0, effectiveness)
 
 
-def _with_women(method: Method, inputs: Inputs, married: tuple[Schedule, Schedule], use: tuple[Schedule, ...]) -> Inputs:
-    """Women who change kind take on the ways of the kind that they join. g(a) is held, as are a classic u's weights."""
+def _with_women(
+    method: Method, inputs: Inputs, married: tuple[Schedule, Schedule], use: tuple[Schedule, ...]
+) -> Inputs:
+    """Women who change kind take on the ways of the kind that they join. g(a) is held, as are the age
+    weights of a classic u and e."""
 
     def behind_e(users: Schedule, overlap: Schedule) -> Schedule:
         return users - overlap if method.overlap == "insusceptible" else users
@@ -95,22 +98,30 @@ def _with_women(method: Method, inputs: Inputs, married: tuple[Schedule, Schedul
         return np.stack([np.ones_like(users), users, overlap, behind_e(users, overlap) * effectiveness])
 
     (now, then), union = married, per_exposed(*use)
-    everyone = inputs.exposed_by_age * per_exposed(inputs.prevalence_by_age, inputs.overlap_by_age, inputs.effectiveness_by_age)
-    in_unions = now * per_exposed(inputs.union_prevalence_by_age, inputs.union_overlap_by_age, inputs.union_effectiveness_by_age)
+    everyone = inputs.exposed_by_age * per_exposed(
+        inputs.prevalence_by_age, inputs.overlap_by_age, inputs.effectiveness_by_age
+    )
+    in_unions = now * per_exposed(
+        inputs.union_prevalence_by_age, inputs.union_overlap_by_age, inputs.union_effectiveness_by_age
+    )
     outside = np.where(inputs.exposed_by_age - now < 1e-12, 0, ratio(everyone - in_unions, 1 - now, 0))
     exposed = then + (1 - then) * outside[0]
     # A share of exposed women is in a union, and the rest are like those outside one.
-    _, users, overlap, effective = union + ratio((1 - then) * outside[0], exposed, 0) * (ratio(outside, outside[0], 0) - union)
-    weights = inputs.women_asked_method
+    _, users, overlap, effective = union + ratio((1 - then) * outside[0], exposed, 0) * (
+        ratio(outside, outside[0], 0) - union
+    )
+    effectiveness = np.clip(ratio(effective, behind_e(users, overlap), 0), 0, 1)
+    weights, present_users = inputs.women_asked_method, inputs.women_asked_method * inputs.prevalence_by_age
+    weights_of_e = np.where(present_users.sum(axis=0) > 0, present_users, weights)
     return replace(
         inputs,
         exposed_by_age=exposed,
         prevalence_by_age=users,
         overlap_by_age=overlap,
-        effectiveness_by_age=np.clip(ratio(effective, behind_e(users, overlap), 0), 0, 1),
+        effectiveness_by_age=effectiveness,
         women_asked_method=weights * ratio(exposed, inputs.exposed_by_age, 1),
         prevalence=ratio((weights * users).sum(axis=0), weights.sum(axis=0)),
-        effectiveness=ratio((weights * effective).sum(axis=0), (weights * users).sum(axis=0), 0),
+        effectiveness=ratio((weights_of_e * effectiveness).sum(axis=0), weights_of_e.sum(axis=0), 0),
     )
 
 
@@ -124,7 +135,9 @@ def _with_months(inputs: Inputs, estimate: Result, edit: Edit, flags: list[Flag]
     return replace(inputs, given_months=months, longest_months_by_age=by_age)
 
 
-def _after_abortions(tfr: Values, estimate: Result, k: Values, scenario: Scenario, flags: list[Flag]) -> dict[str, Values]:
+def _after_abortions(
+    tfr: Values, estimate: Result, k: Values, scenario: Scenario, flags: list[Flag]
+) -> dict[str, Values]:
     """A' = k A, since abortions follow pregnancies, and `scale` multiplies that. `set` and `shift` fix the rate."""
     edit, abortions, averted = scenario.abortion_rate, estimate.abortions, tfr * (1 / estimate.indices["ca"].value - 1)
     rate, is_fixed = 1000 * abortions.total_rate / REPRODUCTIVE_YEARS, scenario.fixes_abortion_rate == 1
@@ -137,7 +150,11 @@ def _after_abortions(tfr: Values, estimate: Result, k: Values, scenario: Scenari
     births = k * (tfr + averted) - new_averted
     flags += [Flag("scenario_needs_rate", needs_rate), Flag("scenario_no_births", births <= 0)]
     births = only(births > 0, births)
-    return {"ca": births / (births + new_averted), "tfr_scenario": births, "abortion_rate": only(known(births), new_rate)}
+    return {
+        "ca": births / (births + new_averted),
+        "tfr_scenario": births,
+        "abortion_rate": only(known(births), new_rate),
+    }
 
 
 def apply_scenario(
@@ -147,7 +164,9 @@ def apply_scenario(
     estimate, flags = apply_method(method, inputs, pooled), list[Flag]()
     behind = stand_ins(method, inputs, estimate)
     married, use = _married(behind, scenario, flags), _use_in_unions(behind, scenario, flags)
-    edited = _with_months(_with_women(method, behind.inputs, married, use), estimate, scenario.infecundable_months, flags)
+    edited = _with_months(
+        _with_women(method, behind.inputs, married, use), estimate, scenario.infecundable_months, flags
+    )
     before, after = (apply_method(method, variant, pooled).indices for variant in (behind.inputs, edited))
 
     # A stated index may differ from what its inputs give, so each moves in proportion. For all others that is exact.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from proxdet.model.arrays import UNKNOWN, Mask, first_known, known, only
+from proxdet.model.arrays import AGE_GROUPS, UNKNOWN, Mask, first_known, known, only
 from proxdet.model.contraception import STERILITY_CORRECTION
 from proxdet.model.determinants import INDICES
 from proxdet.model.infecundability import SHORTEST_INFECUNDABILITY, with_duration
@@ -61,7 +61,7 @@ def _behind_cc(method: Method, inputs: Inputs, estimate: Result) -> tuple[Inputs
         unmet_need_by_age=only(~is_index_only & (method.is_revised | ~is_table), inputs.unmet_need_by_age),
         prevalence=np.where(is_table, use[0], inputs.prevalence),
         effectiveness=np.where(is_table, effectiveness[0], inputs.effectiveness),
-        women_asked_method=first_known(inputs.women_asked_method, np.ones(1)),
+        women_asked_method=first_known(inputs.women_asked_method, np.ones((AGE_GROUPS, 1))),
     ), is_index_only
 
 
@@ -70,5 +70,7 @@ def stand_ins(method: Method, inputs: Inputs, estimate: Result) -> StandIns:
     inputs, for_cc = _behind_cc(method, inputs, estimate)
     only_ca = np.where(np.array(INDICES)[:, None] == "ca", inputs.stated_indices, np.nan)
     months = np.maximum(estimate.months_of_index, SHORTEST_INFECUNDABILITY)
-    inputs = replace(with_duration(method.infecundability, inputs, UNKNOWN), given_months=months, stated_indices=only_ca)
+    inputs = replace(
+        with_duration(method.infecundability, inputs, UNKNOWN), given_months=months, stated_indices=only_ca
+    )
     return StandIns(inputs, for_cm, for_cc)

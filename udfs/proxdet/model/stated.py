@@ -23,7 +23,9 @@ def stated(index: str, inputs: Inputs) -> Values:
     return values
 
 
-def stated_or(computed: Values, index: str, inputs: Inputs, flags: list[Flag], sources: dict[str, Mask] | None = None) -> Index:
+def stated_or(
+    computed: Values, index: str, inputs: Inputs, flags: list[Flag], sources: dict[str, Mask] | None = None
+) -> Index:
     """The stated index, else the computed one with its flags and sources. An index of 0 lies outside the model."""
     own, is_recovered = stated(index, inputs), inputs.is_recovered[INDICES.index(index)] == 1
     value = first_known(own, computed)

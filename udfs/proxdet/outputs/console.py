@@ -9,7 +9,15 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.views import Views
-from proxdet.outputs.wording import NOT_MEASURED, SOURCES, determinant_label, has_shares, leaders, listing, population_name
+from proxdet.outputs.wording import (
+    NOT_MEASURED,
+    SOURCES,
+    determinant_label,
+    has_shares,
+    leaders,
+    listing,
+    population_name,
+)
 
 _WIDTH = 100
 

@@ -32,7 +32,9 @@ def _rows(views: Views, survey: Row) -> pl.DataFrame:
     chosen = rows.filter(is_national | (is_total & (pl.col("area_level") == "region")))
     subgroup = pl.format("{}: {}", pl.col("dimension").str.replace_all("_", " "), "category")
     subgroup = subgroup.str.head(1).str.to_uppercase() + subgroup.str.slice(1)
-    label = pl.when(is_total).then("area").when(is_national).then(subgroup).otherwise(pl.format("{}, {}", "area", subgroup))
+    label = (
+        pl.when(is_total).then("area").when(is_national).then(subgroup).otherwise(pl.format("{}, {}", "area", subgroup))
+    )
     return (rows if chosen.is_empty() else chosen).sort(~is_total, maintain_order=True).with_columns(label=label)
 
 
@@ -57,4 +59,6 @@ def add_journal_table(book: Book, views: Views) -> None:
     columns = [Column("Population", "label", width=20), *figures]
     sheet = Sheet(book, "Main table", [columns])
     sheet.repeat_headings()
-    sheet.table(f"Proximate determinants of fertility: {survey['label']}", subtitle, [columns], rows.with_columns(texts))
+    sheet.table(
+        f"Proximate determinants of fertility: {survey['label']}", subtitle, [columns], rows.with_columns(texts)
+    )

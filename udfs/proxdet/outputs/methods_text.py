@@ -79,7 +79,9 @@ def _ci(survey: Row, method: Row, estimate: Row) -> str:
 def _indices(survey: Row, method: Row, estimate: Row) -> list[str]:
     steps = {"cm": _cm, "cc": _cc, "ca": _ca, "ci": _ci}
     sentences = [
-        f"{step(survey, method, estimate)}." for index, step in steps.items() if estimate[f"{index}_basis"] == "computed"
+        f"{step(survey, method, estimate)}."
+        for index, step in steps.items()
+        if estimate[f"{index}_basis"] == "computed"
     ]
     for basis, words in {"given": "taken as printed", "recovered": "recovered from the printed shares"}.items():
         if names := [index.capitalize() for index in steps if estimate[f"{index}_basis"] == basis]:
@@ -94,7 +96,9 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
         "a median": estimate["infecundability_source"] in ("median_insusceptible", "breastfeeding"),
         "reported abortions": estimate["abortion_source"] == "reported",
     }
-    sentences = ["Standard errors are from the delete-one-cluster jackknife, and 95% intervals are 1.96 errors either way."]
+    sentences = [
+        "Standard errors are from the delete-one-cluster jackknife, and 95% intervals are 1.96 errors either way."
+    ]
     if names := [name for name, is_used in inverted.items() if is_used]:
         sentences.append(f"Intervals that rest on {' or on '.join(names)} invert a test instead.")
     if "ca_from_rate" in (estimate["codes"] or []) and "unmet_need" in survey["questions"].split():

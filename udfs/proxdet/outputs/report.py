@@ -85,7 +85,16 @@ def _tables(views: Views) -> dict[str, pl.DataFrame]:
             pl.when(is_shown).then(pl.col("contraceptive_prevalence", "unmet_need")).name.keep(),
         ),
         "estimates": _estimates(views).select(
-            *(*RUN, *_FLAGGED, "finding", "leaders", "unmeasured", "^c._basis$", "total_fecundity", "implied_fecundity"),
+            *(
+                *RUN,
+                *_FLAGGED,
+                "finding",
+                "leaders",
+                "unmeasured",
+                "^c._basis$",
+                "total_fecundity",
+                "implied_fecundity",
+            ),
             *("infecundable_months", "^.*_fertility.*$", "^share_.*_beyond_error$", "^share_.*_sampling_.*$"),
             *_bounded("tfr_observed", "tfr_predicted", *INDICES, *SHARES),
         ),

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby, zip_longest
 from typing import Any
 
@@ -14,7 +15,7 @@ from proxdet.outputs.wording import LEGEND, NOT_MEASURED, OVERALL
 
 _LONGEST_SHEET_NAME = 31
 _A4, _FONT_SIZE, _LINE_HEIGHT = 9, 9, 12
-_NOTES_WIDTH, _INTERVAL_WIDTH = 9, 12
+_NOTES_WIDTH, _INTERVAL_WIDTH = 12, 11
 # Each mark, the suffix of the field that sets it, and its meaning.
 _MARKS = {
     "†": ("_differs", "More than 5 points from the nation's share for the same subgroup."),
@@ -64,10 +65,11 @@ class Book:
         return sheet
 
 
+@lru_cache(maxsize=4096)
 def height_of(text: str, width: int, font_size: int = _FONT_SIZE) -> float:
-    """In points, of text that wraps in a cell. Widths count digits of 11 points."""
-    letters = int(width * 11 / font_size)
-    lines = 1 if len(text) <= letters else len(textwrap.wrap(text, letters))
+    """In points, of text that wraps in a cell. A column's width counts digits of 11 points, and letters are narrower."""
+    letters = int(width * 12.5 / font_size)
+    lines = sum(1 if len(line) <= letters else len(textwrap.wrap(line, letters)) for line in text.split("\n"))
     return min(lines * _LINE_HEIGHT * font_size / _FONT_SIZE + 1, 409)
 
 
@@ -84,6 +86,7 @@ class Sheet:
         for place, width in enumerate(self._widths):
             self._sheet.set_column(place, place, width, book.style())
         self._page_starts: list[int] = []
+        self._heights: dict[int, float] = {}
 
     def _line(self, text: str, font_size: int = _FONT_SIZE, **options: Any) -> None:
         """Prose wraps across the table's width."""
@@ -117,6 +120,9 @@ class Sheet:
         for line, text in enumerate(texts, start=self._row):
             if text:
                 self._sheet.write_string(line, place, text, style)
+                if (height := height_of(text, self._widths[place])) > self._heights.get(line, _LINE_HEIGHT + 1):
+                    self._heights[line] = height
+                    self._sheet.set_row(line, height)
 
     def _write_figures(self, place: int, column: Column, cells: Cells) -> set[str]:
         """Marks are part of the format, so that a marked figure is still a number. Gives those that it used."""
@@ -156,7 +162,7 @@ class Sheet:
             else:
                 marks |= self._write_figures(place, column, cells)
             place += 1 + bool(column.interval)
-        self._write_texts(place, cells["footnotes"], indent=1)
+        self._write_texts(place, cells["footnotes"], align="left", indent=1)
         self._row += len(cells["footnotes"])
         for blank in range(place + 1):
             self._sheet.write_blank(self._row, blank, None, self._book.style(top=2))
@@ -173,10 +179,12 @@ class Sheet:
         ends = ("", "_lower", "_upper", *(end for end, _ in _MARKS.values()))
         shown = {column.field + end for columns in panels for column in columns for end in ends}
         cells: Cells = {"unmeasured": [()] * frame.height}
-        cells |= {n: frame[n].to_list() for n in frame.columns if n in shown | {"reliability", "messages", "unmeasured"}}
+        cells |= {
+            n: frame[n].to_list() for n in frame.columns if n in shown | {"reliability", "messages", "unmeasured"}
+        }
         footnotes: dict[str, int] = {}
         numbers = (sorted(footnotes.setdefault(note, len(footnotes) + 1) for note in row) for row in cells["messages"])
-        cells["footnotes"] = [",".join(map(str, row)) for row in numbers]
+        cells["footnotes"] = [str(row) if row else None for row in numbers]
         self._page_starts += [self._row] if self._row else []
         self._sheet.set_h_pagebreaks(self._page_starts)
         self._line(title, 11, bold=True)

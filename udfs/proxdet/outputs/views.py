@@ -56,7 +56,9 @@ def _widened(
 def _masked(table: pl.DataFrame) -> pl.DataFrame:
     """No figure of a suppressed population reaches a reader, not even through a note."""
     shown, is_chosen = pl.col("reliability").ne_missing("suppress"), pl.col("codes").list.contains("chosen_by_outcome")
-    why = pl.when(is_chosen).then(pl.lit([_WORDING["chosen_by_outcome"]])).otherwise(pl.lit([_WORDING["too_few_women"]]))
+    why = (
+        pl.when(is_chosen).then(pl.lit([_WORDING["chosen_by_outcome"]])).otherwise(pl.lit([_WORDING["too_few_women"]]))
+    )
     return table.with_columns(
         pl.when(shown).then(pl.col(pl.Float64)).name.keep(),
         messages=pl.when(shown).then("messages").otherwise(why),
@@ -236,7 +238,9 @@ class Views:
         parts = {"births": "", lower: "_lower", upper: "_upper"}
         is_unmeasured = pl.col("row_flags").str.contains("_not_measured")
         described = table.group_by(keys, maintain_order=True).agg(
-            pl.first("survey_id", "area_level", "area", "parent_area", "dimension", "category", "reliability", *columns),
+            pl.first(
+                "survey_id", "area_level", "area", "parent_area", "dimension", "category", "reliability", *columns
+            ),
             unmeasured=pl.col("factor").filter(is_unmeasured),
         )
         theirs = self.flags.select(pl.col("population_id").alias(other), "method", theirs="messages")

@@ -37,7 +37,9 @@ def population_name(row: Row) -> str:
 
 
 def origin(survey: Row) -> str:
-    return f"From {SOURCES[survey['source']]}" + (f" in {survey['citation'].rstrip('.')}." if survey["citation"] else ".")
+    return f"From {SOURCES[survey['source']]}" + (
+        f" in {survey['citation'].rstrip('.')}." if survey["citation"] else "."
+    )
 
 
 def listing(items: Iterable[str]) -> str:

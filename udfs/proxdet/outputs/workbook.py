@@ -24,7 +24,10 @@ _SHARES = [Column("Share, %", f"share_{name}", 1, _OVERALL, name) for name in DE
 
 
 def _results(*labels: Column) -> Panels:
-    observed, predicted = Column("Observed", "tfr_observed", 2, _SAMPLING, _TFR, 8), Column("Predicted TFR", "tfr_predicted", 2, width=8)
+    observed, predicted = (
+        Column("Observed", "tfr_observed", 2, _SAMPLING, _TFR, 8),
+        Column("Predicted TFR", "tfr_predicted", 2, width=8),
+    )
     return [[*labels, _WOMEN, observed, *_INDICES, predicted], [*labels, _WOMEN, *_SHARES]]
 
 
@@ -43,7 +46,12 @@ _CHANGES = [[_AREA, _SINCE, *_rates(Earlier="earlier_tfr", Later="later_tfr"), *
 _GAPS = [[_AREA, _SUBGROUP, *_rates(Own="tfr_observed", Whole="total_tfr"), *_births(_SAMPLING)]]
 _SCENARIO = Column("Scenario", "scenario", width=40)
 _SCENARIOS = [
-    [_AREA, _SUBGROUP, _SCENARIO, *_rates(Observed="tfr_observed", Scenario="tfr_scenario", Difference="tfr_difference")]
+    [
+        _AREA,
+        _SUBGROUP,
+        _SCENARIO,
+        *_rates(Observed="tfr_observed", Scenario="tfr_scenario", Difference="tfr_difference"),
+    ]
 ]
 
 

@@ -69,6 +69,12 @@ def standard_region(country: str | None, label: str) -> str | None:
     return _regions(country).get(_region_key(label))
 
 
+def tabled_region(country: str | None, label: str) -> str | None:
+    """The standard name for a region that DHS's published tables call otherwise than its files do."""
+    rows = (row for row in seed("region_names") if row["country"] == country)
+    return next((row["region"] for row in rows if label_key(row["label"]) == label_key(label)), None)
+
+
 def region_by_code(recode: str | None, code: float | None) -> str | None:
     return next(
         (row["region"] for row in seed("region_codes") if row["recode"] == recode and float(row["code"]) == code), None

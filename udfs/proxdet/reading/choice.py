@@ -19,9 +19,9 @@ from proxdet.reading.layer import Survey
 from proxdet.reading.mics import downloads as mics_downloads
 from proxdet.reading.mics.survey import is_mics, read_mics
 from proxdet.reading.plain import survey as plain
-from proxdet.reading.tables import dhs_api, statcompiler
+from proxdet.reading.tables import long_layout, wide_layout
 from proxdet.reading.tables.cells import SUMMARY_KEYS
-from proxdet.reading.tables.indicators import Download, with_inputs
+from proxdet.reading.tables.downloads import Download, with_values
 from proxdet.reading.tables.summary import is_summary_table, read_summary_table
 from proxdet.settings.schema import SurveyFile
 
@@ -70,7 +70,7 @@ def _hints(entry: SurveyFile) -> Hints:
         *seed_column("summary_columns", "column_name"),
         *SUMMARY_KEYS,
         *plain.HEADINGS,
-        *dhs_api.HEADINGS,
+        *long_layout.HEADINGS,
         *map(column_name, entry.columns.values()),
     }
     return Hints(entry.encoding, entry.sheet, frozenset(headings), ASCII_COLUMNS)
@@ -82,10 +82,10 @@ def _read_figures(table: Table, entry: SurveyFile) -> list[Survey] | list[Downlo
         return None
     if is_summary_table(table, entry):
         return read_summary_table(table, entry, data_stem(Path(entry.path)))
-    if dhs_api.is_api_reply(table):
-        return with_inputs(table.name, dhs_api.read_api_reply(table), entry)
-    if statcompiler.is_statcompiler_export(table):
-        return with_inputs(table.name, statcompiler.read_statcompiler_export(table), entry)
+    if long_layout.is_long(table, entry):
+        return with_values(table, long_layout.read_long(table, entry), entry)
+    if wide_layout.is_wide(table, entry):
+        return with_values(table, wide_layout.read_wide(table, entry), entry)
     return None
 
 

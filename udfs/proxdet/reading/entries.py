@@ -13,7 +13,8 @@ from proxdet.reading.formats.discovery import find_files
 from proxdet.reading.formats.table import FrameTable
 from proxdet.reading.layer import Survey
 from proxdet.reading.mics.downloads import other_modules, womens_files
-from proxdet.reading.tables.indicators import Download, NoInputsError, Round, merge_downloads
+from proxdet.reading.tables.downloads import Download, NoInputsError, Round, no_inputs
+from proxdet.reading.tables.indicators import merge_downloads, warn_of_missing_pages
 from proxdet.settings.schema import Settings, SurveyFile
 from proxdet.simulation.survey import simulate
 
@@ -75,6 +76,8 @@ def _merged(
     downloads: dict[Round | str, list[tuple[SurveyFile, Download, list[Row]]]],
 ) -> Iterator[tuple[SurveyFile, Survey, list[Row]]]:
     """One survey from each round's downloads. Its kind, such as MIS, is in its id only if its year has two."""
+    warn_of_missing_pages([download for parts in downloads.values() for _, download, _ in parts])
+    downloads = {key: parts for key, parts in downloads.items() if any(part[1].figures for part in parts)}
     years = Counter((key.country, key.year) for key in downloads if isinstance(key, Round))
     for key, parts in downloads.items():
         name = (
@@ -106,11 +109,13 @@ def read_all(
     for named, entries in zip(settings.surveys, files, strict=True):
         own = [entry for entry in entries if entry.births or Path(entry.path).resolve() not in companions]
         for entry, read, fingerprints in _read_named(named, own, settings, by, work, findings, progress):
-            is_empty = False
+            is_empty = is_empty and isinstance(read, Download) and not read.figures
             if isinstance(read, Survey):
                 yield entry, read, fingerprints
             else:
                 downloads.setdefault(entry.id or read.round._replace(nation=""), []).append((entry, read, fingerprints))
+    if is_empty and (pages := [download for parts in downloads.values() for _, download, _ in parts]):
+        raise no_inputs(pages, pages[0].file_name)
     if is_empty:
         raise ProxdetError(" ".join(row["message"].removeprefix("Passed over: ") for row in findings))
     yield from _merged(downloads)

@@ -79,11 +79,7 @@ def custom_rows(method: CustomMethod) -> tuple[Row, list[Row]]:
     implied = kinds | {"sterilization": given.get("female_sterilization")}
     changed = {name: value for name, value in implied.items() if value is not None} | given
     row["effectiveness_table"] = f"{table} as changed for {method.name}"
-    kept = [
-        r
-        for r in seed("effectiveness")
-        if r["effectiveness_table"] == table and r["contraceptive"] not in changed
-    ]
+    kept = [r for r in seed("effectiveness") if r["effectiveness_table"] == table and r["contraceptive"] not in changed]
     cells = [(r["contraceptive"], r["age_group"], float(r["effectiveness"])) for r in kept]
     cells += [(name, "all", value) for name, value in changed.items()]
     return row, [

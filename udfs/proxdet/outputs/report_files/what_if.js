@@ -65,7 +65,7 @@ function whatIf(view) {
   return [
     caption(
       `The TFR of ${area.area} if its women were changed in one way. It is arithmetic, not a forecast. Levers moved together ` +
-        "are an approximation: their separate effects are multiplied. On DHS's model survey that missed the joint scenario by up to NN%. " +
+        "are an approximation: their separate effects are multiplied. On DHS's model survey that missed the joint scenario by up to 5%. " +
         "A scenario in the config file gives the exact figure.",
     ),
     result,

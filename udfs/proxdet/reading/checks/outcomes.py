@@ -10,7 +10,16 @@ from proxdet.reading.checks.records import OF_AGE
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.layer import Survey
 
-_OUTCOMES = ("union", "contraceptive", "pregnant", "recent_sex", "amenorrheic", "abstaining", "breastfeeding", "unmet_need")
+_OUTCOMES = (
+    "union",
+    "contraceptive",
+    "pregnant",
+    "recent_sex",
+    "amenorrheic",
+    "abstaining",
+    "breastfeeding",
+    "unmet_need",
+)
 _IN_UNION, _IS_MOTHER = pl.col("union") == "current", pl.col("births") > 0
 _IS_RECENT_MOTHER = (pl.col("last_child_months") < 36).fill_null(False)
 # Kinds of women whom no natural group lacks. Users are not among them: some groups have none.
@@ -27,7 +36,9 @@ def _lacks_a_kind(women: pl.DataFrame, category: pl.Expr) -> bool:
     cells = women.filter(OF_AGE).select("age", category.alias("category"), **kinds).unpivot(index=["age", "category"])
     cells = cells.group_by("variable", "age", "category").agg(found=pl.sum("value"), asked=pl.count("value"))
     share = (pl.sum("found") / pl.sum("asked")).over("variable", "age").fill_nan(0)
-    groups = cells.with_columns(expected=share * pl.col("asked")).drop_nulls("category").group_by("variable", "category")
+    groups = (
+        cells.with_columns(expected=share * pl.col("asked")).drop_nulls("category").group_by("variable", "category")
+    )
     totals = groups.agg(pl.sum("found", "expected"))
     return bool(((totals["expected"] >= _FEWEST_EXPECTED) & (totals["found"] <= totals["expected"] / 100)).any())
 

@@ -5,6 +5,7 @@ import csv
 import gzip
 import hashlib
 import mmap
+import re
 import tempfile
 import zipfile
 import zlib
@@ -20,7 +21,7 @@ import polars as pl
 import pyarrow as pa
 import xxhash
 
-from proxdet.errors import ProxdetError, Row
+from proxdet.errors import NotASurveyError, ProxdetError, Row
 from proxdet.reading.formats import discovery
 from proxdet.reading.formats.archives import Chooser, check_size, gunzip, unzip
 from proxdet.reading.formats.delimited import DelimitedTable
@@ -32,6 +33,9 @@ from proxdet.reading.formats.statistical import StatisticalTable
 from proxdet.reading.formats.table import Hints, Table
 
 _WINDOW = 1 << 26
+_WEB_PAGE = re.compile(
+    rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|html|head|body)\b", re.I | re.S
+)
 # What the libraries raise for a damaged file. polars-readstat raises RuntimeError and ValueError.
 _DAMAGE = (
     RuntimeError,
@@ -105,6 +109,12 @@ def _check(name: str, path: Path, encoding: str | None) -> None:
     if not path.stat().st_size:
         raise ProxdetError(f"{name} is empty. Download or export it again.")
     check_size(name, path.stat().st_size)
+    with path.open("rb") as file:
+        if _WEB_PAGE.match(file.read(1000)):
+            raise NotASurveyError(
+                f"{name} is a web page, such as a server's error or its page for logging in, and holds no data. "
+                "Open it in a browser to see what it says, and download the file again."
+            )
     try:
         codecs.lookup(encoding or "utf-8")
     except LookupError:

@@ -1,17 +1,16 @@
 """Reads the cells of a summary table as checked numbers. An error names the cell."""
 
-import re
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import NoReturn
 
 import polars as pl
 
 from proxdet.errors import ProxdetError, did_you_mean, finding
 from proxdet.project import seed_column, seed_row
-from proxdet.reading.formats.names import column_name, tidy
-from proxdet.reading.formats.numbers import AmbiguousNumberError, clean, parse_numbers
+from proxdet.reading.formats.names import column_name
+from proxdet.reading.formats.numbers import AmbiguousNumberError, parse_numbers
 from proxdet.reading.formats.table import Table
+from proxdet.reading.tables.rows import filled_rows, known_headings, unmarked
 from proxdet.settings import limits
 from proxdet.settings.schema import SurveyFile
 
@@ -32,14 +31,6 @@ def _letters(position: int) -> str:
     return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
-def unmarked(text: str | None) -> tuple[str | None, bool]:
-    """A figure, and whether it is in brackets, as reports mark one from few cases. They print * or a dash for none."""
-    if not text or re.fullmatch(r"[*\-–—−]+", text):
-        return None, False
-    bracketed = re.fullmatch(r"\((.+)\)(%?)", text)
-    return ("".join(bracketed.groups()).strip(), True) if bracketed else (text, False)
-
-
 @dataclass
 class Line:
     number: int
@@ -53,15 +44,9 @@ class Line:
 class Cells:
     def __init__(self, table: Table, entry: SurveyFile) -> None:
         self.table, self._entry = table, entry
-        rows = list(islice(table.rows(), limits.SUMMARY_ROWS + 1))
-        if len(rows) > limits.SUMMARY_ROWS:
-            raise ProxdetError(f"{table.name} has more than the limit of {limits.SUMMARY_ROWS:,} rows. Split it.")
+        rows = filled_rows(table, limits.SUMMARY_ROWS)
         self.positions = self._find_columns()
-        self._rows = [
-            (table.first_row + place, clean(pl.Series(row, dtype=pl.String)).to_list())
-            for place, row in enumerate(rows)
-        ]
-        self._rows = [(number, row) for number, row in self._rows if any(row) and not self._is_footnote(number, row)]
+        self._rows = [(number, row) for number, row in rows if not self._is_footnote(number, row)]
         named = {position for position, name in enumerate(table.columns) if name.strip()}
         for number, row in self._rows:
             # The first column may be the row numbers that R and pandas write.
@@ -73,21 +58,13 @@ class Cells:
 
     def _find_columns(self) -> dict[str, int]:
         known = [*SUMMARY_KEYS, *seed_column("summary_columns", "column_name")]
-        renamed = _OTHER_SPELLINGS | {
-            column_name(theirs): column_name(ours) for ours, theirs in self._entry.columns.items()
-        }
-        positions: dict[str, int] = {}
+        positions = known_headings(self.table, self._entry, known, _OTHER_SPELLINGS)
         for position, heading in enumerate(self.table.columns):
-            name = renamed.get(column_name(heading), column_name(heading))
-            if not name or name in _REMARKS:
-                continue
-            if name not in known:
+            if position not in positions.values() and column_name(heading) not in ("", *_REMARKS):
                 raise ProxdetError(
-                    f"{self.table.name}: unknown column {heading!r}. {did_you_mean(name, known)} "
+                    f"{self.table.name}: unknown column {heading!r}. {did_you_mean(column_name(heading), known)} "
                     "Rename or remove it; a column named notes may hold anything."
                 )
-            if positions.setdefault(name, position) != position:
-                raise ProxdetError(f"{self.table.name} has the column {name} twice. Remove one.")
         return positions
 
     def _is_footnote(self, number: int, row: list[str | None]) -> bool:
@@ -111,16 +88,16 @@ class Cells:
 
     def _texts(self, column: str) -> list[str | None]:
         position = self.positions[column]
-        return [row[position] if position < len(row) else None for _, row in self._rows]
+        return [row[position] for _, row in self._rows]
 
     def _figures(self, column: str) -> list[float | None]:
         definition = seed_row("summary_columns", "column_name", column)
         lowest, highest = float(definition["lowest"]), float(definition["highest"])
         texts = [unmarked(text)[0] for text in self._texts(column)]
-        bare = pl.Series(texts, dtype=pl.String).str.replace(r"\s*%$", "")
+        digits = pl.Series(texts, dtype=pl.String).str.replace(r"\s*%$", "")
         try:
             numbers = parse_numbers(
-                bare,
+                digits,
                 self._entry.decimal,
                 self.table.decimal_hint,
                 lambda read: (
@@ -128,7 +105,7 @@ class Cells:
                 ),
             ).to_list()
         except AmbiguousNumberError as error:
-            self.refuse(self._rows[bare.to_list().index(error.text)][0], column, f"{error.text!r}. {error.mend}")
+            self.refuse(self._rows[digits.to_list().index(error.text)][0], column, f"{error.text!r}. {error.mend}")
         is_proportion = bool(seed_row("summary_columns", "column_name", f"{column}_pct"))
         for place, ((row, _), text) in enumerate(zip(self._rows, texts, strict=True)):
             if text is None:
@@ -184,7 +161,7 @@ class Cells:
         for column in self.positions:
             if column in SUMMARY_KEYS:
                 for line, text in zip(lines, self._texts(column), strict=True):
-                    line.keys |= {column: tidy(text)} if text else {}
+                    line.keys |= {column: text} if text else {}
             else:
                 for line, text, number in zip(lines, self._texts(column), self._figures(column), strict=True):
                     line.figures |= {} if number is None else {column: number}

@@ -1,158 +1,105 @@
 """The DHS Program's published indicators, from however many files, as one summary table for each survey."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
-import polars as pl
-
-from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
-from proxdet.project import seed, seed_column, seed_row
-from proxdet.reading.areas import standard_region
-from proxdet.reading.formats.names import column_name, label_key
-from proxdet.reading.formats.numbers import parse_numbers
+from proxdet.errors import ProxdetError, Row, finding
+from proxdet.project import seed, seed_row
+from proxdet.reading.formats.names import column_name
 from proxdet.reading.layer import Survey
-from proxdet.reading.tables.cells import unmarked
-from proxdet.reading.tables.summary import MIX_ROUNDING, Population, record_areas
-from proxdet.settings.schema import SurveyFile
+from proxdet.reading.tables.downloads import Characteristic, Download, Figure, is_age_group
+from proxdet.reading.tables.populations import MIX_ROUNDING, Population, record_areas, unlisted_users
+from proxdet.reading.tables.regions import place_regions
+
+_ANY_METHOD = "contraceptive_prevalence_pct"
+# Each population's and age group's figures, by indicator.
+Rows = dict[tuple[Population, str | None], dict[str, Figure]]
 
 
-class Round(NamedTuple):
-    """A survey as DHS's downloads name it. `country` is its DHS code, or its name if it has none that we know."""
-
-    country: str
-    nation: str
-    year: int
-    kind: str
-
-
-class Figure(NamedTuple):
-    indicator: Row
-    # The characteristic's category and label, such as Residence and Urban, and the region that it lies within.
-    category: str
-    label: str
-    within: str | None
-    text: str
-    # Whether the figure rests on so few cases that a report would bracket it.
-    is_small: bool
-    place: str
-
-
-@dataclass
-class Download:
-    """What one file holds of one survey."""
-
-    round: Round
-    file_name: str
-    figures: list[Figure] = field(default_factory=list)
-    passed_over: dict[str, None] = field(default_factory=dict)
-    findings: list[Row] = field(default_factory=list)
-
-
-@cache
-def find_indicator(identifier: str, label: str) -> Row | None:
-    """By its id, else by one of its names."""
-    rows = seed("dhs_indicators")
-    by_id = (row for row in rows if row["indicator_id"] == identifier.upper())
-    by_name = (row for row in rows if label_key(label) in map(label_key, row["names"].split("|")))
-    return next(by_id, None) or next(by_name, None)
-
-
-class NoInputsError(NotASurveyError):
-    """A download holds other indicators. Among other files it is passed over."""
-
-
-def with_inputs(name: str, downloads: list[Download], entry: SurveyFile) -> list[Download]:
-    if unused := sorted(
-        entry.model_fields_set & {"weight", "cluster", "calendar", "codes", "columns", "recode", "decimal"}
-    ):
-        raise ProxdetError(f"{name} holds published indicators, for which `{unused[0]}` would do nothing. Remove it.")
-    useful = [download for download in downloads if any(unmarked(figure.text)[0] for figure in download.figures)]
-    if not useful:
-        held = "; ".join(list({indicator: None for download in downloads for indicator in download.passed_over})[:8])
-        raise NoInputsError(
-            f"{name} holds none of the indicators that proxdet uses, such as the total fertility rate. It has: "
-            f"{held or 'no figures'}. The manual's page on published indicators lists those to download."
-        )
-    if entry.id and len(useful) > 1:
-        raise ProxdetError(f"{name} holds several surveys, so `id` cannot name it. Remove that setting.")
-    return useful
-
-
-def _value(figure: Figure) -> tuple[float | None, bool]:
-    text, is_in_brackets = unmarked(figure.text)
-    if not text:
-        return None, False
-    definition = seed_row("summary_columns", "column_name", figure.indicator["column_name"])
-    number = (
-        float(text)
-        if re.fullmatch(r"\d+(\.\d+)?([eE][+-]?\d+)?", text)
-        else parse_numbers(pl.Series([text]), ",", ",")[0]
-    )
-    if number is None or not float(definition["lowest"]) <= number <= float(definition["highest"]):
-        raise ProxdetError(
-            f"{figure.place}: {figure.indicator['indicator_id']} is {figure.text!r}, which is no number from "
-            f"{definition['lowest']} to {definition['highest']}. Download the file again."
-        )
-    return number, is_in_brackets or figure.is_small
-
-
-def _locate(figure: Figure, survey: Survey) -> tuple[Population, str | None] | None:
+def _locate(figure: Figure, nation: str) -> tuple[Population, str | None] | None:
     """The population and age group, or None for a characteristic that is neither, such as ages 15-24."""
-    nation, category, age_group = survey.about["nation"], column_name(figure.category), figure.indicator["age_group"]
-    whole = Population("national", nation, None, "total", "all")
+    category, label = column_name(figure.characteristic.category), figure.characteristic.label
+    whole, age_group = Population("national", nation, None, "total", "all"), figure.indicator["age_group"]
     level = seed_row("summary_columns", "column_name", figure.indicator["column_name"])["level"]
     if level == "age" and not age_group and not category.startswith("age"):
         return None
     if category in ("total", "total_15_49"):
         return whole, age_group or None
     if category.startswith(("age", "total")):
-        return (
-            (whole, figure.label)
-            if level != "population" and figure.label in seed_column("fecundity", "age_group")
-            else None
-        )
-    if category != "region":
-        label = figure.label.lower() if category == "residence" else figure.label
-        return whole._replace(dimension=category, category=label), age_group or None
-    if figure.within:
-        return Population("district", figure.label, figure.within, "total", "all"), age_group or None
-    area = standard_region(survey.about["country"], figure.label) or figure.label
-    return Population("region", area, nation, "total", "all"), age_group or None
+        return (whole, label) if level != "population" and is_age_group(label) else None
+    return whole._replace(
+        dimension=category, category=label.lower() if category == "residence" else label
+    ), age_group or None
 
 
-def _add_other_users(cells: dict[str, tuple[float, bool, Figure]]) -> bool:
-    """Users of contraceptives that are not listed count as `other`. With none listed, the mix is unknown."""
-    listed, any_method = (
-        [cell for name, cell in cells.items() if name.startswith("use_")],
-        "contraceptive_prevalence_pct",
+def _rows(downloads: list[Download], survey: Survey) -> Rows:
+    listed: list[Characteristic] = [figure.characteristic for download in downloads for figure in download.figures]
+    regions = place_regions((where for where in listed if where.category == "Region"), survey)
+    rows: Rows = defaultdict(dict)
+    for download in downloads:
+        for figure in download.figures:
+            where, identifier = figure.characteristic, figure.indicator["indicator_id"]
+            if not (place := _locate(figure, survey.about["nation"])):
+                download.passed_over[f"{identifier} by {where.category}"] = None
+            elif where.category != "Region" or where in regions:
+                earlier = rows[regions.get(where, place[0]), place[1]].setdefault(identifier, figure)
+                if earlier.value != figure.value:
+                    raise ProxdetError(
+                        f"{figure.place} gives {identifier} for {where.label} as {figure.value:g}, and "
+                        f"{earlier.place} as {earlier.value:g}. Name only one of the two downloads."
+                    )
+    return rows
+
+
+def _columns(figures: dict[str, Figure], survey: Survey) -> dict[str, float]:
+    """A row's figures under the columns of a summary table."""
+    columns: dict[str, float] = defaultdict(float)
+    for figure in figures.values():
+        included = (figures[other].value or 0 for other in figure.indicator["includes"].split() if other in figures)
+        columns[figure.indicator["column_name"]] += max((figure.value or 0) - sum(included), 0)
+    uses, place = (
+        [value / 100 for name, value in columns.items() if name.startswith("use_")],
+        next(iter(figures.values())).place,
     )
-    if listed and any_method not in cells:
-        # Without the total, those listed would pass for all users.
-        for name in [name for name in cells if name.startswith("use_")]:
-            del cells[name]
-    if not listed or any_method not in cells:
-        return False
-    rest = cells[any_method][0] - sum(value for value, _, _ in listed)
-    if rest < -100 * MIX_ROUNDING:
+    if uses and _ANY_METHOD not in columns:
+        if not any(row["check_name"] == "mix_without_total" for row in survey.findings):
+            survey.note("mix_without_total", f"{place}: single contraceptives count only beside the use of any method.")
+        return {name: value for name, value in columns.items() if not name.startswith("use_")}
+    if uses and sum(uses) - columns[_ANY_METHOD] / 100 > MIX_ROUNDING:
         raise ProxdetError(
-            f"{cells[any_method][2].place}: the users of single contraceptives outnumber those of any. Download the "
-            "files again."
+            f"{place}: the users of single contraceptives outnumber those of any. Download the files again."
         )
-    cells["use_other_pct"] = (max(rest, 0), *cells[any_method][1:])
-    return rest > 0.5
+    # People choose which contraceptives to download, so a short mix is no sign of a slip.
+    if uses and (rest := unlisted_users(columns[_ANY_METHOD] / 100, uses, place, "info", survey)):
+        columns["use_other_pct"] = 100 * rest
+    return columns
+
+
+def _held(rows: Rows) -> set[tuple[str, bool]]:
+    """The indicators that the nation has or can do without, each with whether that is by age."""
+    held = {
+        (figure.indicator["indicator_id"], bool(age_group and not figure.indicator["age_group"]))
+        for (population, age_group), figures in rows.items()
+        if population.area_level == "national" and population.dimension == "total"
+        for figure in figures.values()
+    }
+    if all((row["indicator_id"], False) in held for row in seed("dhs_indicators") if row["age_group"]):
+        held.add(("FE_FRTR_W_TFR", False))
+    # A mean of insusceptibility gives way to that of amenorrhea, and that to breastfeeding.
+    if held & {("FE_PPIS_W_MNA", False), ("CN_BFDR_C_MDA", False)}:
+        held.add(("FE_PPIS_W_MNI", False))
+    return held
 
 
 def _still_needed(held: set[tuple[str, bool]]) -> Iterator[str]:
-    """For each method, the indicators that the nation lacks. `held` has each id, and whether it is held by age."""
+    """For each method that cannot run, the indicators that the nation lacks."""
+    indicators = seed("dhs_indicators")
+    has_mix = any(row["column_name"].startswith("use_") and (row["indicator_id"], False) in held for row in indicators)
     for method in seed("methods"):
         blocks = {method[block] for block in ("marital_fertility", "contraception", "infecundability")}
-        served, lacking = set(), []
-        for row in seed("dhs_indicators"):
+        served, lacking = set(), [] if has_mix else ["the single contraceptives"]
+        for row in indicators:
             for column, by_age in (("needed_for", False), ("needed_by_age_for", True)):
                 served |= (needs := blocks & set(row[column].split()))
                 if needs and (row["indicator_id"], by_age) not in held:
@@ -160,66 +107,52 @@ def _still_needed(held: set[tuple[str, bool]]) -> Iterator[str]:
         if served != blocks or method["subtract_overlap"] == "true":
             yield f"{method['label']} needs figures that DHS does not publish"
         elif lacking:
-            yield f"{method['label']} needs {', '.join(lacking)}"
+            yield f"{method['label']} needs {', '.join(sorted(lacking))}"
 
 
-def _findings(downloads: list[Download], used: list[Row], held: set[tuple[str, bool]]) -> Iterator[Row]:
+def _findings(downloads: list[Download], rows: Rows) -> Iterator[Row]:
     yield from {row["message"]: row for download in downloads for row in download.findings}.values()
     if passed_over := list({name: None for download in downloads for name in download.passed_over}):
         message = f"These indicators and breakdowns are not inputs, and were passed over: {'; '.join(passed_over)}."
         yield finding("indicator_passed_over", "info", message, len(passed_over))
-    if unconfirmed := sorted({row["indicator_id"] for row in used if row["is_confirmed"] != "true"}):
-        message = (
-            f"Check that these mean what the manual says, since we could not confirm them: {', '.join(unconfirmed)}."
-        )
-        yield finding("unconfirmed_indicator", "warning", message)
-    needs = list(_still_needed(held))
-    runs_none = len(needs) == len(seed("methods"))
-    message = f"For the nation's four indices, {'; '.join(needs)}. A single contraceptive is needed only if it is used."
-    yield finding("indicator_needed", "warning" if runs_none else "info", message)
+    needs = list(_still_needed(_held(rows)))
+    severity = "warning" if len(needs) == len(seed("methods")) else "info"
+    yield finding("indicator_needed", severity, f"For the nation's four indices, {'; '.join(needs)}.")
+
+
+def warn_of_missing_pages(downloads: list[Download]) -> None:
+    """Among all of a build's downloads, since one survey's figures may lie on one page."""
+    pages = {download.page for download in downloads}
+    for download in downloads:
+        _, total, records = download.page
+        if missing := [str(page) for page in range(1, total + 1) if (page, total, records) not in pages]:
+            message = (
+                f"{download.file_name} is one of {total} pages of a reply, and page {', '.join(missing[:9])} is not "
+                "here. Name them all, or ask for more records per page."
+            )
+            download.findings = [*download.findings, finding("reply_incomplete", "warning", message)]
 
 
 def merge_downloads(survey_id: str, downloads: list[Download]) -> Survey:
     first = downloads[0].round
-    about = {"country": first.country, "nation": first.nation, "year": first.year, "series": first.country}
-    about["has_official_figures"] = True
-    names = ", ".join(dict.fromkeys(Path(download.file_name).name for download in downloads))
-    citation = "The DHS Program (ICF), published indicators"
-    survey = Survey(survey_id, about | {"source": "summary", "file_name": names, "citation": citation})
-    rows: dict[tuple[Population, str | None], dict[str, tuple[float, bool, Figure]]] = defaultdict(dict)
-    for download in downloads:
-        for figure in download.figures:
-            if not (place := _locate(figure, survey)):
-                download.passed_over[f"{figure.indicator['indicator_id']} by {figure.category}"] = None
-                continue
-            value, is_in_brackets = _value(figure)
-            if value is not None:
-                earlier = rows[place].setdefault(figure.indicator["column_name"], (value, is_in_brackets, figure))
-                if earlier[0] != value:
-                    raise ProxdetError(
-                        f"{figure.place} gives {figure.indicator['indicator_id']} for {figure.label} as {value:g}, and "
-                        f"{earlier[2].place} as {earlier[0]:g}. Name only one of the two downloads."
-                    )
-    used = [(place, cell[2].indicator) for place, cells in rows.items() for cell in cells.values()]
-    held = {
-        (indicator["indicator_id"], bool(age_group and not indicator["age_group"]))
-        for (population, age_group), indicator in used
-        if population.area_level == "national" and population.dimension == "total"
+    about = {
+        "country": first.country,
+        "nation": first.nation,
+        "year": first.year,
+        "series": first.country,
+        "has_official_figures": True,
+        "source": "summary",
+        "file_name": ", ".join(dict.fromkeys(Path(download.file_name).name for download in downloads)),
+        "citation": "The DHS Program (ICF), published indicators",
     }
-    if any([_add_other_users(cells) for cells in rows.values()]):  # noqa: C419
-        survey.flag("unlisted_as_other")
-    for position, ((population, age_group), cells) in enumerate(rows.items()):
+    rows = _rows(downloads, survey := Survey(survey_id, about))
+    for position, ((population, age_group), figures) in enumerate(rows.items()):
+        small = {figure.indicator["column_name"] for figure in figures.values() if figure.is_small}
+        place = population._asdict() | {"age_group": age_group, "position": position}
         survey.figures += [
-            population._asdict()
-            | {
-                "age_group": age_group,
-                "column_name": name,
-                "value": value,
-                "is_in_brackets": marked,
-                "position": position,
-            }
-            for name, (value, marked, _) in cells.items()
+            place | {"column_name": name, "value": value, "is_in_brackets": name in small}
+            for name, value in _columns(figures, survey).items()
         ]
     record_areas(survey, (population for population, _ in rows))
-    survey.findings += _findings(downloads, [indicator for _, indicator in used], held)
+    survey.findings += _findings(downloads, rows)
     return survey

@@ -2,34 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
 
-from proxdet.errors import ProxdetError, did_you_mean, finding
+from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.project import seed, seed_column, seed_row
-from proxdet.reading.areas import country_of, dhs_country, find_country, standard_region
+from proxdet.reading.areas import country_of, dhs_country, find_country, standard_region, tabled_region
 from proxdet.reading.columns import column_names
 from proxdet.reading.formats.names import column_name, label_key
 from proxdet.reading.formats.table import Table
 from proxdet.reading.layer import Survey
 from proxdet.reading.tables.cells import Cells, Line
+from proxdet.reading.tables.populations import MIX_ROUNDING, Population, record_areas, unlisted_users
 from proxdet.settings.schema import SurveyFile
 
 _WHOLE = ("all", "total", "national", "allages", "1549")
-# Dimensions that choose women by union, births, pregnancy or contraception.
-_OUTCOME = r"marital|^(in_?)?union|parity|(living|number_?of)_?children|children_?ever|pregnan|contracep"
 _LEVELS = ("national", "region", "district")
-# Rounding in a printed method mix can add up to this.
-MIX_ROUNDING = 0.02
-
-
-class Population(NamedTuple):
-    area_level: str
-    area: str
-    parent_area: str | None
-    dimension: str
-    category: str
 
 
 def is_summary_table(table: Table, entry: SurveyFile) -> bool:
@@ -57,7 +44,9 @@ def _age_group(cells: Cells, line: Line) -> str | None:
     return group
 
 
-def _population(cells: Cells, line: Line, about: dict[str, str]) -> Population:
+def _population(cells: Cells, line: Line, about: dict[str, str], named: set[str | None]) -> Population:
+    """`named` are the regions that the table names by a survey's label, which DHS's wider name cannot stand for."""
+
     def is_nation(name: str | None) -> bool:
         return (
             not name
@@ -66,7 +55,8 @@ def _population(cells: Cells, line: Line, about: dict[str, str]) -> Population:
         )
 
     def region(name: str) -> str:
-        return standard_region(about["country"], name) or name
+        wider = tabled_region(about["country"], name)
+        return standard_region(about["country"], name) or (wider if wider not in named else None) or name
 
     area, parent = line.keys.get("area", ""), line.keys.get("parent_area")
     level = line.keys.get("area_level", "").lower().replace("state", "region")
@@ -136,36 +126,20 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
 
 
 def _add_unlisted_users(line: Line, measures: dict[str, float], survey: Survey) -> None:
-    """Users whom a method mix leaves out, beyond its rounding, count as using other methods."""
     uses = [value for measure, value in measures.items() if measure.startswith("use_")]
-    if uses and (rest := measures.get("contraceptive_prevalence", 0) - sum(uses)) > MIX_ROUNDING:
+    place = f"{survey.about['file_name']}, row {line.number}"
+    if rest := unlisted_users(measures.get("contraceptive_prevalence", 0), uses, place, "warning", survey):
         line.figures.pop("use_other_pct", None)
         line.figures["use_other"] = rest + measures.get("use_other", 0)
-        message = (
-            f"{survey.about['file_name']}, row {line.number}: the use_ columns sum to {sum(uses):.1%}, which is "
-            f"{100 * rest:.1f} points short of prevalence. The rest count as other methods. If a figure is wrong, "
-            "correct it."
-        )
-        survey.findings.append(finding("method_mix_short", "warning", message))
-        survey.flag("unlisted_as_other")
-
-
-def record_areas(survey: Survey, populations: Iterable[Population]) -> None:
-    for place in populations:
-        if re.search(_OUTCOME, place.dimension, re.IGNORECASE):
-            survey.flag("chosen_by_outcome", dimension=place.dimension)
-        if place.area_level == "district":
-            survey.areas += [(place.area, place.parent_area), (str(place.parent_area), None)]
-        survey.areas += [(place.area, None)] if place.area_level == "region" else []
-    survey.areas = list(dict.fromkeys(survey.areas))
 
 
 def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
     seen: dict[tuple[Population, str | None], int] = {}
     ages: dict[tuple[Population, str], dict[str, Line]] = defaultdict(dict)
     spellings: dict[tuple[str, ...], Population] = {}
+    named = {standard_region(survey.about["country"], line.keys.get("area", "")) for line in lines}
     for line in lines:
-        population, age_group = _population(cells, line, survey.about), _age_group(cells, line)
+        population, age_group = _population(cells, line, survey.about, named), _age_group(cells, line)
         population = spellings.setdefault(tuple(str(part).casefold() for part in population), population)
         if (earlier := seen.setdefault((population, age_group), line.number)) != line.number:
             cells.refuse(

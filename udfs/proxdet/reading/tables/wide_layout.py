@@ -1,76 +1,75 @@
-"""STATcompiler's exports: a column per indicator, with the characteristics in a column or in rows of headings."""
+"""STATcompiler's tables: a column per indicator, with the characteristics in a column or in rows of headings."""
 
 import re
 from itertools import islice
 
-from proxdet.project import seed_row
-from proxdet.reading.areas import find_country
-from proxdet.reading.formats.names import column_name, tidy
+from proxdet.errors import ProxdetError
+from proxdet.reading.formats.names import tidy
 from proxdet.reading.formats.table import Table
-from proxdet.reading.tables.indicators import Download, Figure, Round, find_indicator
+from proxdet.reading.tables.downloads import (
+    ROWS,
+    SURVEY_NAME,
+    Download,
+    Figure,
+    Round,
+    characteristic,
+    find_indicator,
+    named_round,
+)
+from proxdet.reading.tables.rows import filled_rows, known_headings
+from proxdet.settings.schema import SurveyFile
 
-_SURVEY = re.compile(r"((?:19|20)\d\d)(?:-\d+)? +([A-Za-z]{3,})")
-_REGIONS = re.compile(r"region|province|state|count(y|ies)|district|zone|department|division|governorate", re.I)
-_LEVEL = re.compile(r" *\(L\d\)$")
+
+def _keys(table: Table, entry: SurveyFile) -> dict[str, int]:
+    others = {"Country Name": "Country", "Survey Name": "Survey"}
+    return known_headings(table, entry, ("Country", "Survey", "Characteristic"), others)
 
 
-def is_statcompiler_export(table: Table) -> bool:
-    if [column_name(name).removesuffix("_name") for name in table.columns[:2]] != ["country", "survey"]:
+def is_wide(table: Table, entry: SurveyFile) -> bool:
+    keys = _keys(table, entry)
+    if not {"Country", "Survey"} <= keys.keys():
         return False
-    return any(_SURVEY.fullmatch(tidy(row[1])) for row in islice(table.rows(), 5) if len(row) > 1)
+    names = [*table.columns, *(cell for row in table.above for cell in row)]
+    surveys = (cell for row in islice(table.rows(), 5) for cell in row[keys["Survey"] :][:1])
+    return any(find_indicator(None, name) for name in names) or any(SURVEY_NAME.fullmatch(tidy(s)) for s in surveys)
 
 
-def _characteristic(category: str, label: str) -> tuple[str, str]:
-    """As the API names it. A region's category is its country's own word for it, or is left out."""
-    if not category and " : " in label:
-        category, label = label.split(" : ", 1)
-    if label.startswith("Total"):
-        return label, label
-    if not category and label in ("Urban", "Rural"):
-        return "Residence", label
-    if not category and re.fullmatch(r"\d\d-\d\d", label):
-        return "Age", label
-    if not category or _REGIONS.search(category) or _LEVEL.search(label):
-        # A second level keeps its mark, since it can share a name with the first.
-        return "Region", label.removesuffix("(L1)").strip(". ")
-    return category, label
-
-
-def _headings(table: Table) -> dict[int, tuple[str, str, str]]:
+def _headings(table: Table, keys: dict[str, int]) -> dict[int, tuple[str, str, str]]:
     """Each column's indicator, category and label. A heading above the header stands for the columns to its right."""
-    above = [[tidy(cell) for cell in row] + [""] * len(table.columns) for row in table.above if any(row[2:])]
+    positions = [place for place, label in enumerate(table.columns) if tidy(label) and place not in keys.values()]
+    padded = [[*map(tidy, row), *[""] * len(table.columns)] for row in table.above]
+    # A title is no row of headings.
+    is_named = any(find_indicator(None, label) for label in table.columns)
+    above = [row for row in padded if any(row[place] for place in positions) and not is_named]
     headings, indicator, category = {}, "", ""
-    for position, label in enumerate(map(tidy, table.columns)):
-        if position < 2 or not label or column_name(label) == "characteristic":
-            continue
+    for position in positions:
         if above and above[0][position]:
             indicator, category = above[0][position], ""
         category = (above[-1][position] or category) if len(above) > 1 else ""
-        headings[position] = (indicator, category, label) if above else (label, "", "")
+        label = tidy(table.columns[position])
+        headings[position] = (indicator, category, label) if above else (label, "", "Total")
     return headings
 
 
-def read_statcompiler_export(table: Table) -> list[Download]:
-    headings, has_characteristics = _headings(table), column_name(table.columns[2]) == "characteristic"
+def read_wide(table: Table, entry: SurveyFile) -> list[Download]:
+    keys = _keys(table, entry)
+    headings = _headings(table, keys)
     downloads: dict[Round, Download] = {}
-    for number, row in enumerate(table.rows(), start=table.first_row):
-        cells = [tidy(cell) for cell in row] + [""] * len(table.columns)
+    for number, cells in filled_rows(table, ROWS):
+        place = f"{table.name}, row {number}"
         # Definitions and the citation follow the figures.
-        if not (survey := _SURVEY.fullmatch(cells[1])):
+        if not any(re.fullmatch(r"[\d.,()% ]+", cell or "") for cell in cells) and sum(map(bool, cells)) <= 2:
             continue
-        country = find_country(cells[0]) or cells[0]
-        key = Round(country, seed_row("countries", "country", country).get("name", country), int(survey[1]), survey[2])
-        download = downloads.setdefault(key, Download(key, table.name, findings=list(table.findings)))
-        for position, (name, category, label) in headings.items():
-            if indicator := find_indicator("", name):
-                where = (
-                    _characteristic("", cells[2])
-                    if has_characteristics
-                    else _characteristic(category, label or "Total")
-                )
-                download.figures.append(
-                    Figure(indicator, *where, None, cells[position], False, f"{table.name}, row {number}")
-                )
+        if any(cells[len(table.columns) :]):
+            raise ProxdetError(f"{place} has more cells than there are headings. Export the file again.")
+        survey = named_round(cells[keys["Country"]], cells[keys["Survey"]], place)
+        download = downloads.setdefault(survey, Download(survey, table.name, findings=table.findings))
+        if "Characteristic" in keys and not cells[keys["Characteristic"]]:
+            raise ProxdetError(f"{place}: Characteristic is empty. Correct it, or export the file again.")
+        for position, (name, *own) in headings.items():
+            where = ("", str(cells[keys["Characteristic"]])) if "Characteristic" in keys else own
+            if indicator := find_indicator(None, name):
+                download.figures.append(Figure(indicator, characteristic(*where), cells[position], place))
             else:
                 download.passed_over[name] = None
     return list(downloads.values())

@@ -1,0 +1,45 @@
+"""The populations that a table's figures are of, and the rules that hold for them in any table."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from proxdet.errors import finding
+from proxdet.reading.layer import Survey
+
+# Dimensions that choose women by union, births, pregnancy or contraception.
+_OUTCOME = r"marital|^(in_?)?union|parity|(living|number_?of)_?children|children_?ever|pregnan|contracep"
+# Rounding in a printed method mix can add up to this.
+MIX_ROUNDING = 0.02
+
+
+class Population(NamedTuple):
+    area_level: str
+    area: str
+    parent_area: str | None
+    dimension: str
+    category: str
+
+
+def unlisted_users(prevalence: float, uses: list[float], place: str, severity: str, survey: Survey) -> float:
+    """Users whom a method mix leaves out, beyond its rounding, count as using other methods. All are proportions."""
+    if not uses or (rest := prevalence - sum(uses)) <= MIX_ROUNDING:
+        return 0
+    if severity == "warning" or not any(row["check_name"] == "method_mix_short" for row in survey.findings):
+        message = (
+            f"{place}: the single contraceptives sum to {sum(uses):.1%}, which is {100 * rest:.1f} points short of "
+            "prevalence. The rest count as other methods. If a figure is wrong or missing, correct it."
+        )
+        survey.findings.append(finding("method_mix_short", severity, message))
+    survey.flag("unlisted_as_other")
+    return rest
+
+
+def record_areas(survey: Survey, populations: Iterable[Population]) -> None:
+    for place in populations:
+        if re.search(_OUTCOME, place.dimension, re.IGNORECASE):
+            survey.flag("chosen_by_outcome", dimension=place.dimension)
+        if place.area_level == "district":
+            survey.areas += [(place.area, place.parent_area), (str(place.parent_area), None)]
+        survey.areas += [(place.area, None)] if place.area_level == "region" else []
+    survey.areas = list(dict.fromkeys(survey.areas))
