@@ -1,4 +1,4 @@
-"""Times the whole `proxdet build` on simulated files shaped like NFHS-5, beside version 1.0.0 in the same run.
+"""Times the whole `proxdet build` on simulated files shaped like NFHS-5, beside version 1.1.0 in the same run.
 
     python benchmarks/speed.py [--skip-tenfold] [--runs 3] [--keep FOLDER]
 
@@ -14,7 +14,7 @@ import tempfile
 import time
 import zipfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 from statistics import median
 
@@ -27,52 +27,66 @@ from wide_stata import write_wide_stata
 WOMEN, VARIABLES, CLUSTERS, STATES, DISTRICTS = 724_115, 5_972, 30_170, 36, 707
 ROOT = Path(__file__).resolve().parents[1]
 MODEL_SURVEY = ROOT.parent / "shared" / "surveys" / "ZZIR62DT.ZIP"
-RELEASED = "292cac9"
+RELEASED = "cc06934"
 
 
 @dataclass
 class Run:
     seconds: float
     gigabytes: float
+    temporary_gigabytes: float
     report_megabytes: float
 
 
+def _size(folder: str) -> int:
+    return sum(path.stat().st_size for path in Path(folder).rglob("*"))
+
+
 def build(checkout: Path, *arguments: str | Path) -> Run:
-    """Wall time, and the peak of resident memory summed over the process and its children."""
-    with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile() as output:
+    """Wall time, and the peaks of temporary space and of resident memory summed over the process and its children."""
+    with (
+        tempfile.TemporaryDirectory() as out,
+        tempfile.TemporaryDirectory() as work,
+        tempfile.TemporaryFile() as output,
+    ):
         command = [sys.executable, "-m", "proxdet", "build", *map(str, arguments), "--out", out]
-        start, peak, env = time.perf_counter(), 0, os.environ | {"PYTHONPATH": str(checkout / "udfs")}
+        env = os.environ | {"PYTHONPATH": str(checkout / "udfs"), "TMPDIR": work}
+        start, memory, space, turn = time.perf_counter(), 0, 0, 0
         process = psutil.Popen(command, stdout=output, stderr=output, env=env)
         while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)]))
-            time.sleep(0.1)
+            with suppress(psutil.Error, OSError):
+                if (turn := turn + 1) % 2:
+                    memory = max(memory, sum(each.memory_info().rss for each in [process, *process.children(True)]))
+                if not turn % 4:
+                    space = max(space, _size(work))
+            time.sleep(0.05)
+        seconds = time.perf_counter() - start
         if process.returncode:
             output.seek(0)
             sys.exit(output.read().decode(errors="replace"))
-        return Run(time.perf_counter() - start, peak / 1e9, (Path(out) / "report.html").stat().st_size / 1e6)
+        return Run(seconds, memory / 1e9, space / 1e9, (Path(out) / "report.html").stat().st_size / 1e6)
 
 
-def in_turn(runs: int, checkouts: list[Path], survey: Path, *flags: str) -> list[Run]:
-    """Each checkout's median time and greatest memory. The file is read first, so that none waits for the disk."""
-    done: list[list[Run]] = [[] for _ in checkouts]
+def in_turn(runs: int, cases: list[tuple[Path, Path]], *flags: str) -> list[Run]:
+    """The median time and greatest use of each checkout on its survey, which is read first into the disk cache."""
+    done: list[list[Run]] = [[] for _ in cases]
     for _ in range(runs):
-        for own, checkout in zip(done, checkouts, strict=True):
+        for own, (checkout, survey) in zip(done, cases, strict=True):
             with survey.open("rb") as file:
                 while file.read(2**24):
                     pass
             own.append(build(checkout, survey, *flags))
             print(f"  {survey.name}, {checkout.name}: {own[-1].seconds:.1f} s", file=sys.stderr)
-    return [
-        Run(median(run.seconds for run in own), max(run.gigabytes for run in own), own[0].report_megabytes)
-        for own in done
-    ]
+    columns = [zip(*map(astuple, own), strict=True) for own in done]
+    return [Run(median(seconds), *map(max, others)) for seconds, *others in columns]
 
 
 def write_files(folder: Path, tenfold: bool) -> None:
     if not (folder / "earlier.parquet").exists():
         survey = simulate(WOMEN, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS)
         write_wide_stata(survey, folder / "national.dta", VARIABLES)
+        with zipfile.ZipFile(folder / "national.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.write(folder / "national.dta", "national.dta")
         survey.frame.write_parquet(folder / "national.parquet")
         earlier = simulate(WOMEN, seed=2, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS).frame
         earlier.with_columns(pl.col("^(v008|v011|v231|b3_.*)$") - 60).write_parquet(folder / "earlier.parquet")
@@ -90,9 +104,12 @@ def write_files(folder: Path, tenfold: bool) -> None:
 def compare(folder: Path, runs: int, tenfold: bool) -> bool:
     print("Writing simulated files ...", file=sys.stderr)
     write_files(folder, tenfold)
-    both, stata, parquet = [folder / RELEASED, ROOT], folder / "national.dta", folder / "national.parquet"
+    both = [folder / RELEASED, ROOT]
+    stata, zipped, parquet = (folder / f"national.{form}" for form in ("dta", "zip", "parquet"))
     print(f"{platform.platform()}, {os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
-    print(f"Simulated Stata file of {stata.stat().st_size / 1e9:.1f} GB")
+    print(
+        f"Simulated Stata file of {stata.stat().st_size / 1e9:.1f} GB, and {zipped.stat().st_size / 1e9:.2f} GB zipped"
+    )
     # A first build leaves dbt's parse of each project in the cache.
     for checkout in both:
         build(checkout, "--no-errors")
@@ -101,21 +118,23 @@ def compare(folder: Path, runs: int, tenfold: bool) -> bool:
     def show(case: str, run: Run, target: str = "", is_met: bool = True) -> None:
         met.append(is_met)
         verdict = f"  {target}: {'met' if is_met else 'MISSED'}" if target else ""
-        figures = f"{run.seconds:6.1f} s {run.gigabytes:4.1f} GB, report {run.report_megabytes:4.1f} MB"
-        print(f"{case:34}{figures}{verdict}", flush=True)
+        figures = f"{run.seconds:6.1f} s, {run.gigabytes:.1f} GB of memory, {run.temporary_gigabytes:.2f} GB temporary"
+        print(f"{case:30}{figures}, report {run.report_megabytes:4.1f} MB{verdict}", flush=True)
 
-    def beside(case: str, run: Run, other: Run, most: float, gigabytes: float | None = None) -> None:
-        target = f"{run.seconds / other.seconds:.2f} x, at most {most} x" + f" and {gigabytes} GB" * bool(gigabytes)
-        show(case, run, target, run.seconds <= most * other.seconds and run.gigabytes <= (gigabytes or run.gigabytes))
+    def beside(case: str, run: Run, other: Run, most: float) -> None:
+        show(case, run, f"{run.seconds / other.seconds:.2f} x, at most {most} x", run.seconds <= most * other.seconds)
 
-    released, now = in_turn(runs, both, stata)
-    show("Stata file, 1.0.0", released)
-    beside("Stata file", now, released, 0.75, 2.5)
+    released, unpacked, packed = in_turn(runs, [(both[0], stata), (ROOT, stata), (ROOT, zipped)])
+    show("Stata file, 1.1.0", released)
+    beside("Stata file", unpacked, released, 1)
+    beside("Stata file, zipped", packed, unpacked, 1.15)
+    is_small = packed.gigabytes <= 2.5 and packed.temporary_gigabytes <= 0.5
+    show("Stata file, zipped", packed, "at most 2.5 GB and 0.5 GB", is_small)
     if MODEL_SURVEY.exists():
-        released, now = in_turn(runs, both, MODEL_SURVEY, "--abortion-rate", "30")
-        show("DHS model survey, 1.0.0", released)
+        released, now = in_turn(runs, [(checkout, MODEL_SURVEY) for checkout in both], "--abortion-rate", "30")
+        show("DHS model survey, 1.1.0", released)
         beside("DHS model survey", now, released, 1)
-    (national,) = in_turn(runs, [ROOT], parquet)
+    (national,) = in_turn(runs, [(ROOT, parquet)])
     show("Parquet", national)
     if tenfold:
         beside("Parquet, ten times the women", build(ROOT, folder / "tenfold.parquet"), national, 10)

@@ -15,6 +15,7 @@ from proxdet.simulation.survey import SimulatedSurvey
 _TYPES = {"Int8": (251, "i1", 101), "Int16": (252, "<i2", 32741), "Int32": (253, "<i4", 2147483621)}
 _TEXT_BYTES = 15
 _ROWS_AT_ONCE = 20_000
+_RUN, _ANSWERED = 20, 0.22
 
 
 def _padded(texts: list[str], width: int) -> bytes:
@@ -28,8 +29,15 @@ def _label_table(name: str, labels: dict[int, str]) -> bytes:
     return struct.pack("<i", len(table)) + _padded([name], 36) + table
 
 
+def _filler(size: int) -> np.ndarray:
+    """As in a real file, runs of random codes lie among runs of questions that were skipped. It compresses tenfold."""
+    random = np.random.default_rng(0)
+    is_answered = np.repeat(random.random(size // _RUN + 1) < _ANSWERED, _RUN)[:size]
+    return np.where(is_answered, random.integers(0, 4, size, np.uint8), np.uint8(_TYPES["Int8"][2]))
+
+
 def write_wide_stata(survey: SimulatedSurvey, path: Path, variables: int) -> None:
-    """The survey's columns are spread evenly among filler columns of random codes."""
+    """The survey's columns are spread evenly among filler columns."""
     frame = survey.frame
     names = [f"x{number}" for number in range(variables)]
     names[:: variables // frame.width] = [*frame.columns, *names[:: variables // frame.width][frame.width :]]
@@ -37,7 +45,7 @@ def write_wide_stata(survey: SimulatedSurvey, path: Path, variables: int) -> Non
         name: _TYPES.get(str(dtype), (_TEXT_BYTES, f"S{_TEXT_BYTES}", 0)) for name, dtype in frame.schema.items()
     }
     record = np.dtype([(name, types[name][1]) for name in names])
-    filler = np.random.default_rng(0).integers(0, 9, _ROWS_AT_ONCE * record.itemsize, np.uint8).view(record)
+    filler = _filler(_ROWS_AT_ONCE * record.itemsize).view(record)
     with path.open("wb") as file:
         file.write(struct.pack("<4Bhi", 114, 2, 1, 0, variables, frame.height))
         file.write(_padded(["Simulated data"], 81) + bytes(18) + bytes(types[name][0] for name in names))

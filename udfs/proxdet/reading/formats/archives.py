@@ -1,24 +1,29 @@
-"""Unpacks the one survey of a ZIP or gzip file into the work folder, and nowhere else."""
+"""ZIP and gzip files: the one survey in them as a stream, or unpacked into the work folder and nowhere else."""
 
-import gzip
+import io
 import shutil
 import struct
 import tempfile
 import zipfile
-import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import Any, BinaryIO
 
 import inflate64
+from isal import igzip, isal_zlib
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.formats.discovery import COMPANION_SUFFIXES
 from proxdet.settings import limits
 
-_BLOCK = 1 << 22
+# Small enough to stay in the processor's cache.
+BLOCK = 1 << 19
 _DEFLATE64 = 9
 # Picks the member to read, given the name of the archive and its members.
 Chooser = Callable[[str, list[PurePosixPath]], PurePosixPath]
+Blocks = Generator[bytes, None, None]
 
 
 def check_size(name: str, size: int) -> None:
@@ -29,67 +34,114 @@ def check_size(name: str, size: int) -> None:
         )
 
 
-def _save(name: str, blocks: Iterable[bytes], target: Path) -> None:
-    with target.open("wb") as file:
-        for block in blocks:
-            check_size(name, file.tell() + len(block))
-            file.write(block)
+class _Stream(io.RawIOBase):
+    def __init__(self, name: str, blocks: Blocks) -> None:
+        self._name, self._blocks, self._rest, self._size = name, blocks, memoryview(b""), 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(filter(None, self._blocks), b""))
+        count = min(len(buffer), len(self._rest))
+        buffer[:count], self._rest, self._size = self._rest[:count], self._rest[count:], self._size + count
+        check_size(self._name, self._size)
+        return count
+
+    def close(self) -> None:
+        self._blocks.close()
+        super().close()
 
 
-def _deflate64_blocks(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """Windows compresses files over 2 GB with Deflate64, which Python's zipfile cannot read."""
-    inflater, checksum, left = inflate64.Inflater(), 0, member.compress_size
+@dataclass(frozen=True)
+class Packed:
+    """A file in an archive. Its checksum is tested when a stream of it is read to the end."""
+
+    name: str
+    # Where it would be unpacked, under a name of our own, and its size if that is known.
+    path: Path
+    size: int
+    blocks: Callable[[], Blocks]
+
+    def open(self) -> io.BufferedReader:
+        return io.BufferedReader(_Stream(self.name, self.blocks()), 1 << 16)
+
+    def unpack(self) -> Path:
+        if self.size > shutil.disk_usage(self.path.parent).free:
+            raise ProxdetError(
+                f"{self.name} unpacks to {self.size / 1e9:.1f} GB, more than is free in {tempfile.gettempdir()}. "
+                "Free some space, or set the environment variable TMPDIR to a folder on a larger disk."
+            )
+        with self.open() as source, self.path.open("wb") as target:
+            shutil.copyfileobj(source, target, BLOCK)
+        return self.path
+
+
+def _compressed(file: BinaryIO, member: zipfile.ZipInfo, block: int) -> Iterator[bytes]:
+    file.seek(member.header_offset + 26)
+    file.seek(sum(struct.unpack("<HH", file.read(4))), 1)
+    for start in range(0, member.compress_size, block):
+        yield file.read(min(block, member.compress_size - start))
+
+
+def _inflated(file: BinaryIO, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """isal is three times as quick as zipfile, which also cannot read the Deflate64 that Windows uses above 2 GB."""
+    if member.compress_type == _DEFLATE64:
+        yield from map(inflate64.Inflater().inflate, _compressed(file, member, 1 << 14))
+        return
+    inflater = isal_zlib.decompressobj(-isal_zlib.MAX_WBITS)
+    for packed in _compressed(file, member, BLOCK // 16):
+        yield inflater.decompress(packed)
+    yield inflater.flush()
+
+
+def _member_blocks(path: Path, member: zipfile.ZipInfo) -> Blocks:
+    if member.compress_type not in (zipfile.ZIP_DEFLATED, _DEFLATE64):
+        with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
+            yield from iter(partial(stream.read, BLOCK), b"")
+        return
+    checksum = 0
     with path.open("rb") as file:
-        file.seek(member.header_offset + 26)
-        file.seek(sum(struct.unpack("<HH", file.read(4))), 1)
-        while packed := file.read(min(left, 1 << 14)):
-            left -= len(packed)
-            block = inflater.inflate(packed)
-            checksum = zlib.crc32(block, checksum)
+        for block in _inflated(file, member):
+            checksum = isal_zlib.crc32(block, checksum)
             yield block
     if checksum != member.CRC:
         raise zipfile.BadZipFile(f"bad checksum for {member.filename}")
 
 
-def _blocks(path: Path, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    if member.compress_type == _DEFLATE64:
-        yield from _deflate64_blocks(path, member)
-        return
-    with archive.open(member) as file:
-        yield from iter(lambda: file.read(_BLOCK), b"")
-
-
-def unzip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Path, PurePosixPath]:
-    """Unpack one member and its companions under names of our own. Gives its path and its name in the archive."""
+def in_zip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Packed, PurePosixPath]:
+    """One member, and its name in the archive. Its companions are unpacked beside its place."""
     scratch = Path(tempfile.mkdtemp(dir=scratch))
     with zipfile.ZipFile(path) as archive:
-        if len(archive.infolist()) > limits.ARCHIVE_MEMBERS:
-            raise ProxdetError(f"{name} holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files. Unpack it.")
-        members = [(PurePosixPath(info.filename.replace("\\", "/")), info) for info in archive.infolist()]
-        members = [(m, info) for m, info in members if not info.is_dir() and not m.name.startswith((".", "~$"))]
-        chosen = choose(name, [member for member, _ in members])
-        wanted = {
-            member.suffix.lower(): info
-            for member, info in members
-            if member == chosen
-            or (member.suffix.lower() in COMPANION_SUFFIXES and member.stem.lower() == chosen.stem.lower())
-        }
-        size = sum(info.file_size for info in wanted.values())
-        check_size(name, size)
-        if size > shutil.disk_usage(scratch).free:
-            raise ProxdetError(
-                f"{name} unpacks to {size / 1e9:.1f} GB, more than is free in {scratch}. "
-                "Free some space, or set the environment variable TMPDIR to a folder on a larger disk."
-            )
-        for suffix, info in wanted.items():
-            if info.flag_bits & 1:
-                raise ProxdetError(f"{name} is protected by a password. Unpack it and name the file inside.")
-            _save(name, _blocks(path, archive, info), scratch / f"survey{suffix}")
-    return scratch / f"survey{chosen.suffix.lower()}", chosen
+        listed = archive.infolist()
+    if len(listed) > limits.ARCHIVE_MEMBERS:
+        raise ProxdetError(f"{name} holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files. Unpack it.")
+    members = {PurePosixPath(info.filename.replace("\\", "/")): info for info in listed if not info.is_dir()}
+    members = {member: info for member, info in members.items() if not member.name.startswith((".", "~$"))}
+    chosen = choose(name, list(members))
+
+    def packed(member: PurePosixPath) -> Packed:
+        info = members[member]
+        if info.flag_bits & 1:
+            raise ProxdetError(f"{name} is protected by a password. Unpack it and name the file inside.")
+        check_size(name, info.file_size)
+        return Packed(
+            name, scratch / f"survey{member.suffix.lower()}", info.file_size, partial(_member_blocks, path, info)
+        )
+
+    for member in members:
+        if (
+            member != chosen
+            and member.suffix.lower() in COMPANION_SUFFIXES
+            and member.stem.lower() == chosen.stem.lower()
+        ):
+            packed(member).unpack()
+    return packed(chosen), chosen
 
 
-def gunzip(name: str, path: Path, scratch: Path) -> Path:
-    target = scratch / f"survey{Path(path.stem).suffix.lower()}"
-    with gzip.open(path) as file:
-        _save(name, iter(lambda: file.read(_BLOCK), b""), target)
-    return target
+def in_gzip(name: str, path: Path, scratch: Path) -> Packed:
+    def blocks() -> Blocks:
+        with igzip.IGzipFile(path) as stream:
+            yield from iter(partial(stream.read, BLOCK), b"")
+
+    return Packed(name, scratch / f"survey{Path(path.stem).suffix.lower()}", 0, blocks)

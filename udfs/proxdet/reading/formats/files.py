@@ -6,6 +6,7 @@ import gzip
 import hashlib
 import mmap
 import re
+import struct
 import tempfile
 import zipfile
 import zlib
@@ -20,13 +21,15 @@ import fastexcel
 import polars as pl
 import pyarrow as pa
 import xxhash
+from isal import isal_zlib
 
 from proxdet.errors import NotASurveyError, ProxdetError, Row
 from proxdet.reading.formats import discovery
-from proxdet.reading.formats.archives import Chooser, check_size, gunzip, unzip
+from proxdet.reading.formats.archives import Chooser, Packed, check_size, in_gzip, in_zip
 from proxdet.reading.formats.delimited import DelimitedTable
 from proxdet.reading.formats.fixed_width import FixedWidthTable
 from proxdet.reading.formats.json_records import JsonTable
+from proxdet.reading.formats.packed_stata import open_packed_stata
 from proxdet.reading.formats.parquet import ParquetTable
 from proxdet.reading.formats.spreadsheet import SpreadsheetTable
 from proxdet.reading.formats.statistical import StatisticalTable
@@ -45,6 +48,8 @@ _DAMAGE = (
     gzip.BadGzipFile,
     zipfile.BadZipFile,
     zlib.error,
+    isal_zlib.error,
+    struct.error,
     fastexcel.FastExcelError,
     pa.ArrowException,
     pl.exceptions.PolarsError,
@@ -81,16 +86,20 @@ def _fingerprint(path: Path, stop: Event) -> Row:
     return about | {"algorithm": algorithm, "fingerprint": digest.hexdigest()}
 
 
-def _open(name: str, path: Path, companions: dict[str, Path], hints: Hints) -> Table:
-    suffix = path.suffix.lower()
-    if not path.stat().st_size:
-        raise ProxdetError(f"{name} is empty. Download or export it again.")
+def _open(name: str, file: Path | Packed, companions: dict[str, Path], hints: Hints) -> Table:
+    """A packed Stata or fixed-width file is read as a stream. Other forms need the whole file."""
+    suffix = (file.path if isinstance(file, Packed) else file).suffix.lower()
     if hints.sheet and suffix not in discovery.SPREADSHEET_SUFFIXES:
         raise ProxdetError(f"{name} is not a workbook, so `sheet` would do nothing. Remove that setting.")
+    if suffix == ".dat":
+        return FixedWidthTable(name, file, companions, hints.encoding)
+    if suffix == ".dta" and isinstance(file, Packed) and (table := open_packed_stata(name, file, hints)):
+        return table
+    path = file.unpack() if isinstance(file, Packed) else file
+    if not path.stat().st_size:
+        raise ProxdetError(f"{name} is empty. Download or export it again.")
     if suffix in discovery.STATISTICAL_SUFFIXES:
         return StatisticalTable(name, path, companions, hints)
-    if suffix == ".dat":
-        return FixedWidthTable(name, path, companions, hints.encoding)
     if suffix == ".parquet":
         return ParquetTable(name, path)
     if suffix == ".json":
@@ -98,6 +107,24 @@ def _open(name: str, path: Path, companions: dict[str, Path], hints: Hints) -> T
     if suffix in discovery.SPREADSHEET_SUFFIXES:
         return SpreadsheetTable(name, path, hints)
     return DelimitedTable(name, path, hints)
+
+
+def _open_within(
+    name: str, path: Path, companions: dict[str, Path], hints: Hints, choose: Chooser, scratch: Path
+) -> Table:
+    """A bundle of downloads holds each as an archive of its own."""
+    file: Path | Packed = in_gzip(name, path, scratch) if path.suffix.lower() == ".gz" else path
+    folders: tuple[str, ...] = ()
+    for depth in range(3):
+        if (file.path if isinstance(file, Packed) else file).suffix.lower() != ".zip":
+            break
+        if depth == 2:
+            raise ProxdetError(f"{name} lies too deep in archives. Unpack it and name the file inside.")
+        file, member = in_zip(name, file.unpack() if isinstance(file, Packed) else file, scratch, choose)
+        name, companions, folders = f"{name} ({member.name})", discovery.find_companions(file.path), member.parent.parts
+    table = _open(name, file, companions, hints)
+    table.folders = folders
+    return table
 
 
 def _check(name: str, path: Path, encoding: str | None) -> None:
@@ -124,33 +151,21 @@ def _check(name: str, path: Path, encoding: str | None) -> None:
 @contextmanager
 def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[tuple[Table, list[Row]]]:
     """The file's table, and a list that holds the fingerprints of the files read once the block has ended."""
-    original = path = Path(name).expanduser().absolute()
+    path = Path(name).expanduser().absolute()
     _check(name, path, hints.encoding)
-    stamp, stop, shown = path.stat(), Event(), name
+    stamp, stop = path.stat(), Event()
     fingerprints: list[Row] = []
-    folders: tuple[str, ...] = ()
     needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
     companions = discovery.find_companions(path) if needs_companions else {}
     with ThreadPoolExecutor(1) as pool, tempfile.TemporaryDirectory(dir=work, ignore_cleanup_errors=True) as scratch:
-        jobs = [pool.submit(_fingerprint, file, stop) for file in (original, *companions.values())]
+        jobs = [pool.submit(_fingerprint, file, stop) for file in (path, *companions.values())]
         try:
             with _naming_damage(name):
-                if path.suffix.lower() == ".gz":
-                    path = gunzip(name, path, Path(scratch))
-                # A bundle of downloads holds each as an archive of its own.
-                for _ in range(2):
-                    if path.suffix.lower() == ".zip":
-                        path, member = unzip(shown, path, Path(scratch), choose)
-                        shown, companions = f"{shown} ({member.name})", discovery.find_companions(path)
-                        folders = member.parent.parts
-                if path.suffix.lower() == ".zip":
-                    raise ProxdetError(f"{shown} lies too deep in archives. Unpack it and name the file inside.")
-                table = _open(shown, path, companions, hints)
-                table.folders = folders
+                table = _open_within(name, path, companions, hints, choose, Path(scratch))
                 yield table, fingerprints
         except BaseException:
             stop.set()
             raise
-    if (original.stat().st_size, original.stat().st_mtime_ns) != (stamp.st_size, stamp.st_mtime_ns):
+    if (path.stat().st_size, path.stat().st_mtime_ns) != (stamp.st_size, stamp.st_mtime_ns):
         raise ProxdetError(f"{name} changed while it was being read. Wait until it is saved, and build again.")
     fingerprints += [job.result() for job in jobs]
