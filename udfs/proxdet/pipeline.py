@@ -8,7 +8,7 @@ from proxdet.errors import ProxdetError
 from proxdet.outputs.progress import Progress
 from proxdet.runner.dbt_process import INPUTS, Dbt, start_dbt
 from proxdet.runner.handoff import announce_inputs
-from proxdet.runner.work_folder import work_folder
+from proxdet.runner.work_folder import naming_lack_of_space, work_folder
 
 if TYPE_CHECKING:
     from proxdet.outputs.result import Result
@@ -34,13 +34,14 @@ def _build(
     inputs = [Path(found.path) for entry in chosen.surveys for found in find_files(entry)]
     births = [path for entry in chosen.surveys if entry.births and (path := Path(entry.births)).exists()]
     check_destination(out, inputs + births)
-    write_inputs(chosen, dbt.work / INPUTS, display.say)
-    announce_inputs(dbt.work / INPUTS)
-    dbt.wait_for_tables(display)
-    display.end_steps()
-    display.say("Writing the report and the tables")
-    views = write_outputs(dbt.results)
-    dbt.wait_for_warehouse(display)
+    with naming_lack_of_space(dbt.work):
+        write_inputs(chosen, dbt.work / INPUTS, display.say)
+        announce_inputs(dbt.work / INPUTS)
+        dbt.wait_for_tables(display)
+        display.end_steps()
+        display.say("Writing the report and the tables")
+        views = write_outputs(dbt.results)
+        dbt.wait_for_warehouse(display)
     publish(out, dbt.results)
     return Result(out, views)
 

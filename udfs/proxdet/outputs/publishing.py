@@ -1,6 +1,5 @@
 """Puts finished results in place of the earlier ones: all of them, or none."""
 
-import os
 import shutil
 import tempfile
 from collections.abc import Sequence
@@ -8,12 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 import duckdb
-from filelock import FileLock
 
+from proxdet.disks import copy_folder, is_full, locked, move
 from proxdet.errors import ProxdetError
-from proxdet.outputs.warehouse import WAREHOUSE, check_replaceable, replace_marts
+from proxdet.outputs.warehouse import WAREHOUSE, WRITE_AHEAD_LOG, check_replaceable, local_copy, replace_marts
 
-_WRITE_AHEAD_LOG = f"{WAREHOUSE}.wal"
 _PENDING = ".proxdet-pending"
 
 
@@ -24,7 +22,9 @@ def _published_files(folder: Path) -> list[Path]:
 
 def check_destination(folder: Path, inputs: Sequence[Path] = ()) -> None:
     """Find out before the work whether its results could be put in this folder."""
-    nearest = next(path for path in (folder, *folder.parents) if path.exists())
+    nearest = next((path for path in (folder, *folder.parents) if path.exists()), None)
+    if nearest is None:
+        raise ProxdetError(f"The drive of {folder} is not there. Connect it, or choose another --out.")
     if not nearest.is_dir():
         raise ProxdetError(f"{nearest} is a file. Give a folder with --out.")
     tempfile.TemporaryFile(dir=nearest).close()
@@ -35,7 +35,7 @@ def check_destination(folder: Path, inputs: Sequence[Path] = ()) -> None:
             raise ProxdetError(f"{path} is a folder, where a result has to go. Move it, or choose another --out.")
         try:
             # Windows refuses this for a file that is open, as it would refuse to replace it.
-            path.rename(path)
+            move(path, path)
         except PermissionError:
             raise ProxdetError(
                 f"{path} is open in another program, such as Excel or a BI tool. Close it there."
@@ -44,89 +44,96 @@ def check_destination(folder: Path, inputs: Sequence[Path] = ()) -> None:
         check_replaceable(folder / WAREHOUSE)
 
 
-def _link_or_copy(source: str | Path, target: str | Path) -> None:
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copy2(source, target)
-
-
 def _warehouse_state(folder: Path) -> list[tuple[str, int, int]]:
-    paths = [path for path in (folder / WAREHOUSE, folder / _WRITE_AHEAD_LOG) if path.exists()]
+    paths = [path for path in (folder / WAREHOUSE, folder / WRITE_AHEAD_LOG) if path.exists()]
     return [(path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in paths]
 
 
-def _keep_user_objects(folder: Path, results: Path, new: Path) -> None:
+def _with_users_objects(folder: Path, results: Path, merged: Path) -> None:
     """The new warehouse is a copy of the earlier one with our tables replaced, so the user loses nothing."""
     before = _warehouse_state(folder)
-    (new / WAREHOUSE).unlink()
-    for name, _, _ in before:
-        shutil.copy(folder / name, new / name)
-    replace_marts(results / WAREHOUSE, new / WAREHOUSE)
+    with local_copy(folder / WAREHOUSE) as earlier, local_copy(results / WAREHOUSE) as fresh:
+        replace_marts(fresh, earlier)
+        shutil.copyfile(earlier, merged)
     check_replaceable(folder / WAREHOUSE)
     if _warehouse_state(folder) != before:
         raise ProxdetError(f"{folder / WAREHOUSE} was changed by another program just now. Close it there.")
 
 
-def _swap(new: Path, folder: Path, old: Path) -> None:
-    """Each file is replaced whole, by a rename. If one cannot be, those before it are put back."""
-    # The earlier log is in the new warehouse already, and must not be replayed onto it.
-    names = [*(path.relative_to(new) for path in reversed(_published_files(new))), Path(_WRITE_AHEAD_LOG)]
-    names[-2:] = reversed(names[-2:])
+def _swap(results: Path, warehouse: Path, folder: Path, old: Path) -> None:
+    """Each file is replaced whole, by a rename, and the warehouse last. If one cannot be, the others go back."""
+    names = [path.relative_to(results) for path in _published_files(results) if path.name != WAREHOUSE]
     for name in names:
         for root in (folder, old):
             (root / name).parent.mkdir(parents=True, exist_ok=True)
         if (folder / name).exists():
-            _link_or_copy(folder / name, old / name)
-    touched = []
+            shutil.copyfile(folder / name, old / name)
+    moves = [(results / name, folder / name) for name in names]
+    # The earlier log is in the new warehouse already, and must not be replayed onto it.
+    moves += [(folder / WRITE_AHEAD_LOG, old.parent / WRITE_AHEAD_LOG)] if (folder / WRITE_AHEAD_LOG).exists() else []
+    done = []
     try:
-        for name in names:
-            touched.append(name)
-            if (new / name).exists():
-                (new / name).replace(folder / name)
-            else:
-                (folder / name).unlink(missing_ok=True)
+        for source, target in (*moves, (warehouse, folder / WAREHOUSE)):
+            move(source, target)
+            done.append((target, source))
     except BaseException:
-        for name in reversed(touched):
+        replaced = [target.relative_to(folder) for target, _ in done]
+        for source, target in (*reversed(done), *((old / name, folder / name) for name in replaced)):
             with suppress(OSError):
-                if (old / name).exists():
-                    (old / name).replace(folder / name)
-                else:
-                    (folder / name).unlink()
+                move(source, target)
         raise
+
+
+def _cause(folder: Path, error: Exception) -> str:
+    if isinstance(error, ProxdetError):
+        return str(error)
+    if is_full(folder, error):
+        return f"There is too little space for the results, in {folder} or the temporary folder. Free some."
+    return f"Cannot write a file ({str(error).splitlines()[0]}). If it is open, close it."
+
+
+def _bring(fresh: Path, aside: Path, results: Path) -> None:
+    """The copy takes its final name only once it is whole."""
+    try:
+        copy_folder(fresh, aside)
+        shutil.rmtree(results, ignore_errors=True)
+        move(aside, results)
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
+
+
+def _put_in_place(folder: Path, results: Path, aside: Path) -> None:
+    check_destination(folder)
+    aside.mkdir()
+    warehouse = results / WAREHOUSE
+    if (folder / WAREHOUSE).exists():
+        _with_users_objects(folder, results, warehouse := aside / WAREHOUSE)
+    _swap(results, warehouse, folder, aside / "old")
 
 
 def publish(folder: Path, fresh: Path | None = None) -> None:
     """Publish fresh results, or those that wait in the folder. If that fails, they go on waiting there."""
     pending = folder / _PENDING
-    results, new, old = pending / "results", pending / "new", pending / "old"
-    if not fresh and not results.exists():
+    results, aside, advice = pending / "results", pending / "aside", "The earlier results are unchanged."
+    if not fresh and not (results / WAREHOUSE).exists():
         raise ProxdetError(f"No results are waiting in {folder}. Run `proxdet build`.")
-    pending.mkdir(parents=True, exist_ok=True)
-    with FileLock(pending / "lock"):
-        for leftover in (new, old, *([results] if fresh else [])):
-            shutil.rmtree(leftover, ignore_errors=True)
-        if fresh:
-            # Under its final name only once it is whole.
-            Path(shutil.copytree(fresh, new, copy_function=_link_or_copy)).rename(results)
-        try:
-            check_destination(folder)
-            shutil.copytree(results, new, copy_function=_link_or_copy)
-            if (folder / WAREHOUSE).exists():
-                _keep_user_objects(folder, results, new)
-            _swap(new, folder, old)
-        except (ProxdetError, OSError, duckdb.Error) as error:
-            cause = (
-                str(error)
-                if isinstance(error, ProxdetError)
-                else f"Cannot replace a file ({error}). If it is open, close it."
-            )
-            raise ProxdetError(
-                f"{cause} The earlier results are unchanged, and the new ones are finished and waiting. "
+    try:
+        pending.mkdir(parents=True, exist_ok=True)
+        with locked(pending / "lock"):
+            shutil.rmtree(aside, ignore_errors=True)
+            if fresh:
+                _bring(fresh, aside, results)
+            advice = (
+                "The earlier results are unchanged, and the new ones are finished and waiting. "
                 f'To put them in place, run: proxdet publish --out "{folder}"'
-            ) from None
-        for done in (results, new, old):
-            shutil.rmtree(done, ignore_errors=True)
-    with suppress(OSError):
-        (pending / "lock").unlink(missing_ok=True)
-        pending.rmdir()
+            )
+            _put_in_place(folder, results, aside)
+            for done in (results, aside):
+                shutil.rmtree(done, ignore_errors=True)
+    except (ProxdetError, OSError, duckdb.Error) as error:
+        raise ProxdetError(f"{_cause(folder, error)} {advice}") from None
+    finally:
+        with suppress(OSError):
+            if not results.exists():
+                (pending / "lock").unlink(missing_ok=True)
+                pending.rmdir()

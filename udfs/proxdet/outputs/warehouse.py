@@ -1,5 +1,7 @@
 """The published warehouse: the marts alone, with their comments and the `calc` macros."""
 
+import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -13,6 +15,8 @@ from proxdet.project import project_dir
 from proxdet.version import WAREHOUSE_FORMAT
 
 WAREHOUSE = "proxdet.duckdb"
+WRITE_AHEAD_LOG = f"{WAREHOUSE}.wal"
+_SIGNS_OF_USE = ("conflict", "already open", "another process", "temporarily unavailable")
 _OWNED = "meta.owned_tables"
 _COMMENTS = """
     select printf('table "%s"', table_name), comment from duckdb_tables()
@@ -121,26 +125,48 @@ def replace_marts(source: Path, target: Path) -> None:
         connection.execute("checkpoint target")
 
 
-def check_replaceable(warehouse: Path) -> None:
-    """Refuse a warehouse that a rebuild would damage, or that another program is writing to."""
+@contextmanager
+def local_copy(warehouse: Path) -> Iterator[Path]:
+    """DuckDB opens no file that it cannot lock, and some network drives have no locks."""
+    with tempfile.TemporaryDirectory(prefix="proxdet-copy-", ignore_cleanup_errors=True) as folder:
+        for name in (WAREHOUSE, WRITE_AHEAD_LOG):
+            if warehouse.with_name(name).exists():
+                shutil.copyfile(warehouse.with_name(name), Path(folder) / name)
+        yield Path(folder) / WAREHOUSE
+
+
+def _contents(warehouse: Path) -> tuple[list[tuple[str, str]], list[str], int]:
+    """Its tables and views, the names of those that are ours, and its format."""
+    with _attached(warehouse) as connection:
+        relations, owned, version = _relations(connection), [], None
+        if tuple(_OWNED.split(".")) in relations:
+            owned = [name for (name,) in connection.execute(f"from source.{_OWNED}").fetchall()]
+        if "build_info" in owned and ("main", "build_info") in relations:
+            ((version,),) = connection.execute("select max(format_version) from source.build_info").fetchall()
+    return relations, owned, version or WAREHOUSE_FORMAT
+
+
+def _contents_unless_in_use(warehouse: Path) -> tuple[list[tuple[str, str]], list[str], int]:
     try:
-        with _attached(warehouse) as connection:
-            relations = _relations(connection)
-            owned, version = [], WAREHOUSE_FORMAT
-            if tuple(_OWNED.split(".")) in relations:
-                owned = [name for (name,) in connection.execute(f"from source.{_OWNED}").fetchall()]
-            if "build_info" in owned and ("main", "build_info") in relations:
-                version = (
-                    connection.execute("select max(format_version) from source.build_info").fetchall()[0][0] or version
-                )
+        return _contents(warehouse)
     except duckdb.Error as error:
-        if any(sign in str(error).lower() for sign in ("lock", "conflict", "already open", "another process")):
+        if any(sign in str(error).replace(str(warehouse), "").lower() for sign in _SIGNS_OF_USE):
             raise ProxdetError(
                 f"{warehouse} is open in another program, such as a BI tool or a notebook. Close it there."
             ) from None
-        raise ProxdetError(
-            f"{warehouse} cannot be opened ({str(error).splitlines()[0]}). Move it aside, or choose another --out."
-        ) from None
+    with local_copy(warehouse) as copy:
+        try:
+            return _contents(copy)
+        except duckdb.Error as error:
+            cause = str(error).splitlines()[0].replace(str(copy), WAREHOUSE)
+            raise ProxdetError(
+                f"{warehouse} cannot be opened ({cause}). Move it aside, or choose another --out."
+            ) from None
+
+
+def check_replaceable(warehouse: Path) -> None:
+    """Refuse a warehouse that a rebuild would damage, or that another program is writing to."""
+    relations, owned, version = _contents_unless_in_use(warehouse)
     if version > WAREHOUSE_FORMAT:
         raise ProxdetError(
             f"{warehouse} has format {version}, and this proxdet writes format {WAREHOUSE_FORMAT}. "

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from proxdet.disks import is_full, locked
+from proxdet.errors import ProxdetError
+
 _PREFIX = "proxdet-work-"
 
 
@@ -25,6 +28,20 @@ def _remove_abandoned() -> None:
 @contextmanager
 def work_folder() -> Iterator[Path]:
     _remove_abandoned()
-    with tempfile.TemporaryDirectory(prefix=_PREFIX, ignore_cleanup_errors=True) as name, FileLock(Path(name) / "lock"):
+    with tempfile.TemporaryDirectory(prefix=_PREFIX, ignore_cleanup_errors=True) as name, locked(Path(name) / "lock"):
         (Path(name) / "started").touch()
         yield Path(name)
+
+
+@contextmanager
+def naming_lack_of_space(work: Path) -> Iterator[None]:
+    """A full disk shows itself as any error of any library, or as a file that seems damaged."""
+    try:
+        yield
+    except Exception as error:
+        if not is_full(work, error):
+            raise
+        raise ProxdetError(
+            f"The temporary folder {work.parent} is full. Free some space, or set the environment variable TMPDIR to a "
+            "folder on a larger disk. The earlier results are unchanged."
+        ) from None

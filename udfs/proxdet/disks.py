@@ -1,0 +1,55 @@
+"""What real drives do: they lack locks, fill up, and let a virus scanner hold a file for a moment."""
+
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from proxdet.errors import ProxdetError
+
+_PAUSES = (0.05, 0.2, 0.5, 1, 2)
+_LOCK_SECONDS = 120
+# Each library words it in its own way, around the system's text.
+_SIGNS_OF_FULL = ("no space left", "not enough space", "disk quota", "disk full", "disk is full")
+_NEARLY_FULL = 1 << 20
+
+
+def move(source: Path, target: Path) -> None:
+    """A rename that replaces the target, tried again for a few seconds if either file is held."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
+
+
+def copy_folder(source: Path, target: Path) -> None:
+    """Contents alone, so that the copies take the permissions of their new folder, and no chmod is needed."""
+    target.mkdir()
+    for path in source.iterdir():
+        (copy_folder if path.is_dir() else shutil.copyfile)(path, target / path.name)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Holds a lock, if the drive has locks."""
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(FileLock(path, timeout=_LOCK_SECONDS))
+        except Timeout:
+            raise ProxdetError(f"Another build is at work in {path.parent}. If none is, delete {path}.") from None
+        except (OSError, NotImplementedError):
+            pass
+        yield
+
+
+def is_full(folder: Path, error: BaseException) -> bool:
+    """Whether lack of space is the cause of an error, whichever library raised it."""
+    with suppress(OSError):
+        if shutil.disk_usage(folder).free < _NEARLY_FULL:
+            return True
+    return any(sign in str(error).lower() for sign in _SIGNS_OF_FULL)
