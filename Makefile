@@ -1,7 +1,7 @@
 # make build                                         the published figures and a simulated survey
 # make build ARGS="IAIR7EDT.ZIP --abortion-rate 47"  any arguments of `proxdet build`
-IN_RANGE := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
-PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+IN_RANGE := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
 	$$name -c '$(IN_RANGE)' 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
@@ -24,7 +24,7 @@ lint: .venv/installed-dev
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(or $(PYTHON),false) -c '$(IN_RANGE)' || { \
-		echo "proxdet needs Python 3.11, 3.12 or 3.13, since dbt cannot start on 3.14."; \
+		echo "proxdet needs Python 3.11 to 3.14."; \
 		echo "Install one from python.org or with 'uv python install 3.13', or name yours: make PYTHON=/path/to/python"; \
 		exit 1; }
 	$(PYTHON) -m venv .venv

@@ -1,7 +1,7 @@
 name: proxdet
-version: "1.1.0"
+version: "1.2.0"
 profile: proxdet
-require-dbt-version: [">=1.11.0", "<1.12.0"]
+require-dbt-version: [">=1.11.0", "<1.13.0"]
 
 test-paths: [tests/data]
 clean-targets: [target, logs]

@@ -51,7 +51,7 @@
 {% endmacro %}
 
 
-{# The sums of one batch of clusters, by cluster, part and group. int_memberships says what a part is. #}
+{# The sums of one batch of clusters, by cluster, slice and group. int_memberships says what a slice is. #}
 {% macro cluster_sums(relation, group_column, sums, condition='true', of_all_women=[]) %}
     with weighted as (
         select
@@ -68,7 +68,7 @@
 
     select
         cluster_key,
-        part_key,
+        slice_key,
         place
         {%- for name in sums %},
         sum({{ name }}{{ ' * coalesce(all_women_factors[factor_position], 1)' if name in of_all_women }}) as {{ name }}
@@ -81,8 +81,8 @@
 
 {# Each population's sums over its clusters, as a list with a struct for each group that holds women. #}
 {% macro population_sums(relation, sums, condition='true') %}
-    with by_part as (
-        select part_key, place {%- for name in sums %}, sum({{ name }}) as {{ name }}{% endfor %}
+    with by_slice as (
+        select slice_key, place {%- for name in sums %}, sum({{ name }}) as {{ name }}{% endfor %}
         from {{ relation }}
         where {{ condition }}
         group by all
@@ -90,11 +90,11 @@
 
     by_population as (
         select
-            parts.population_key,
+            slices.population_key,
             struct_pack(place {%- for name in sums %}, {{ name }} := sum({{ name }}){% endfor %}) as cell
-        from by_part
-        inner join {{ ref('proxdet', 'int_parts') }} as parts on by_part.part_key = parts.part_key
-        group by parts.population_key, place
+        from by_slice
+        inner join {{ ref('proxdet', 'int_slices') }} as slices on by_slice.slice_key = slices.slice_key
+        group by slices.population_key, place
     )
 
     select population_key, list(cell) as cells

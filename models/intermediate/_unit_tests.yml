@@ -124,10 +124,10 @@ unit_tests:
           - {profile: only woman, age_position: 2, weight: 1.5, is_current: 1, counts_as_married: 1}
       - input: ref('int_memberships')
         rows:
-          - {profile: only woman, part_key: 1}
-      - input: ref('int_parts')
+          - {profile: only woman, slice_key: 1}
+      - input: ref('int_slices')
         rows:
-          - {part_key: 1, population_key: 1}
+          - {slice_key: 1, population_key: 1}
       - input: ref('int_population_sums')
         format: sql
         rows: >-

@@ -26,7 +26,7 @@ data_tests:
     description: >-
       Each row of seeds/methods.csv picks from seeds/building_blocks.csv, names a table of seeds/effectiveness.csv
       that has a row for `other`, and has a total fecundity.
-  - name: parts_sum_to_difference
+  - name: terms_sum_to_difference
     description: >-
       The five parts of an exact decomposition sum to the difference in TFR.
   - name: published_figures_are_reproduced

@@ -4,7 +4,6 @@
 ] %}
 with listed as (
     select distinct code as codes from {{ ref('flags') }}
-    where message is null
     {%- for table in tables %}
         union
         select row_flags as codes from {{ ref(table) }}
@@ -17,5 +16,6 @@ used as (
 
 select used.code
 from used
-left join {{ ref('flag_wording') }} as wordings on used.code = wordings.code
+left join {{ ref('flag_wording') }} as wordings
+    on wordings.code in (used.code, regexp_replace(used.code, '^c[mcai](_)|(_)c[mcai]$', '\2{index}\1'))
 where wordings.wording is null

@@ -229,6 +229,9 @@ def test_the_range_of_shares_across_methods(india):
     where = {"survey_id": "IA2019", **NATION}
     nation = population(india.one("population_inputs", **where))
     shares = {method: nation.estimate(method)["share_contraception"] for method in METHODS}
+    # The reference has no sexual exposure, which test_exposure.py checks.
+    of_all = india.by("contributions", "method", "share_pct", **where, determinant="contraception")
+    shares |= {method: of_all[method] for method in ("sexual_exposure", "bongaarts_2015")}
     row = india.one("method_range", **where, determinant="contraception")
     assert [row["lowest_share_pct"], row["highest_share_pct"]] == close([min(shares.values()), max(shares.values())])
     assert (row["lowest_method"], row["highest_method"]) == (min(shares, key=shares.get), max(shares, key=shares.get))
@@ -242,8 +245,7 @@ def test_a_loaded_round_is_set_beside_the_study_that_used_it(india):
 
 
 def test_scenarios_on_microdata(india):
-    # These files do not ask about sex.
-    scenarios = india.table("scenarios").filter(pl.col("method") != "sexual_exposure")
+    scenarios = india.table("scenarios").filter(pl.col("method").is_in(list(METHODS)))
     unchanged = scenarios.filter(scenario="no shift")
     assert unchanged["tfr_difference"].null_count() == 0 and unchanged["tfr_difference"].abs().max() < 1e-9
     rows = scenarios.filter(scenario="no use").to_dicts()

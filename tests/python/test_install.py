@@ -9,6 +9,8 @@ import zipfile
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 from helpers.running import NATION, ROOT, Build, copy_project, proxdet, require, run, script
 
@@ -106,10 +108,23 @@ def test_dbts_usage_tracking_is_off():
 
 def test_make_says_how_to_get_a_python_in_the_packages_range(tmp_path):
     package = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert package["requires-python"] == ">=3.11,<3.14"
-    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 14, 0)")
+    assert package["requires-python"] == ">=3.11,<3.15"
+    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 15, 0)")
     for name in ("Makefile", "pyproject.toml", "constraints.txt"):
         shutil.copy(ROOT / name, tmp_path)
     make = require(shutil.which("make"), "make")
     done = run(make, "build", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)}, check=False)
-    assert done.returncode and "needs Python 3.11, 3.12 or 3.13" in done.stdout and not (tmp_path / ".venv").exists()
+    assert done.returncode and "needs Python 3.11 to 3.14" in done.stdout and not (tmp_path / ".venv").exists()
+
+
+@pytest.mark.parametrize(("python", "dbt"), [("3.11", "1.11"), ("3.13", "1.11"), ("3.14", "1.12")])
+def test_each_python_gets_one_dbt_which_the_pins_and_the_project_allow(python, dbt):
+    def wanted(lines):
+        requirements = (Requirement(line) for line in lines if line.startswith("dbt-core") and "parser" not in line)
+        (one,) = (each for each in requirements if each.marker.evaluate({"python_version": python}))
+        return one.specifier
+
+    package = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    pinned = str(wanted((ROOT / "constraints.txt").read_text().splitlines())).removeprefix("==")
+    allowed = SpecifierSet(",".join(yaml.safe_load((ROOT / "dbt_project.yml").read_text())["require-dbt-version"]))
+    assert pinned.startswith(dbt) and pinned in wanted(package["dependencies"]) and pinned in allowed

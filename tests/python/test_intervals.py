@@ -120,28 +120,28 @@ def test_indias_states_take_the_nations_relative_range_and_say_so(india):
     assert "range is 44.4 to 54.8, in proportion to the nation's" in notes
 
 
-def result(reach, **shares):
+def result(is_level, **shares):
     row = {"area": "Here", "tfr_observed": 3, "tfr_predicted": 3, "reliability": "ok", "exposure": "union"}
-    row |= {"ca_basis": "computed", "fits_badly": False}
+    row |= {"abortion_source": "user_rate", "unmeasured": [], "fits_badly": False}
     for name, share in ({"marriage": 40, "contraception": 35, "abortion": 5, "infecundability": 20} | shares).items():
-        ends = {"": share, "_lower": share - reach, "_upper": share + reach, "_sampling_lower": share - reach}
+        ends = {"": share, "_lower": share - 1, "_sampling_lower": share - 1, "_leads": is_level and share > 30}
         row |= {f"share_{name}{end}": value for end, value in ends.items()}
     return row
 
 
-def test_the_headline_names_a_leader_only_when_it_is_clear_of_the_next():
-    clear, level = (" ".join(finding(row, [row])) for row in (result(1), result(3)))
+def test_the_headline_names_a_leader_only_when_no_other_is_level_with_it():
+    clear, level = (" ".join(finding(row, [row])) for row in (result(False), result(True)))
     assert "largest share" in clear and "falls to time spent outside marriage (40%)" in clear and "level" not in clear
     assert "marriage (40%) and contraception (35%) are level within their errors" in level and "largest" not in level
 
 
 def test_the_headline_says_when_the_methods_disagree():
-    one, other = result(1), result(1, marriage=30, contraception=45)
+    one, other = result(False), result(False, marriage=30, contraception=45)
     assert "methods disagree on which leads" in " ".join(finding(one, [one, other]))
     assert "disagree" not in " ".join(finding(one, [one, one]))
 
 
 def test_the_headline_says_when_there_are_no_errors_to_follow():
-    row = result(1)
+    row = result(False)
     untested = row | {name: None for name in row if name.endswith(("_lower", "_upper"))}
     assert ["not tested" in " ".join(finding(each, [each])) for each in (row, untested)] == [False, True]

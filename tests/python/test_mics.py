@@ -107,10 +107,10 @@ def test_every_real_label_set_is_read_rightly(tmp_path):
         )
         if country == "Mauritania":
             women = women.with_columns(pl.col("MSTATUS").replace({3: 1, 1: 2, 2: 4}), pl.col("MA1").replace(3, 2))
-        elif country == "Sudan":
+        elif (country, str(year)) == ("Sudan", "2014"):
             women = women.with_columns(pl.col("MA1").replace(3, 2))
         women = women.rename({"SB3U": "SB3_U"} if "SB3_U" in labels else {})
-        survey = read(download(tmp_path / "m.zip", women.drop("letter"), BIRTHS, labels))
+        survey = read(download(tmp_path / f"{country} {year}.zip", women.drop("letter"), BIRTHS, labels))
         assert survey.women["union"].to_list() == UNION, country
         assert survey.women["pregnant"].to_list() == (simulated()["v213"] == 1).to_list(), country
         assert survey.women["recent_sex"].to_list() == (simulated()["v536"] == 1).to_list(), country

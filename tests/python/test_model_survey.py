@@ -109,7 +109,7 @@ def test_birth_histories_give_no_index_and_say_what_is_missing(forms):
 def test_the_survey_is_described(model):
     row = model.one("surveys")
     assert (row["survey_id"], row["country"], row["year"], row["source"]) == ("ZZ2015", "ZZ", 2015, "microdata")
-    assert row["headline_method"] == "sexual_exposure"
+    assert row["headline_method"] == "bongaarts_2015"
     left_out = sum(model.table("data_quality", check_name="zero_weight")["rows_affected"])
     assert row["women"] + left_out == 8348
     assert model.one("uncertainty", **NATION, method="singh_2022", measure="cm")["clusters"] == 217

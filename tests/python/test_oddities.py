@@ -115,12 +115,13 @@ def test_floors_and_caps_are_noted(oddities):
     row = oddities.one("indices", survey_id="sterilized", **NATION, method="dash_nagdeve_2020")
     assert row["ca"] == 1
     assert "capped at 1 from" in row["notes"] and "median duration is not reached" in row["notes"]
-    assert findings(oddities, "sterilized", "implied_fecundity") == [("warning", None)]
+    assert findings(oddities, "sterilized", "implied_fecundity") == [("info", None)]
 
 
 def test_a_method_runs_where_its_variables_exist(oddities):
     lacking = oddities.one("indices", survey_id="no_postpartum", **CLASSIC)
-    assert lacking["cm"] == oddities.one("indices", survey_id="with_v021", **CLASSIC)["cm"]
+    # Two surveys' sums are taken in different orders.
+    assert lacking["cm"] == pytest.approx(oddities.one("indices", survey_id="with_v021", **CLASSIC)["cm"], abs=1e-14)
     from_breastfeeding = oddities.one("indices", survey_id="no_postpartum", **NATION, method="dash_nagdeve_2020")["ci"]
     assert lacking["ci"] == from_breastfeeding and "Ci from the median months of breastfeeding" in lacking["notes"]
     lacking = oddities.one("indices", survey_id="no_postpartum", **NATION, method="visaria_1999")

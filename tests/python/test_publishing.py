@@ -134,14 +134,18 @@ def test_a_file_that_cannot_be_replaced_brings_the_others_back(earlier, model, m
     before, replace = contents(earlier), Path.replace
 
     def refuse(source, target):
-        if target.name == locked:
+        if target.name == locked and source != target:
             raise PermissionError(13, "The file is in use", str(target))
         return replace(source, target)
 
-    monkeypatch.setattr(Path, "replace", refuse)
-    with pytest.raises(ProxdetError, match=locked):
-        publish(earlier, model.folder)
+    with monkeypatch.context() as held:
+        held.setattr(Path, "replace", refuse)
+        held.setattr(time, "sleep", lambda _: None)
+        with pytest.raises(ProxdetError, match=locked):
+            publish(earlier, model.folder)
     assert contents(earlier) == before
+    publish(earlier)
+    assert contents(earlier)[Path("csv/indices.csv")] == contents(model.folder)[Path("csv/indices.csv")]
 
 
 def test_a_table_still_in_the_write_ahead_log_survives(earlier, model):

@@ -1,26 +1,26 @@
 """The two promises: what was written against a release keeps working, and what was stored with it opens whole.
 
-released/1.0.0.duckdb.xz is the warehouse that commit 292cac9 built from summary_tables/, with the folders cut from its
-paths. A user's table, two views and a macro were then added.
+released/ holds the warehouses that 1.0.0 (commit 292cac9) and 1.1.0 (cc06934) built from summary_tables/, with the
+folders cut from their paths. A user's table, two views and a macro were then added to each.
 """
 
 import inspect
 import json
 import lzma
-import shutil
 
 import duckdb
-import polars as pl
 import pytest
-from polars.testing import assert_frame_equal
+from polars.testing import assert_frame_equal, assert_series_equal
 
 import proxdet as package
 from helpers.running import ROOT, Build, copy_project, in_old_duckdb, in_project, proxdet
 from proxdet.outputs.publishing import check_destination, publish
+from proxdet.project import seed
 from proxdet.settings.schema import parse_settings
 
-USERS_OWN = {"my_targets"}
+KEYS = ("population_id", "method", "age_group", "determinant", "contraceptive", "factor", "scenario", "total_fecundity")
 FLAGS = "--out --abortion-rate --by --method --no-errors --district-subgroups --memory-limit --threads --config"
+FLAGS += " --abortion-range"
 FUNCTIONS = {
     **{"births_from_change": 4, "effectiveness_from_index": 2, "index_abortion": 3, "index_contraception": 2},
     **{"index_contraception_at_age": 4, "index_from_share": 3, "index_infecundability": 1, "index_marriage": 2},
@@ -28,28 +28,36 @@ FUNCTIONS = {
 }
 
 
-def unpack(folder):
+RELEASED = ROOT / "tests" / "python" / "released"
+
+
+def unpack(folder, version):
     folder.mkdir(exist_ok=True)
-    packed = ROOT / "tests" / "python" / "released" / "1.0.0.duckdb.xz"
+    packed = RELEASED / f"{version}.duckdb.xz"
     (folder / "proxdet.duckdb").write_bytes(lzma.decompress(packed.read_bytes()))
     return Build(folder)
 
 
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    return unpack(tmp_path_factory.mktemp("released"))
+@pytest.fixture(scope="module", params=["1.0.0", "1.1.0"])
+def version(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def rebuilt(summaries, tmp_path_factory):
-    build = unpack(tmp_path_factory.mktemp("rebuilt"))
+def released(tmp_path_factory, version):
+    return unpack(tmp_path_factory.mktemp("released"), version)
+
+
+@pytest.fixture(scope="module")
+def rebuilt(summaries, tmp_path_factory, version):
+    build = unpack(tmp_path_factory.mktemp("rebuilt"), version)
     check_destination(build.folder)
     publish(build.folder, summaries.folder)
     return build
 
 
-def test_the_users_objects_survive_a_rebuild(released, rebuilt):
-    assert released.one("build_info")["product_version"] == "1.0.0"
+def test_the_users_objects_survive_a_rebuild(released, rebuilt, version):
+    assert released.one("build_info")["product_version"] == version
     assert rebuilt.one("build_info")["product_version"] == package.__version__
     assert rebuilt.sql("from my_targets, ministry.behind, (select twice(4))").rows() == [
         ("Testland", 2.5, "Testland", 0.5, 8)
@@ -74,21 +82,30 @@ def test_every_table_keeps_its_columns_in_their_order_and_types(released, rebuil
     [
         *("indices", "age_indices", "contributions", "population_inputs", "age_inputs", "method_mix", "change_exact"),
         *("change_proportional", "projections", "age_projections", "gap_to_total", "fertility_cascade"),
-        *("target_prevalence", "fecundity_sensitivity"),
+        *("target_prevalence", "fecundity_sensitivity", "scenarios"),
     ],
 )
 def test_its_stored_config_and_tables_give_the_same_figures(released, rebuilt, name):
     before, after = released.table(name), rebuilt.table(name)
-    after = after.filter(pl.col("method") != "sexual_exposure") if "method" in after else after
+    # A release may add rows, and figures where there were none.
+    keys = [key for key in KEYS if key in before]
+    after = before.select(keys).join(after, on=keys, how="left", nulls_equal=True, maintain_order="left")
     # Rounding errors of 1e-16 had a direction, and a share of it.
-    kept = [c for c in before.columns if c not in ("notes", "direction", "share_of_direction_pct", "borders_changed")]
-    assert before.height
-    assert_frame_equal(after.select(kept), before.select(kept), rel_tol=0, abs_tol=1e-9)
+    changing = ("notes", "row_flags", "direction", "share_of_direction_pct", "borders_changed")
+    assert before.height == after.height > 0
+    for column in (column for column in before.columns if column not in changing):
+        held = before[column].is_not_null()
+        assert_series_equal(after[column].filter(held), before[column].filter(held), rel_tol=0, abs_tol=1e-9)
+
+
+def test_every_flag_keeps_its_code():
+    codes = {row["code"].format(index=index) for row in seed("flag_wording") for index in ("cm", "cc", "ca", "ci")}
+    assert set((RELEASED / "1.1.0_flags.txt").read_text().split()) <= codes
 
 
 def test_every_setting_flag_and_argument_is_still_taken(released):
     stored = json.loads(released.one("build_info")["settings"])
-    assert parse_settings(stored).target_tfr == 1.5 and len(stored) == 13 and len(stored["surveys"][0]) == 13
+    assert parse_settings(stored).target_tfr == 1.5 and len(stored) >= 13 and len(stored["surveys"][0]) >= 13
     assert set(FLAGS.split()) <= set(proxdet("build", "--help").stdout.split())
     assert {"build", "publish", "templates", "--version"} <= set(proxdet("--help").stdout.split())
     assert list(inspect.signature(package.build).parameters) == ["files", "out", "config", "progress", "settings"]
@@ -110,14 +127,14 @@ def test_every_function_is_still_there(released, rebuilt):
 
 
 def test_a_users_table_under_a_new_name_of_ours_is_not_overwritten(tmp_path):
-    with duckdb.connect(unpack(tmp_path).warehouse) as connection:
+    with duckdb.connect(unpack(tmp_path, "1.0.0").warehouse) as connection:
         connection.execute("create table flags as select 1 as mine")
     with pytest.raises(package.ProxdetError, match=r"of yours named flags.*Rename it"):
         check_destination(tmp_path)
 
 
-def test_plain_dbt_loads_a_seed_over_its_released_columns(released, tmp_path):
-    with duckdb.connect(shutil.copy(released.warehouse, copy_project(tmp_path))) as connection:
+def test_plain_dbt_loads_a_seed_over_its_released_columns(tmp_path):
+    with duckdb.connect(unpack(copy_project(tmp_path), "1.1.0").warehouse) as connection:
         connection.execute("create schema main_reference; create table main_reference.methods as select 'x' as method")
     in_project(tmp_path, "dbt", "seed", "--select", "methods")
-    assert Build(tmp_path).sql("select count(*) from main_reference.methods").item() == 7
+    assert Build(tmp_path).sql("select count(*) from main_reference.methods").item() == 8

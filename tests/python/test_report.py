@@ -4,6 +4,7 @@ import re
 import shutil
 from xml.etree import ElementTree
 
+import polars as pl
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -49,7 +50,8 @@ def charted(page):
 
 def test_it_opens_with_the_finding_and_what_was_assumed(report, model):
     page = report(model)
-    assert "4.72 births per woman" in page.inner_text("#finding")
+    assert "4.72 births per woman" in page.inner_text("#finding") and page.input_value("#method") == "bongaarts_2015"
+    page.select_option("#method", "sexual_exposure")
     assert "falls to infecundability after a birth (55%), followed by contraception (25%)" in page.inner_text(
         "#finding"
     )
@@ -61,7 +63,9 @@ def test_it_opens_with_the_finding_and_what_was_assumed(report, model):
     page.select_option("#method", "bongaarts_classic")
     assert "95% overall interval [3.8, 13.0]\nsampling error alone [6.9, 7.6]" in page.inner_text("#cards")
     page.select_option("#method", "visaria_1999")
-    assert "assumed, not measured" in page.inner_text("#cards")
+    assert "Abortion\nnot measured\nCa 1.000 assumed" in page.inner_text("#cards") and "0.0%" not in page.inner_text(
+        "#cards"
+    )
     assert "Ca = 1 is assumed" in page.inner_text("#assumptions")
 
 
@@ -96,7 +100,7 @@ def test_small_samples_are_masked_or_bracketed(report, india):
         )[0]
         page.select_option("#area", row["population_id"])
         assert ("Cm *" if reliability == "suppress" else f"Cm ({row['cm']:.3f})") in page.inner_text("#cards")
-    assert "Too few women to publish" in page.inner_text(".legend")
+    assert "Not to be published" in page.inner_text(".legend")
 
 
 def test_labels_stay_text(report, oddities):
@@ -215,5 +219,14 @@ def test_readers_see_labels_of_methods_and_one_line_for_what_is_empty(report, re
 
 def test_the_paragraph_for_the_paper(report, model):
     text = report(model).inner_text("#methods-text")
-    for part in ("Sexual exposure", "(TF) of 15.3", f"proxdet {__version__}", "abortion rate of 30", "Bongaarts 1978"):
+    for part in ("Bongaarts 2015", "(TF) of 15.36", f"proxdet {__version__}", "abortion rate of 30", "Bongaarts 1978"):
         assert part in text
+
+
+def test_a_note_on_several_indices_is_said_once(report, default):
+    codes = default.table("flags").filter(pl.col("code").str.ends_with("_recovered"))
+    assert codes.group_by("population_id", "method").len()["len"].max() == 4
+    page = report(default)
+    page.select_option("#area", label="Bihar")
+    assert page.inner_text("#assumptions").count("recovered") == 1
+    assert "Cm, Cc, Ca and Ci recovered" in page.inner_text("#assumptions")

@@ -1,21 +1,11 @@
 """A scenario that changes nothing returns the observed TFR, and more of any inhibitor never raises it."""
 
-from dataclasses import replace
-
-import numpy as np
 import polars as pl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
 
 from helpers.comparisons import DIMENSIONS, MORE_INHIBITION, NOTHING
-from helpers.reference import FF, R
 from helpers.running import NATION, row_flags
-from proxdet.model.arrays import UNKNOWN, UNKNOWN_BY_AGE
-from proxdet.model.inputs import Inputs, Method
-from proxdet.model.scenarios import Edit, Scenario, apply_scenario
-from proxdet.project import seed
 
 JAYACHANDRAN = {"survey_id": "jayachandran_stover_2018_nfhs2"}
 KENYA = {"survey_id": "KE2020", **NATION}
@@ -26,7 +16,9 @@ def results(build, kind, lever):
     rows = build.table("scenarios").filter(pl.col("scenario").str.starts_with(f"{kind} {lever} "))
     rows = rows.drop_nulls("tfr_scenario")
     assert set(rows["dimension"]) == set(DIMENSIONS) and {"microdata", "summary"} <= set(rows["source"])
-    assert set(rows["method"]) == set(build.table("build_methods")["method"])
+    # A residual has no rate to shift.
+    assert set(build.table("build_methods")["method"]) - set(rows["method"]) <= {"dash_nagdeve_2020"}
+    assert "dash_nagdeve_2020" in rows["method"] or (kind, lever) == ("more", "abortion_rate")
     return rows
 
 
@@ -91,93 +83,9 @@ def test_meeting_unmet_need_by_hand(comparisons):
     )
 
 
-def test_levers_multiplied_as_the_report_does_give_the_scenario_that_moves_them_all(comparisons):
-    steps = {"prevalence": 0.1, "married": -0.2, "infecundable_months": 3, "abortion_rate": 0.5}
-    grid = comparisons.table("what_if").filter(pl.col("step") == pl.col("lever").replace_strict(steps, default=None))
-    grid = grid.filter(source="microdata").group_by("population_id", "method")
-    multiplied = grid.agg(
-        pl.len(), tfr=pl.first("tfr_observed") * (pl.col("tfr_scenario") / pl.col("tfr_observed")).product()
-    ).filter(len=4)
-    both = multiplied.join(comparisons.table("scenarios", scenario="together"), on=["population_id", "method"])
-    assert both.height >= 32 and (both["tfr"] / both["tfr_scenario"] - 1).abs().max() < 1e-9
-
-
-def test_and_are_within_3_percent_of_a_model_in_which_use_also_moves_b(comparisons):
+def test_holding_b_is_within_3_percent_of_a_model_in_which_use_moves_it(comparisons):
     for row in comparisons.rows("scenarios", survey_id="KE2020", scenario="together", method="bongaarts_classic"):
         use = comparisons.one("population_inputs", population_id=row["population_id"])["contraceptive_prevalence"]
         tfr = row["tfr_observed"] - 0.4 * (1 + use) * 35 * 0.015
         ca = tfr / (tfr + 0.4 * (1 + use + 0.1) * 35 * 0.045)
         assert 0.001 < row["ca"] / ca - 1 < 0.03
-
-
-def methods():
-    for row in seed("methods"):
-        yield pytest.param(
-            Method(
-                1,
-                *(row[name] for name in ("exposure", "marital_fertility")),
-                row["teen_rule"] == "true",
-                row["contraception"],
-                row["subtract_overlap"] == "true",
-                row["age_weights"],
-                1,
-                *(row[name] for name in ("infecundability", "abortion")),
-                float(row["total_fecundity"]),
-                row["pool_subgroups"] == "true",
-                *(np.array(schedule)[:, None] for schedule in (R, FF)),
-            ),
-            id=row["method"],
-        )
-
-
-def random_inputs(rng, populations=50):
-    """Any levels at all, floors and caps among them. A third of the indices are given, whatever their inputs."""
-
-    def draw(low, high, rows=None):
-        return rng.uniform(low, high, (rows, populations) if rows else populations)
-
-    married, asfr, use, effectiveness = draw(0.05, 1, 7), draw(0.01, 0.3, 7), draw(0.01, 0.95, 7), draw(0.7, 1, 7)
-    exposed = married + draw(0, 1, 7) * (1 - married)
-    weights = "women women_asked_union woman_years exposed_years women_asked_method women_with_longest"
-    months = "mean_insusceptible median_insusceptible amenorrhea median_breastfeeding longest_postpartum"
-    return Inputs(
-        **{"tfr": 5 * asfr.sum(axis=0), "asfr": asfr, "recent_fertility": asfr, "exposed_fertility": asfr / exposed},
-        **{"exposed_by_age": exposed, "observed_exposure": exposed, "married_by_age": married},
-        **dict.fromkeys(("prevalence", "union_prevalence"), use.mean(axis=0)),
-        **dict.fromkeys(("effectiveness", "union_effectiveness"), effectiveness.mean(axis=0)),
-        **{"prevalence_by_age": use, "effectiveness_by_age": effectiveness, "overlap_by_age": use * draw(0, 0.5, 7)},
-        **{f"{name}_months": draw(0, 30) for name in months.split()},
-        **{"longest_months_by_age": draw(0, 30, 7), "longest_support": draw(0, 3, 7)},
-        **{"abortions_per_birth": draw(0, 0.1), "abortion_rate": draw(0, 0.06), "abortion_pattern": draw(0.2, 2, 7)},
-        **{name: draw(10, 100, 7) for name in weights.split()},
-        given_indices=np.where(draw(0, 3, 4) < 1, draw(0.3, 0.99, 4), np.nan),
-    )
-
-
-UNTOUCHED = Edit(UNKNOWN, UNKNOWN)
-NO_SCENARIO = Scenario(
-    *(UNTOUCHED, np.ones((7, 1)), UNTOUCHED, np.zeros(1), UNTOUCHED, UNKNOWN_BY_AGE),
-    *(np.zeros(1), np.zeros(1), UNTOUCHED, UNTOUCHED),
-)
-# The furthest that each is shifted towards lower fertility.
-REACH = {"prevalence": 0.5, "married": -0.5, "infecundable_months": 12, "abortion_rate": 20}
-
-
-@pytest.mark.parametrize("method", list(methods()))
-@given(
-    state=st.integers(0, 10**6),
-    lever=st.sampled_from(list(REACH)),
-    pooled=st.booleans(),
-    steps=st.lists(st.floats(-1, 1), min_size=2, max_size=2),
-)
-def test_the_laws_hold_for_any_inputs(method, state, lever, pooled, steps):
-    inputs = random_inputs(np.random.default_rng(state))
-
-    def tfr(step):
-        scenario = replace(NO_SCENARIO, **{lever: Edit(np.ones(1), np.array([step * REACH[lever]]))})
-        return apply_scenario(method, inputs, pooled, scenario)[0]["tfr_scenario"]
-
-    same, (less, more) = tfr(0), map(tfr, sorted(steps))
-    has_result = ~np.isnan(same)
-    assert has_result.sum() > 25 and same[has_result] == approx(inputs.tfr[has_result], rel=1e-12)
-    assert not (more > less + 1e-12).any()

@@ -148,3 +148,9 @@ def test_a_target_prevalence_stands_beside_the_prevalence_of_the_same_women(sent
     )
     assert 1 - 1.08 * row["contraceptive_prevalence"] * row["effectiveness"] == approx(cc)
     assert "exposed women" in row["notes"]
+
+
+def test_implied_fecundity_is_a_warning_only_under_a_classic_headline(sentences):
+    # 3 / (0.6 x 0.514 x 0.851 x 0.667) is 17.1. The model survey's classic figure is 18.6.
+    severities = sentences.by("data_quality", "survey_id", "severity", check_name="implied_fecundity")
+    assert (severities["later"], severities["ZZ2015"]) == ("warning", "info")

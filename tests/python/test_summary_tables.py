@@ -55,8 +55,9 @@ def test_each_method_runs_where_it_can_and_says_what_it_lacked(summaries):
     assert dash["infecundable_months"] == approx(7.1489, abs=1e-4)
     assert dash["cm"] is None and "no Cm: it needs cm, or total_marital_fertility" in dash["notes"]
     assert (
-        "no Ci: it needs ci, or mean_insusceptible_months" in summaries.one("indices", area="Bare", **CLASSIC)["notes"]
+        "no Ci: it needs ci, or median_insus" in summaries.one("indices", area="Bare", method="visaria_1999")["notes"]
     )
+    assert summaries.one("indices", area="Bare", **CLASSIC)["ci"] == dash["ci"]
     assert (
         "no Cc: it needs cc, or use by contraceptive and age"
         in summaries.one("indices", **LATE | {"method": "singh_2022"})["notes"]
@@ -179,4 +180,4 @@ def test_scenarios_choose_populations_and_say_when_they_cannot_run(summaries):
 
 def test_the_templates_build(summaries):
     assert summaries.one("indices", survey_id="example_2010", **NATION, **CLASSIC)["cm"] == approx(3.6 / 5.2)
-    assert summaries.table("indices", survey_id="example_ages")["tfr_observed"].to_list() == approx([2.39] * 7)
+    assert summaries.table("indices", survey_id="example_ages")["tfr_observed"].to_list() == approx([2.39] * 8)

@@ -6,6 +6,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from helpers.oddities import HOSTILE
+from helpers.running import shared_rows
 
 
 def workbook(build):
@@ -19,15 +20,45 @@ def first_row(sheet, *start):
 def test_the_headline_row_has_figures_intervals_and_footnotes(model):
     sheet = workbook(model)["By state or region"]
     row = [cell.value for cell in first_row(sheet, "Model country")]
-    # From ../shared/expected: TFR 4.718102 with SE 0.217022, and by sexual_exposure Cm 0.876269 with SE 0.006808.
-    assert row[2:4] + row[5:7] == [pytest.approx(4.718102), "4.29 to 5.14", pytest.approx(0.876269), "0.863 to 0.890"]
-    assert "[1], [2]" in row
+    # From ../shared/expected: TFR 4.718102 with SE 0.217022.
+    assert row[2:4] == [pytest.approx(4.718102), "4.29 to 5.14"] and "[1, 2]" in row
     assert first_row(sheet, "[1] abortion rate of 30 per 1,000 women (given by the user)")
+
+
+def test_it_opens_on_one_table_with_each_estimate_and_its_interval_in_one_cell(model):
+    sheet = workbook(model).worksheets[0]
+    official = {
+        row["measure"]: row
+        for row in shared_rows("expected/model_survey_bongaarts_2015.csv")
+        if row["category"] == "all"
+    }
+    assert [cell.value for cell in first_row(sheet, "Model country")][1] == "4.72\n[4.29, 5.14]"
+    assert first_row(sheet, "Model country")[2].value.startswith(f"{float(official['cm']['estimate']):.3f}\n[")
+    assert [cell.value for cell in sheet["A"] if str(cell.value).startswith("Method")] == [sheet["A2"].value]
+    assert "Bongaarts 2015" in sheet["A2"].value and first_row(sheet, "Residence: rural")
+
+
+def test_every_sheet_prints_on_one_pages_width_in_letters_that_can_be_read(india):
+    for sheet in workbook(india):
+        columns = sheet.column_dimensions.values()
+        inches = sum((7 * column.width) * (column.max - column.min + 1) for column in columns) / 96
+        # A4 on its side leaves 10.9 inches, and the letters have 9 points before they shrink.
+        assert sheet.page_setup.fitToHeight == 0 and 9 * 10.9 / inches >= 7, sheet.title
+        notes = [cell for cell in sheet["A"] if len(str(cell.value)) > 150]
+        assert all(cell.alignment.wrap_text for cell in notes)
+
+
+def test_an_abortion_share_that_was_assumed_is_not_shown_as_0(model):
+    sheet = workbook(model)["By state or region"]
+    start = next(cell.row for cell in sheet["A"] if str(cell.value).startswith("Method: Visaria"))
+    indices, shares = [row for row in sheet.iter_rows(min_row=start, values_only=True) if row[0] == "Model country"][:2]
+    assert indices[8:10] == (1, None) and shares[6:8] == ("–", "not measured")
 
 
 def test_there_is_a_sheet_for_every_breakdown(india):
     sheets = ["state or region", "age", "residence", "education", "wealth", "caste", "v106", "district"]
     assert set(workbook(india).sheetnames) == {f"By {name}" for name in sheets} | {
+        "Main table",
         "Gaps",
         "Methods",
         "Change",

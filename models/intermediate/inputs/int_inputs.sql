@@ -60,10 +60,10 @@ given as (
                     figures.tfr_predicted, runs.method.total_fecundity
                 )){{ ',' if not loop.last }}
             {%- endfor %}
-        ] as stated_indices,
+        ] as printed_indices,
         [
             {%- for index in proxdet.index_columns() %}
-                (figures.{{ index }} is null and stated_indices[{{ loop.index }}] is not null)::double
+                (figures.{{ index }} is null and printed_indices[{{ loop.index }}] is not null)::double
                 {{- ',' if not loop.last }}
             {%- endfor %}
         ] as is_recovered,

@@ -14,8 +14,8 @@ cells as (
         populations.population_key,
         known.table_position,
         known.age_position,
-        any_value(figures.figure) filter (where figures.measure = 'contraceptive_prevalence') as stated_prevalence,
-        any_value(figures.figure) filter (where figures.measure = 'effectiveness') as stated_effectiveness,
+        any_value(figures.figure) filter (where figures.measure = 'contraceptive_prevalence') as printed_prevalence,
+        any_value(figures.figure) filter (where figures.measure = 'effectiveness') as printed_effectiveness,
         sum(figures.figure) filter (where starts_with(figures.measure, 'use_')) as listed_use,
         sum(figures.figure * known.effectiveness) filter (where starts_with(figures.measure, 'use_')) as effective_use
     from populations
@@ -30,19 +30,19 @@ cells as (
     group by all
 ),
 
--- A stated prevalence stands, and the mix then gives use x effectiveness.
+-- A printed prevalence stands, and the mix then gives use x effectiveness.
 contraception as (
     select
         population_key,
         table_position,
         age_position,
-        coalesce(stated_prevalence, listed_use) as prevalence,
+        coalesce(printed_prevalence, listed_use) as prevalence,
         case
-            when stated_effectiveness is not null then stated_effectiveness
+            when printed_effectiveness is not null then printed_effectiveness
             when prevalence = 0 then 0
             when effective_use is not null then least(effective_use / prevalence, 1)
         end as effectiveness,
-        stated_effectiveness is not null as is_stated
+        printed_effectiveness is not null as is_printed
     from cells
 ),
 
@@ -52,7 +52,7 @@ listed as (
         table_position,
         list(prevalence order by age_position) as prevalences,
         list(effectiveness order by age_position) as effectivenesses,
-        list(is_stated order by age_position) as are_stated,
+        list(is_printed order by age_position) as are_printed,
         list(effectiveness is null order by age_position) as are_unknown
     from contraception
     group by all
@@ -63,8 +63,8 @@ select
     table_position,
     prevalences[1] as prevalence,
     effectivenesses[1] as effectiveness,
-    are_stated[1] as states_effectiveness,
-    if(list_bool_and(are_unknown[2:]), are_stated[1], list_bool_or(are_stated[2:])) as states_effectiveness_by_age,
+    are_printed[1] as states_effectiveness,
+    if(list_bool_and(are_unknown[2:]), are_printed[1], list_bool_or(are_printed[2:])) as states_effectiveness_by_age,
     prevalences[2:] as prevalence_by_age,
     -- Effectiveness for all ages stands in where none is given by age.
     list_transform(effectivenesses[2:], lambda at_age: coalesce(at_age, effectivenesses[1])) as effectiveness_by_age

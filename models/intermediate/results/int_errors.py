@@ -15,7 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
         populations=dbt.ref("int_sampled"),
         methods=dbt.ref("stg_methods"),
         comparisons=dbt.ref("int_comparisons"),
-        parts=dbt.ref("int_parts"),
+        slices=dbt.ref("int_slices"),
         age_sums=dbt.ref("int_age_sums"),
         exposed_sums=dbt.ref("int_exposed_sums"),
         delivery_sums=dbt.ref("int_delivery_sums"),

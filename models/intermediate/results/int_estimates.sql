@@ -17,7 +17,7 @@ messages as (
 select
     estimates.* replace (
         case estimates.abortion_source
-            when 'stated' then estimates.ca_basis when 'rate' then rates.rate_source else estimates.abortion_source
+            when 'printed' then estimates.ca_basis when 'rate' then rates.rate_source else estimates.abortion_source
         end as abortion_source
     ),
     {{ proxdet.population_columns('populations') }},
@@ -37,7 +37,7 @@ select
     -- Where the population's own abortion figure comes from. Null if it is another's, assumed or implied.
     case estimates.abortion_source
         when 'rate' then rates.origin
-        when 'stated' then nullif(estimates.ca_basis, 'recovered')
+        when 'printed' then nullif(estimates.ca_basis, 'recovered')
         when 'given_total_rate' then 'a table'
         when 'reported' then 'reports'
     end as abortion_origin,

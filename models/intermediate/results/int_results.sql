@@ -37,6 +37,6 @@ results as (
     from variants
 )
 
--- A stated Ca leaves the rate unused, and so its range.
+-- A printed Ca leaves the rate unused, and so its range.
 select * from results
 where variant in ('estimate', 'pooled') or abortion_source = 'rate'

@@ -15,9 +15,9 @@ with by_profile as (
     group by all
 ),
 
-by_part as (
+by_slice as (
     select
-        memberships.part_key,
+        memberships.slice_key,
         {%- for name in counts %}
             sum({{ name }}) as {{ name }},
         {%- endfor %}
@@ -29,13 +29,13 @@ by_part as (
 
 by_population as (
     select
-        parts.population_key,
+        slices.population_key,
         {%- for name in counts %}
             sum({{ name }}) as {{ name }},
         {%- endfor %}
         age_position
-    from by_part
-    inner join {{ ref('int_parts') }} as parts on by_part.part_key = parts.part_key
+    from by_slice
+    inner join {{ ref('int_slices') }} as slices on by_slice.slice_key = slices.slice_key
     group by all
 ),
 

@@ -17,9 +17,9 @@ deliveries as (
 ),
 
 clusters as (
-    select parts.population_key, count(distinct sums.cluster_key) as clusters
-    from (select distinct cluster_key, part_key from {{ ref('int_age_sums') }}) as sums
-    inner join {{ ref('int_parts') }} as parts on sums.part_key = parts.part_key
+    select slices.population_key, count(distinct sums.cluster_key) as clusters
+    from (select distinct cluster_key, slice_key from {{ ref('int_age_sums') }}) as sums
+    inner join {{ ref('int_slices') }} as slices on sums.slice_key = slices.slice_key
     group by all
 ),
 

@@ -161,7 +161,7 @@ models:
         description: Observed TFR in this round.
       - name: births
         data_type: double
-        description: The factor's part of the change, in births per woman.
+        description: The factor's term of the change, in births per woman.
       - name: standard_error
         data_type: double
         description: Jackknife standard error, where both rounds have microdata and errors are on.
@@ -309,7 +309,7 @@ models:
         description: The total's observed TFR.
       - name: births
         data_type: double
-        description: The factor's part of the gap, in births per woman.
+        description: The factor's term of the gap, in births per woman.
       - *direction
       - *share_of_direction_pct
       - *reliability

@@ -21,7 +21,7 @@ ranges as (
     group by all
 ),
 
-parts as (
+terms as (
     select
         pairs.*,
         items.place,
@@ -49,25 +49,25 @@ parts as (
 ),
 
 -- Where the rounds have rates of their own, their ranges are independent too, and add in squares.
-{% set tfrs = 'parts.earlier_tfr_observed, parts.tfr_observed' %}
+{% set tfrs = 'terms.earlier_tfr_observed, terms.tfr_observed' %}
 widened as (
     select
-        parts.*,
-        births_from_change(later.lowest, parts.later_value, {{ tfrs }}) ** 2
-        + births_from_change(parts.earlier_value, earlier.highest, {{ tfrs }}) ** 2 as range_below,
-        births_from_change(parts.later_value, later.highest, {{ tfrs }}) ** 2
-        + births_from_change(earlier.lowest, parts.earlier_value, {{ tfrs }}) ** 2 as range_above,
-        parts.abortion_is_measured and range_below + range_above > 0 as has_range,
+        terms.*,
+        births_from_change(later.lowest, terms.later_value, {{ tfrs }}) ** 2
+        + births_from_change(terms.earlier_value, earlier.highest, {{ tfrs }}) ** 2 as range_below,
+        births_from_change(terms.later_value, later.highest, {{ tfrs }}) ** 2
+        + births_from_change(earlier.lowest, terms.earlier_value, {{ tfrs }}) ** 2 as range_above,
+        terms.abortion_is_measured and range_below + range_above > 0 as has_range,
         {%- for side in ['below', 'above'] %}
-            if(has_range, sqrt(coalesce(parts.margin, 0) ** 2 + range_{{ side }}), parts.margin) as overall_{{ side }}
+            if(has_range, sqrt(coalesce(terms.margin, 0) ** 2 + range_{{ side }}), terms.margin) as overall_{{ side }}
             {{- ',' if loop.first }}
         {%- endfor %}
-    from parts
+    from terms
     inner join ranges as later using (population_key, method_key, place)
     inner join ranges as earlier
         on
-            parts.earlier_population_key = earlier.population_key
-            and parts.method_key = earlier.method_key and parts.place = earlier.place
+            terms.earlier_population_key = earlier.population_key
+            and terms.method_key = earlier.method_key and terms.place = earlier.place
 )
 
 select

@@ -27,7 +27,7 @@ pairs as (
     where own.implied_fecundity > 0 and figures.implied_fecundity > 0
 ),
 
-parts as (
+terms as (
     select
         pairs.*,
         items.place,
@@ -60,6 +60,6 @@ select
     total_tfr_observed as total_tfr,
     {{ proxdet.comparison_columns('population_key, method_key') }},
     reliability,
-    {{ proxdet.flag_columns('parts.flags', 'parts.notes', 'detail') }}
-from parts
+    {{ proxdet.flag_columns('terms.flags', 'terms.notes', 'detail') }}
+from terms
 order by population_key, method_key, place

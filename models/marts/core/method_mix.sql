@@ -1,5 +1,5 @@
 with users as (
-    select memberships.part_key, women.contraceptive, sum(women.weight) as users
+    select memberships.slice_key, women.contraceptive, sum(women.weight) as users
     from {{ ref('int_women') }} as women
     inner join {{ ref('int_memberships') }} as memberships on women.profile = memberships.profile
     where women.in_union and women.is_user and women.age_position between 1 and 7
@@ -8,13 +8,13 @@ with users as (
 
 mixes as (
     select
-        parts.population_key,
+        slices.population_key,
         users.contraceptive,
         sum(users.users) / any_value(list_sum([age.asked_method for age in sums.union_sums])) as prevalence
     from users
-    inner join {{ ref('int_parts') }} as parts on users.part_key = parts.part_key
-    inner join {{ ref('int_population_sums') }} as sums on parts.population_key = sums.population_key
-    group by parts.population_key, users.contraceptive
+    inner join {{ ref('int_slices') }} as slices on users.slice_key = slices.slice_key
+    inner join {{ ref('int_population_sums') }} as sums on slices.population_key = sums.population_key
+    group by slices.population_key, users.contraceptive
     union all
     select
         populations.population_key,

@@ -8,11 +8,11 @@ from proxdet.model.arrays import Mask, Positions, Schedule, Values, first_known,
 from proxdet.model.determinants import BASES, Flag, Index
 from proxdet.model.infecundability import INTERVAL_APART
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import stated, stated_or
+from proxdet.model.printed import printed, printed_or
 
 REPRODUCTIVE_YEARS = 35
-# Where Ca comes from, the first that applies. A `stated` one is given or recovered.
-SOURCES = ("stated", "residual", "given_total_rate", "rate", "reported", "none")
+# Where Ca comes from, the first that applies. A `printed` one is given or recovered.
+SOURCES = ("printed", "residual", "given_total_rate", "rate", "reported", "none")
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Abortions:
 
     # Positions in SOURCES.
     source: Positions
-    # TAR, which is unknown where Ca is stated, assumed or a residual; and b.
+    # TAR, which is unknown where Ca is printed, assumed or a residual; and b.
     total_rate: Values
     births_averted: Values
 
@@ -42,7 +42,7 @@ def births_averted(method: Method, prevalence: Values, months: Values) -> Values
 def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions:
     """TAR is 35 times an outside rate, or the TFR times reported abortions per birth."""
     applies = {
-        "stated": known(stated("ca", inputs)),
+        "printed": known(printed("ca", inputs)),
         "residual": np.array([method.abortion == "residual"]),
         "given_total_rate": known(inputs.given_total_abortion_rate),
         "rate": known(inputs.abortion_rate) & (method.abortion == "rate"),
@@ -51,7 +51,7 @@ def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions
     source = np.select(list(applies.values()), list(map(SOURCES.index, applies)), SOURCES.index("none"))
     is_reported = method.abortion == "reported"
     rate = inputs.tfr * inputs.abortions_per_birth if is_reported else REPRODUCTIVE_YEARS * inputs.abortion_rate
-    rate = only(~applies["stated"] & ~applies["residual"], first_known(inputs.given_total_abortion_rate, rate))
+    rate = only(~applies["printed"] & ~applies["residual"], first_known(inputs.given_total_abortion_rate, rate))
     return Abortions(source, rate, births_averted(method, inputs.prevalence, months))
 
 
@@ -68,7 +68,7 @@ def abortion(method: Method, inputs: Inputs, abortions: Abortions, others: list[
     if method.abortion == "residual":
         residual = ratio(inputs.tfr, np.prod(np.broadcast_arrays(*others), axis=0) * method.total_fecundity)
         flags = [Flag("ca_residual", residual < 1), Flag("ca_residual_capped", residual >= 1, residual, 2)]
-        return stated_or(np.minimum(residual, 1.0), "ca", inputs, flags)
+        return printed_or(np.minimum(residual, 1.0), "ca", inputs, flags)
     # With no other index either, there is nothing to assume it for.
     is_assumed = abortions.come_from("none") & np.any(np.broadcast_arrays(*map(known, others)), axis=0)
     measured = index_abortion(inputs.tfr, abortions.total_rate, abortions.births_averted)
@@ -79,5 +79,5 @@ def abortion(method: Method, inputs: Inputs, abortions: Abortions, others: list[
         Flag("ca_reported", abortions.come_from("reported")),
         Flag("abortions_spread_evenly", is_flat & method.is_revised),
     ]
-    index = stated_or(np.where(is_assumed, 1, measured), "ca", inputs, flags)
+    index = printed_or(np.where(is_assumed, 1, measured), "ca", inputs, flags)
     return replace(index, basis=np.where(is_assumed, BASES.index("assumed"), index.basis))

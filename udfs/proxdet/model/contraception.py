@@ -7,7 +7,7 @@ import numpy as np
 from proxdet.model.arrays import UNKNOWN_BY_AGE, Mask, Schedule, Values, known, only, ratio, weighted_index
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import stated, stated_or
+from proxdet.model.printed import printed, printed_or
 
 # The formula turns negative at India's oldest ages.
 FLOOR = 0.1
@@ -19,7 +19,7 @@ class Contraception:
     index: Index
     by_age: Schedule
     is_floored_by_age: Mask
-    # The e behind the index: a stated index implies its own.
+    # The e behind the index: a printed index implies its own.
     effectiveness: Values
 
 
@@ -66,8 +66,8 @@ def contraception(method: Method, inputs: Inputs, ca_by_age: Schedule, ci_by_age
         computed = index_contraception(inputs.prevalence, inputs.effectiveness)
         flags = [Flag("cc_floored", computed == FLOOR)]
     effectiveness = np.where(
-        known(stated("cc", inputs)),
-        effectiveness_from_index(stated("cc", inputs), inputs.prevalence),
+        known(printed("cc", inputs)),
+        effectiveness_from_index(printed("cc", inputs), inputs.prevalence),
         only(inputs.prevalence > 0, inputs.effectiveness),
     )
-    return Contraception(stated_or(computed, "cc", inputs, flags), by_age, is_floored, effectiveness)
+    return Contraception(printed_or(computed, "cc", inputs, flags), by_age, is_floored, effectiveness)

@@ -73,13 +73,13 @@ def _rate(numerator: Schedule, denominator: Schedule) -> Schedule:
     return only(denominator.any(axis=0), ratio(numerator, denominator, 0))
 
 
-def _share(part: Schedule, whole: Schedule) -> Schedule:
+def _share(counted: Schedule, whole: Schedule) -> Schedule:
     """Taking a heavy cluster from a total leaves a rounding error, which could lift a share above 1."""
-    return np.minimum(_rate(part, whole), 1)
+    return np.minimum(_rate(counted, whole), 1)
 
 
-def _overall(part: Schedule, whole: Schedule, if_empty: float = np.nan) -> Values:
-    return ratio(part.sum(axis=0), whole.sum(axis=0), if_empty)
+def _overall(counted: Schedule, whole: Schedule, if_empty: float = np.nan) -> Values:
+    return ratio(counted.sum(axis=0), whole.sum(axis=0), if_empty)
 
 
 @dataclass(frozen=True)

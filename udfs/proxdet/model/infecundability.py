@@ -8,7 +8,7 @@ from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, first_known
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.durations import LONGEST_MEDIAN
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import stated, stated_or
+from proxdet.model.printed import printed, printed_or
 
 # A birth interval without, and apart from, infecundability, in months.
 SHORTEST_INTERVAL, INTERVAL_APART = 20, 18.5
@@ -28,7 +28,7 @@ MEDIAN_OF = {"median_insusceptible": "insusceptible", "breastfeeding": "breastfe
 @dataclass(frozen=True)
 class Infecundability:
     index: Index
-    # i from the inputs; the i behind the index, which a stated index implies; and i(a).
+    # i from the inputs; the i behind the index, which a printed index implies; and i(a).
     months: Values
     months_of_index: Values
     months_by_age: Schedule
@@ -53,9 +53,9 @@ def fallbacks(method: Method, inputs: Inputs) -> tuple[Mask, Mask]:
     """Where a mean of insusceptibility gives way to that of amenorrhea, and where to breastfeeding."""
     if method.infecundability != "mean_insusceptible":
         return np.array([False]), np.array([False])
-    is_stated = known(inputs.given_months) | known(stated("ci", inputs))
+    is_printed = known(inputs.given_months) | known(printed("ci", inputs))
     asks_both = (inputs.asks_amenorrhea == 1) & (inputs.asks_abstinence == 1)
-    falls_back = ~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_stated
+    falls_back = ~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_printed
     lacks_amenorrhea = ~known(inputs.mean_amenorrhea_months) & (inputs.asks_amenorrhea != 1)
     return falls_back & ~lacks_amenorrhea, falls_back & lacks_amenorrhea
 
@@ -85,7 +85,7 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
         else duration
     )
     months = first_known(months, inputs.given_months)
-    of_index = first_known(months_from_index(stated("ci", inputs)), months)
+    of_index = first_known(months_from_index(printed("ci", inputs)), months)
     by_age = np.broadcast_to(of_index, (AGE_GROUPS, len(of_index)))
     if method.infecundability == "longest":
         by_age = np.where(inputs.longest_support > 1 - 1e-9, inputs.longest_months_by_age, by_age)
@@ -97,7 +97,7 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
         Flag("median_not_reached", is_counted & (duration == LONGEST_MEDIAN)),
     ]
     sources = {"given": ~known(duration), "mean_amenorrhea": from_amenorrhea, "breastfeeding": is_breastfeeding}
-    index = stated_or(
+    index = printed_or(
         index_infecundability(months), "ci", inputs, flags, sources | {method.infecundability: known(months)}
     )
     return Infecundability(index, months, of_index, by_age)

@@ -106,7 +106,7 @@ class Inputs:
 
     # What a summary table may give in place of the above. The first two have a row per determinant: an index, and 1
     # where that was recovered from printed shares.
-    stated_indices: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
+    printed_indices: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
     is_recovered: Schedule = _unknown(np.full((len(DETERMINANTS), 1), np.nan))
     given_marital_fertility: Schedule = _unknown(UNKNOWN_BY_AGE)
     total_marital_fertility: Values = _unknown()

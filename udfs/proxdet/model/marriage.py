@@ -5,7 +5,7 @@ import numpy as np
 from proxdet.model.arrays import Schedule, Values, first_known, known, only, ratio, weighted_index
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.stated import stated_or
+from proxdet.model.printed import printed_or
 
 TEEN_RULE = 0.75
 # Above this share of births, counting only women in a union misleads.
@@ -43,4 +43,4 @@ def marriage(method: Method, inputs: Inputs) -> Index:
         "given": known(inputs.given_marital_fertility[-1]),
         method.marital_fertility: known(from_schedules),
     }
-    return stated_or(first_known(from_schedules, only(from_totals <= 1, from_totals)), "cm", inputs, flags, sources)
+    return printed_or(first_known(from_schedules, only(from_totals <= 1, from_totals)), "cm", inputs, flags, sources)

@@ -18,16 +18,16 @@ def index_from_share(share: Values, tfr_predicted: Values, total_fecundity: Valu
     return np.minimum(np.exp(share * np.log(tfr_predicted / total_fecundity)), 1.0)
 
 
-def stated(index: str, inputs: Inputs) -> Values:
-    values: Values = inputs.stated_indices[INDICES.index(index)]
+def printed(index: str, inputs: Inputs) -> Values:
+    values: Values = inputs.printed_indices[INDICES.index(index)]
     return values
 
 
-def stated_or(
+def printed_or(
     computed: Values, index: str, inputs: Inputs, flags: list[Flag], sources: dict[str, Mask] | None = None
 ) -> Index:
-    """The stated index, else the computed one with its flags and sources. An index of 0 lies outside the model."""
-    own, is_recovered = stated(index, inputs), inputs.is_recovered[INDICES.index(index)] == 1
+    """The printed index, else the computed one with its flags and sources. An index of 0 lies outside the model."""
+    own, is_recovered = printed(index, inputs), inputs.is_recovered[INDICES.index(index)] == 1
     value = first_known(own, computed)
     value = only(value != 0, value)
     is_given, is_computed = known(own) & ~is_recovered, ~known(own) & known(value)

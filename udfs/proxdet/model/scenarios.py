@@ -141,7 +141,7 @@ def _after_abortions(
     """A' = k A, since abortions follow pregnancies, and `scale` multiplies that. `set` and `shift` fix the rate."""
     edit, abortions, averted = scenario.abortion_rate, estimate.abortions, tfr * (1 / estimate.indices["ca"].value - 1)
     rate, is_fixed = 1000 * abortions.total_rate / REPRODUCTIVE_YEARS, scenario.fixes_abortion_rate == 1
-    # Reported, residual, stated and assumed abortions are no measure of the level that a rate would replace.
+    # Reported, residual, printed and assumed abortions are no measure of the level that a rate would replace.
     needs_rate = is_fixed & ~edit.scales & ~abortions.come_from("rate", "given_total_rate")
     factor = first_known(edit.times, np.ones(1)) * np.where(is_fixed, 1, k)
     new_rate = _bounded(only(~needs_rate, rate * factor + np.nan_to_num(edit.plus)), flags)
@@ -169,7 +169,7 @@ def apply_scenario(
     )
     before, after = (apply_method(method, variant, pooled).indices for variant in (behind.inputs, edited))
 
-    # A stated index may differ from what its inputs give, so each moves in proportion. For all others that is exact.
+    # A printed index may differ from what its inputs give, so each moves in proportion. For all others that is exact.
     own = {index: estimate.indices[index].value for index in ("cm", "cc", "ci")}
     figures = {index: np.minimum(own[index] * after[index].value / before[index].value, 1) for index in own}
     k = np.prod(np.broadcast_arrays(*(figures[index] / own[index] for index in own)), axis=0)

@@ -1,4 +1,4 @@
-"""Inputs that give a population's own Cm, Cc and Ci, with none of them stated, so that a scenario can edit them.
+"""Inputs that give a population's own Cm, Cc and Ci, with none of them printed, so that a scenario can edit them.
 
 A table may give an index and nothing behind it. Cm and 1 - Cc are in proportion to their inputs, so for a change in
 proportion any inputs that give the index will do. Microdata needs no stand-ins, and passes through as it is.
@@ -16,7 +16,7 @@ from proxdet.model.infecundability import SHORTEST_INFECUNDABILITY, with_duratio
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.marriage import marital_fertility
 from proxdet.model.methods import Result
-from proxdet.model.stated import stated
+from proxdet.model.printed import printed
 
 
 class StandIns(NamedTuple):
@@ -43,7 +43,7 @@ def _behind_cc(method: Method, inputs: Inputs, estimate: Result) -> tuple[Inputs
     use, effectiveness = inputs.prevalence_by_age, inputs.effectiveness_by_age
     overlap = np.zeros_like(use) if method.overlap == "none" else inputs.overlap_by_age
     if not method.is_revised:
-        overall = np.where(known(stated("cc", inputs)), estimate.effectiveness, inputs.effectiveness)
+        overall = np.where(known(printed("cc", inputs)), estimate.effectiveness, inputs.effectiveness)
         use, effectiveness = np.where(is_table, inputs.prevalence, use), np.where(is_table, overall, effectiveness)
     is_index_only = ~known((use * effectiveness * overlap).sum(axis=0))
     correction = method.fecundity_adjustments if method.is_revised else STERILITY_CORRECTION
@@ -68,9 +68,9 @@ def _behind_cc(method: Method, inputs: Inputs, estimate: Result) -> tuple[Inputs
 def stand_ins(method: Method, inputs: Inputs, estimate: Result) -> StandIns:
     inputs, for_cm = _behind_cm(method, inputs, estimate)
     inputs, for_cc = _behind_cc(method, inputs, estimate)
-    only_ca = np.where(np.array(INDICES)[:, None] == "ca", inputs.stated_indices, np.nan)
+    only_ca = np.where(np.array(INDICES)[:, None] == "ca", inputs.printed_indices, np.nan)
     months = np.maximum(estimate.months_of_index, SHORTEST_INFECUNDABILITY)
     inputs = replace(
-        with_duration(method.infecundability, inputs, UNKNOWN), given_months=months, stated_indices=only_ca
+        with_duration(method.infecundability, inputs, UNKNOWN), given_months=months, printed_indices=only_ca
     )
     return StandIns(inputs, for_cm, for_cc)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from proxdet.model import abortion, contraception, decomposition, infecundability, marriage, stated
+from proxdet.model import abortion, contraception, decomposition, infecundability, marriage, printed
 from proxdet.model.arrays import Schedule, Values, weighted_index
 from proxdet.model.bridge.arrow import list_lengths, to_arrow, to_schedule, to_values, whole
 from proxdet.model.determinants import INDICES
@@ -24,7 +24,7 @@ FORMULAS: tuple[Callable[..., Values], ...] = (
     decomposition.log_share,
     decomposition.log_shares,
     decomposition.births_from_change,
-    stated.index_from_share,
+    printed.index_from_share,
     weighted_index,
 )
 # The top of each argument's range, by its name. Those not listed may be any number.

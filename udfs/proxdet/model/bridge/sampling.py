@@ -30,7 +30,7 @@ from proxdet.model.errors.jackknife import Estimate, Populations, add_up, tally_
 from proxdet.model.errors.medians import bound_medians, curve_squares
 from proxdet.model.errors.replicates import Batch, Cells
 
-_Part = TypeVar("_Part")
+_Done = TypeVar("_Done")
 # Replicates in a batch. More would fall out of the processor's cache, and fewer would leave the time to Python.
 _REPLICATES = 24_000
 _SCHEMA = pa.schema(
@@ -48,7 +48,7 @@ class Sources:
     populations: DuckDBPyRelation
     methods: DuckDBPyRelation
     comparisons: DuckDBPyRelation
-    parts: DuckDBPyRelation
+    slices: DuckDBPyRelation
     age_sums: DuckDBPyRelation
     exposed_sums: DuckDBPyRelation
     delivery_sums: DuckDBPyRelation
@@ -64,10 +64,10 @@ def _integers(rows: Any, name: str) -> Positions:
     return values
 
 
-def _in_batches(work: Callable[..., _Part], batches: Iterator[tuple[Any, ...]], threads: int) -> Iterator[_Part]:
+def _in_batches(work: Callable[..., _Done], batches: Iterator[tuple[Any, ...]], threads: int) -> Iterator[_Done]:
     """Reads the next batches while NumPy works on the last, but no further ahead than that."""
     with ThreadPoolExecutor(threads) as pool:
-        jobs: deque[Future[_Part]] = deque()
+        jobs: deque[Future[_Done]] = deque()
         for batch in batches:
             jobs.append(pool.submit(work, *batch))
             if len(jobs) > threads:
@@ -124,18 +124,18 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
     ((last_cluster,),) = sources.age_sums.max("cluster_key").fetchall()
     size = max(1, int(_REPLICATES * last_cluster / populations.clusters.sum()))
 
-    # The populations of part p are members[starts[p]] up to members[starts[p + 1]].
-    parts = sources.parts.order("part_key").to_arrow_table()
-    members = position[_integers(parts, "population_key")]
-    starts = np.searchsorted(_integers(parts, "part_key"), np.arange(len(position) + 1))
+    # The populations of slice p are members[starts[p]] up to members[starts[p + 1]].
+    slices = sources.slices.order("slice_key").to_arrow_table()
+    members = position[_integers(slices, "population_key")]
+    starts = np.searchsorted(_integers(slices, "slice_key"), np.arange(len(position) + 1))
 
     def cells(kind: type[Record], sums: DuckDBPyRelation, first: int, size: int) -> Cells[Record]:
         rows = sums.filter(f"cluster_key between {first} and {first + size - 1}").to_arrow_table().combine_chunks()
         values = {field.name: rows[field.name].to_numpy() for field in rows.schema if field.type == pa.float64()}
-        part = _integers(rows, "part_key")
-        counts = starts[part + 1] - starts[part]
-        row = np.repeat(np.arange(len(part)), counts)
-        population = members[(starts[part] - np.cumsum(counts) + counts)[row] + np.arange(len(row))]
+        slice_key = _integers(rows, "slice_key")
+        counts = starts[slice_key + 1] - starts[slice_key]
+        row = np.repeat(np.arange(len(slice_key)), counts)
+        population = members[(starts[slice_key] - np.cumsum(counts) + counts)[row] + np.arange(len(row))]
         cluster, group = (_integers(rows, "cluster_key") - first)[row], (_integers(rows, "place") - 1)[row]
         return Cells(population, cluster, group, row, to_sums(kind, values))
 

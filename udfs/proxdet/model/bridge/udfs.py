@@ -42,13 +42,15 @@ _BY_AGE = (*INDICES, *SHARES, "product", "asfr_observed", "asfr_predicted")
 
 def _by_method(apply: Callable[..., _Columns], methods: pa.ChunkedArray, *others: pa.ChunkedArray) -> pa.Array:
     """Calls a function once for each method and pooling among the rows, and puts its results back in their order."""
-    rows, parts = whole(methods), []
+    rows, results = whole(methods), []
     kinds = 2 * to_values(rows.field("method_key")) + to_values(rows.field("pooled"))
     for kind in np.unique(kinds):
         chosen = np.flatnonzero(kinds == kind)
         row = rows[chosen[0]].as_py()
-        parts.append(to_struct(apply(to_method(row), row["pooled"], *(whole(other).take(chosen) for other in others))))
-    return pa.concat_arrays(parts).take(np.argsort(np.argsort(kinds, kind="stable")))
+        results.append(
+            to_struct(apply(to_method(row), row["pooled"], *(whole(other).take(chosen) for other in others)))
+        )
+    return pa.concat_arrays(results).take(np.argsort(np.argsort(kinds, kind="stable")))
 
 
 def _columns(figures: dict[str, Values], rows: int) -> _Columns:

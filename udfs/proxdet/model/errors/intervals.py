@@ -44,7 +44,7 @@ class Errors(NamedTuple):
 
 
 def _margins(estimate: Values, ends: list[Values], variance: Values, z: float) -> tuple[Values, Values]:
-    """z errors either way, but with an input's part as lopsided as the model is at its bounds, which come in pairs."""
+    """z errors either way, but with an input's error as lopsided as the model is at its bounds, which come in pairs."""
     rest, below, above = z**2 * variance, np.zeros(1), np.zeros(1)
     for one, other in zip(ends[::2], ends[1::2], strict=True):
         rest = rest - ((other - one) / 2) ** 2
@@ -106,7 +106,7 @@ def method_errors(
     yield errors(pairs.other, pairs.base, FACTORS, squares.plain_compared, squares.smooth_compared)
 
     # A share less the nation's, over the nation's clusters. Their unmet need is taken to err independently.
-    parts = np.flatnonzero(populations.nation != everyone)
-    nations, shares = populations.nation[parts], smooth[SHARE_ROWS]
-    difference = shares[:, parts] + shares[:, nations] - 2 * squares.with_nation[:, parts]
-    yield errors(parts, nations, SHARES, difference, difference)
+    subnational = np.flatnonzero(populations.nation != everyone)
+    nations, shares = populations.nation[subnational], smooth[SHARE_ROWS]
+    difference = shares[:, subnational] + shares[:, nations] - 2 * squares.with_nation[:, subnational]
+    yield errors(subnational, nations, SHARES, difference, difference)

@@ -185,7 +185,7 @@ def _need_deviations(counts: Counts, populations: Populations, replicates: Repli
 
 def _logs(tfr: Values, variants: list[Figures]) -> Logs:
     with np.errstate(divide="ignore", invalid="ignore"):
-        own, pooled = (np.log(np.vstack([figures[part] for figures in variants])) for part in (0, 1))
+        own, pooled = (np.log(np.vstack([figures[kind] for figures in variants])) for kind in (0, 1))
     return Logs(tfr, own, pooled)
 
 

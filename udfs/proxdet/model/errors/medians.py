@@ -53,7 +53,7 @@ class Median:
 
 
 def curve_squares(totals: Counts, clusters: int, cells: Cells[DeliverySums]) -> dict[str, Schedule]:
-    """One batch's part of the sums of squares. A cluster without a delivery adds nothing to them."""
+    """One batch's sums of squares. A cluster without a delivery adds nothing to them."""
     replicates = Replicates(len(totals.exact_ages), clusters, cells)
     squares = {}
     for name, shares in totals.curves.items():
@@ -64,11 +64,11 @@ def curve_squares(totals: Counts, clusters: int, cells: Cells[DeliverySums]) -> 
 
 
 def bound_medians(
-    totals: Counts, parts: Iterable[dict[str, Schedule]], clusters: Values, z: float
+    totals: Counts, batches: Iterable[dict[str, Schedule]], clusters: Values, z: float
 ) -> dict[str, Median]:
     squares = {name: np.zeros((MONTH_GROUPS + 1, len(clusters))) for name in totals.curves}
-    for part in parts:
-        squares = {name: squares[name] + part[name] for name in squares}
+    for batch in batches:
+        squares = {name: squares[name] + batch[name] for name in squares}
     medians = {}
     for name, shares in totals.curves.items():
         margin = z * np.sqrt(jackknife_variance(squares[name], clusters))

@@ -13,7 +13,7 @@ from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums
 
 @dataclass(frozen=True)
 class Cells(Generic[Record]):
-    """Each cluster's part of a population's sums in one age group or group of months.
+    """Each cluster's own sums for a population in one age group or group of months.
 
     A cell counts towards several populations, so `row` gives its place in `sums`.
     """
@@ -59,15 +59,15 @@ class Replicates:
         return np.repeat(values, np.diff(self.starts)[: values.shape[-1]], axis=-1)
 
     def without_cluster(self, cells: Cells[Any], pairs: Iterable[tuple[Schedule, Values]]) -> Iterator[Schedule]:
-        """Each replicate's sums, for each pair of the populations' totals and the cells' parts of them."""
+        """Each replicate's sums, for each pair of the populations' totals and the cells' own sums."""
         places = self.place(cells.population, cells.cluster)
         # A cluster can have a delivery and yet nobody aged 15 to 49, and so no replicate.
         held = np.flatnonzero(places >= 0)
         spots, rows = (cells.group * len(self.population) + places).take(held), cells.row.take(held)
-        for totals, parts in pairs:
+        for totals, own in pairs:
             sums = self.of_population(totals)
             flat = sums.reshape(-1)
-            np.subtract.at(flat, spots, parts.take(rows, mode="clip"))
+            np.subtract.at(flat, spots, own.take(rows, mode="clip"))
             # Where the cluster holds all there is, the rest must be 0 and not the rounding error of two sums.
             small = spots[flat.take(spots, mode="clip") < 1e-10 * totals.max()]
             group, replicate = np.divmod(small, len(self.population))

@@ -35,10 +35,10 @@ function chart(title, rows, design) {
 }
 
 function errorBars(rows, field, colour) {
-  const reach = (row, end) => (row[`${field}_${end}`] == null ? null : Math.abs(row[`${field}_${end}`] - row[field]));
+  const extent = (row, end) => (row[`${field}_${end}`] == null ? null : Math.abs(row[`${field}_${end}`] - row[field]));
   return {
     type: "data", symmetric: false, color: colour, thickness: 1.5, width: 0,
-    array: rows.map((row) => reach(row, "upper")), arrayminus: rows.map((row) => reach(row, "lower")),
+    array: rows.map((row) => extent(row, "upper")), arrayminus: rows.map((row) => extent(row, "lower")),
   };
 }
 
@@ -58,8 +58,8 @@ function rowAxis(labels, width) {
 function panelChart(title, rows, panels, { decimals, unit }) {
   const key = panels.map(({ label, colour, glyph }) => element("span", {}, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`));
   const ends = rows.flatMap((row) => panels.flatMap(({ field }) => [row[field], row[`${field}_lower`], row[`${field}_upper`]].map((end) => end ?? 0)));
-  const reach = 1.1 * Math.max(0.1, ...ends.map(Math.abs));
-  const range = unit === "%" ? [-3, Math.min(103, Math.max(40, ...ends) + 5)] : [-reach, reach];
+  const extent = 1.1 * Math.max(0.1, ...ends.map(Math.abs));
+  const range = unit === "%" ? [-3, Math.min(103, Math.max(40, ...ends) + 5)] : [-extent, extent];
   const drawn = chart(title, rows, (width) => {
     const isWide = !isNarrow(width);
     const layout = {

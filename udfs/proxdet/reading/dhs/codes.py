@@ -64,7 +64,7 @@ def _is_misplaced(number: float, meaning: Meaning) -> bool:
 def decode(values: list[Value], labels: Labels, look_up: Dictionary, label_set: str) -> Decoded:
     """`values` are those that women hold, and `labels` all that the file defines for the column."""
     labels = labels | {value.number: value.label for value in values if value.number is not None and value.label}
-    # Categories have distinct labels, so one that stands on two numbers settles neither.
+    # Categories have distinct labels, so one that stands on two numbers names neither.
     repeated = {key for key, count in Counter(map(label_key, labels.values())).items() if count > 1}
     found = {label: look_up(label) for label in (*labels.values(), *(value.label for value in values)) if label}
     meanings = {

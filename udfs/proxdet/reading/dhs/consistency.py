@@ -1,6 +1,6 @@
 """Whether women's answers bear a variable's codes out, for where its labels cannot.
 
-A witness states something that holds in every population. It gives True where the file shows it beyond chance, False
+A check states something that holds in every population. It gives True where the file shows it beyond chance, False
 where the file contradicts it, and None where there are too few women to tell.
 """
 
@@ -71,33 +71,33 @@ def _mostly_no(codes: pl.Series, _: pl.DataFrame) -> Verdict:
 def _among(
     chosen: pl.Expr, code: int, usual: float, least: float, blank: int | None = None
 ) -> Callable[[pl.Series, pl.DataFrame], Verdict]:
-    def witness(codes: pl.Series, women: pl.DataFrame) -> Verdict:
+    def check(codes: pl.Series, women: pl.DataFrame) -> Verdict:
         answers = codes if blank is None else codes.fill_null(blank)
         return _share((answers == code).filter(women.select(chosen).to_series()), usual, least)
 
-    return witness
+    return check
 
 
 def _sample_type(codes: pl.Series, women: pl.DataFrame) -> Verdict:
     return (bool((codes == 1).any()) != bool((women["v502"] == 0).any())) or None
 
 
-class Witness(NamedTuple):
+class Check(NamedTuple):
     claim: str
     verdict: Callable[[pl.Series, pl.DataFrame], Verdict]
 
 
 _INFANTS = pl.col("last_child_months") < 6
-WITNESSES = {
-    "v502": Witness("women never in a union (0) are mostly young, and most others are in one (1)", _union),
-    "v405": Witness("amenorrhea (1) ends", _postpartum),
-    "v406": Witness("abstinence after a birth (1) ends", _postpartum),
-    "v025": Witness("urban women (1) are better off than rural ones (2)", _residence),
-    "v312": Witness("many teenagers use nothing (0)", _among(pl.col("age") < 20, 0, 0.5, 0.2, blank=0)),
-    "m4_1": Witness("most infants are breastfed (95)", _among(_INFANTS, 95, 0.5, 0.2)),
-    "v536": Witness("many women in a union had sex in the last 4 weeks (1)", _among(pl.col("v502") == 1, 1, 0.45, 0.1)),
-    "v213": Witness("most women are not pregnant (0)", _mostly_no),
-    "hysterectomy": Witness("most women have had no hysterectomy (0)", _mostly_no),
-    "food": Witness("many infants are not given it (0)", _among(_INFANTS, 0, 0.5, 0.15)),
-    "v020": Witness("an ever-married sample (1) has no woman never in a union", _sample_type),
+CHECKS = {
+    "v502": Check("women never in a union (0) are mostly young, and most others are in one (1)", _union),
+    "v405": Check("amenorrhea (1) ends", _postpartum),
+    "v406": Check("abstinence after a birth (1) ends", _postpartum),
+    "v025": Check("urban women (1) are better off than rural ones (2)", _residence),
+    "v312": Check("many teenagers use nothing (0)", _among(pl.col("age") < 20, 0, 0.5, 0.2, blank=0)),
+    "m4_1": Check("most infants are breastfed (95)", _among(_INFANTS, 95, 0.5, 0.2)),
+    "v536": Check("many women in a union had sex in the last 4 weeks (1)", _among(pl.col("v502") == 1, 1, 0.45, 0.1)),
+    "v213": Check("most women are not pregnant (0)", _mostly_no),
+    "hysterectomy": Check("most women have had no hysterectomy (0)", _mostly_no),
+    "food": Check("many infants are not given it (0)", _among(_INFANTS, 0, 0.5, 0.15)),
+    "v020": Check("an ever-married sample (1) has no woman never in a union", _sample_type),
 }

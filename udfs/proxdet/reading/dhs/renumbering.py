@@ -4,8 +4,8 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.project import seed
+from proxdet.reading.dhs.consistency import CHECKS
 from proxdet.reading.dhs.variables import Variables, codes_mend
-from proxdet.reading.dhs.witnesses import WITNESSES
 from proxdet.reading.layer import Survey
 
 # Codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped if more women than this have them,
@@ -29,15 +29,15 @@ def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, st
         stray_codes = held.filter(~held.is_in(_known_codes(row)))
         strays = int(codes.is_in(stray_codes.to_list()).sum()) if len(stray_codes) else 0
         listing = ", ".join(map(str, stray_codes[:10]))
-        witness = WITNESSES.get("food" if row["role"] == "food" else variable)
-        verdict = witness.verdict(codes, women) if witness and (doubtful or len(held) > 1) else None
+        check = CHECKS.get("food" if row["role"] == "food" else variable)
+        verdict = check.verdict(codes, women) if check and (doubtful or len(held) > 1) else None
 
         problem = None
         is_run = bool(strays) and held[0] in (0, 1) and held[-1] - held[0] + 1 == len(held)
         if is_run and (strays > _MISTYPED * codes.count() or held[0] > _known_codes(row)[0]):
             problem = f"{strays:,} women have {listing}, which DHS does not use"
-        elif witness and verdict is False:
-            problem = f"in any survey {witness.claim}, and here that does not hold"
+        elif check and verdict is False:
+            problem = f"in any survey {check.claim}, and here that does not hold"
         elif doubtful and not verdict:
             problem = f"its label {doubtful[0].label!r} is unknown, and the women's answers cannot confirm its number"
         if problem:

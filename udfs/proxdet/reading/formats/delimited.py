@@ -83,7 +83,7 @@ class DelimitedTable(Table):
                 if errors == "strict":
                     raise
 
-    def _settle_encoding(self) -> None:
+    def _check_encoding(self) -> None:
         if self._is_guess and not _is_utf8(self.name, self._path):
             self._encoding = "cp1252"
             self._find_layout("replace")
@@ -95,11 +95,11 @@ class DelimitedTable(Table):
         self._is_guess = False
 
     def rows(self) -> Iterator[list[str]]:
-        self._settle_encoding()
+        self._check_encoding()
         return islice(self._lines(self._separator), self.first_row - 1, None)
 
     def read(self, positions: Sequence[int]) -> ColumnReader:
-        self._settle_encoding()
+        self._check_encoding()
         # R's write.table leaves the row names without a heading, and some exports end each line with a separator.
         first = next((row for row in self.rows() if any(cell.strip() for cell in row)), self.columns)
         shift = int(len(first) == len(self.columns) + 1 and first[0].strip() == "1" and bool(first[-1].strip()))

@@ -37,12 +37,12 @@ def _read_as(texts: pl.Series, mark: str) -> pl.Series:
 
 def parse_numbers(texts: pl.Series, decimal: str | None, hint: str, plausible: Plausible | None = None) -> pl.Series:
     """Read cleaned texts under the one decimal mark that suits the whole column. What is no number gives null."""
-    bare = texts.str.replace("^'", "").str.replace("^[\u2212\u2013]", "-")
-    spaced = bare.str.contains("^[+-]?[0-9]{1,3}(?:[ '\u00a0\u202f\u2009\u2019][0-9]{3})+(?:[.,][0-9]+)?$")
-    bare = bare.str.replace_all("[ '\u00a0\u202f\u2009\u2019]", "").zip_with(spaced.fill_null(False), bare)
+    digits = texts.str.replace("^'", "").str.replace("^[\u2212\u2013]", "-")
+    spaced = digits.str.contains("^[+-]?[0-9]{1,3}(?:[ '\u00a0\u202f\u2009\u2019][0-9]{3})+(?:[.,][0-9]+)?$")
+    digits = digits.str.replace_all("[ '\u00a0\u202f\u2009\u2019]", "").zip_with(spaced.fill_null(False), digits)
     if decimal:
-        return _read_as(bare, decimal)
-    readings = {mark: _read_as(bare, mark) for mark in _FORMS}
+        return _read_as(digits, decimal)
+    readings = {mark: _read_as(digits, mark) for mark in _FORMS}
 
     def fit(mark: str) -> tuple[int, int]:
         numbers = readings[mark].drop_nulls()
