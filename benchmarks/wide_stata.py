@@ -15,7 +15,7 @@ from proxdet.simulation.survey import SimulatedSurvey
 _TYPES = {"Int8": (251, "i1", 101), "Int16": (252, "<i2", 32741), "Int32": (253, "<i4", 2147483621)}
 _TEXT_BYTES = 15
 _ROWS_AT_ONCE = 20_000
-_RUN, _ANSWERED = 20, 0.22
+_RUN, _ANSWERED = 20, 0.165
 
 
 def _padded(texts: list[str], width: int) -> bytes:

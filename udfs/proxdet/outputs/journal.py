@@ -1,5 +1,7 @@
 """The workbook's first sheet: one table that a journal would take as it is."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from proxdet.errors import Row
@@ -51,12 +53,12 @@ def add_journal_table(book: Book, views: Views) -> None:
             for name, label in shares.items()
         ),
     ]
+    columns = [Column("Population", "label", width=20), *(replace(c, decimals=None, align="right") for c in figures)]
     listed = rows.to_dicts()
     texts = [pl.Series(c.field, [_cell(row, c.field, c.decimals or 0) for row in listed]) for c in figures]
     has_intervals = any("[" in text for column in texts for text in column)
     subtitle = f"Method: {method['label']}. {origin(survey)}"
     subtitle += " Square brackets hold 95% intervals, overall ones for indices and shares." if has_intervals else ""
-    columns = [Column("Population", "label", width=20), *figures]
     sheet = Sheet(book, "Main table", [columns])
     sheet.repeat_headings()
     sheet.table(

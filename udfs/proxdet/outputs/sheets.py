@@ -4,13 +4,15 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import groupby, zip_longest
+from math import isfinite
 from typing import Any
 
 import polars as pl
 import xlsxwriter
 
+from proxdet.outputs.blocks import BlockSheet, Cell
 from proxdet.outputs.wording import LEGEND, NOT_MEASURED, OVERALL
 
 _LONGEST_SHEET_NAME = 31
@@ -21,7 +23,7 @@ _MARKS = {
     "†": ("_differs", "More than 5 points from the nation's share for the same subgroup."),
     "‡": ("_beyond_error", "Differs from that share beyond sampling error."),
 }
-Cells = dict[str, list[Any]]
+Fields = dict[str, list[Any]]
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,11 @@ class Column:
     interval: str | None = None
     group: str = ""
     width: int = 7
+    align: str = "left"
 
 
 class Book:
-    """Text goes in only through write_string, so that no label can become a formula or a link."""
+    """Text goes in only through write_string and write_block, so that no label can become a formula or a link."""
 
     def __init__(self, workbook: xlsxwriter.Workbook) -> None:
         self._workbook = workbook
@@ -56,7 +59,7 @@ class Book:
             name = f"{base[: _LONGEST_SHEET_NAME - 4]} {len(self._names)}"
             base = base[:-1]
         self._names.add(name.lower())
-        sheet = self._workbook.add_worksheet(name)
+        sheet = self._workbook.add_worksheet(name, BlockSheet)
         sheet.hide_gridlines(2)
         sheet.set_paper(_A4)
         sheet.set_landscape()
@@ -77,6 +80,21 @@ def _widths(columns: Sequence[Column]) -> list[int]:
     return [*(w for c in columns for w in (c.width, *[_INTERVAL_WIDTH] * bool(c.interval))), _NOTES_WIDTH]
 
 
+def _is_unmeasured(column: Column, fields: Fields) -> list[bool]:
+    determinant = column.field.removeprefix("share_")
+    return [determinant in names for names in fields["unmeasured"]]
+
+
+def _marks(column: Column, fields: Fields) -> list[str]:
+    marks = [""] * len(fields[column.field])
+    for mark, (end, _) in _MARKS.items():
+        if column.field + end in fields:
+            marks = [
+                own + mark if is_set else own for own, is_set in zip(marks, fields[column.field + end], strict=True)
+            ]
+    return marks
+
+
 class Sheet:
     """`panels` are the sets of columns that its tables have, which share the sheet's widths."""
 
@@ -86,7 +104,6 @@ class Sheet:
         for place, width in enumerate(self._widths):
             self._sheet.set_column(place, place, width, book.style())
         self._page_starts: list[int] = []
-        self._heights: dict[int, float] = {}
 
     def _line(self, text: str, font_size: int = _FONT_SIZE, **options: Any) -> None:
         """Prose wraps across the table's width."""
@@ -97,7 +114,12 @@ class Sheet:
         self._row += 1
 
     def _write_headings(self, columns: Sequence[Column]) -> None:
-        headings = [(c.group, text, c.decimals is None) for c in columns for text in (c.heading, c.interval) if text]
+        headings = [
+            (c.group, text, c.decimals is None and c.align == "left")
+            for c in columns
+            for text in (c.heading, c.interval)
+            if text
+        ]
         headings.append(("", "Notes", True))
         place = 0
         for group, members in groupby(headings, lambda heading: heading[0]):
@@ -115,60 +137,62 @@ class Sheet:
         self._sheet.set_row(self._row + 1, max(heights))
         self._row += 2
 
-    def _write_texts(self, place: int, texts: list[str | None], **options: Any) -> None:
+    def _texts(self, texts: list[str | None], **options: Any) -> list[Cell]:
         style = self._book.style(text_wrap=True, **options)
-        for line, text in enumerate(texts, start=self._row):
-            if text:
-                self._sheet.write_string(line, place, text, style)
-                if (height := height_of(text, self._widths[place])) > self._heights.get(line, _LINE_HEIGHT + 1):
-                    self._heights[line] = height
-                    self._sheet.set_row(line, height)
+        return [(text, style) if text else None for text in texts]
 
-    def _write_figures(self, place: int, column: Column, cells: Cells) -> set[str]:
-        """Marks are part of the format, so that a marked figure is still a number. Gives those that it used."""
-        right, styles, decimals = self._book.style(align="right"), {}, column.decimals or 0
-        marked = {mark: cells[column.field + end] for mark, (end, _) in _MARKS.items() if column.field + end in cells}
-        determinant = column.field.removeprefix("share_")
-        is_unmeasured = [determinant in names for names in cells["unmeasured"]]
-        for number, (value, reliability) in enumerate(zip(cells[column.field], cells["reliability"], strict=True)):
-            line, mark = self._row + number, "".join([mark for mark in marked if marked[mark][number]])
-            # A term that was not measured stays, since the terms sum to the whole. A share would only say 0.
-            if value is None or (is_unmeasured[number] and determinant != column.field):
-                self._sheet.write_string(line, place, "*" if reliability == "suppress" else "–", right)
-                continue
-            if (reliability, mark) not in styles:
-                layout = (f"0.{'0' * decimals}" if decimals else "#,##0") + f'"{mark}"' * bool(mark)
-                is_bracketed = reliability == "caution" and decimals
-                styles[reliability, mark] = self._book.style(
-                    num_format=f"({layout});(-{layout})" if is_bracketed else layout
-                )
-            self._sheet.write_number(line, place, value, styles[reliability, mark])
-        if column.interval:
-            figures = zip(*(cells[column.field + end] for end in ("", "_lower", "_upper")), is_unmeasured, strict=True)
-            for line, (value, low, high, lacks) in enumerate(figures, start=self._row):
-                if low is not None or (lacks and value is not None):
-                    text = NOT_MEASURED if lacks else f"{low:.{decimals}f} to {high:.{decimals}f}"
-                    self._sheet.write_string(line, place + 1, text, right)
-        return {mark for _, marks in styles for mark in marks}
+    def _figures(self, column: Column, fields: Fields) -> list[Cell]:
+        """Marks are part of the format, so that a marked figure is still a number."""
 
-    def _write_panel(self, columns: Sequence[Column], cells: Cells) -> set[str]:
+        @cache
+        def style(is_cautious: bool, mark: str) -> Any:
+            layout = (f"0.{'0' * column.decimals}" if column.decimals else "#,##0") + f'"{mark}"' * bool(mark)
+            return self._book.style(num_format=f"({layout});(-{layout})" if is_cautious and column.decimals else layout)
+
+        right, values = self._book.style(align="right"), fields[column.field]
+        # A term that was not measured stays, since the terms sum to the whole. A share would only say 0.
+        if column.field.startswith("share_"):
+            values = [None if lacks else v for v, lacks in zip(values, _is_unmeasured(column, fields), strict=True)]
+        return [
+            ("*" if reliability == "suppress" else "–", right)
+            if value is None or not isfinite(value)
+            else (value, style(reliability == "caution", mark))
+            for value, reliability, mark in zip(values, fields["reliability"], _marks(column, fields), strict=True)
+        ]
+
+    def _intervals(self, column: Column, fields: Fields) -> list[Cell]:
+        right, layout = self._book.style(align="right"), f"%.{column.decimals}f to %.{column.decimals}f"
+        figures = (fields[column.field + end] for end in ("", "_lower", "_upper"))
+        return [
+            (NOT_MEASURED, right)
+            if lacks and value is not None
+            else None
+            if low is None
+            else (layout % (low, high), right)
+            for value, low, high, lacks in zip(*figures, _is_unmeasured(column, fields), strict=True)
+        ]
+
+    def _write_panel(self, columns: Sequence[Column], fields: Fields) -> None:
         self._write_headings(columns)
-        place, marks = 0, set()
+        body, heights = [], [[_LINE_HEIGHT + 1.0] * len(fields["footnotes"])]
+
+        def add_texts(texts: list[str | None], **options: Any) -> None:
+            heights.append([height_of(text or "", self._widths[len(body)]) for text in texts])
+            body.append(self._texts(texts, **options))
+
         for column in columns:
             if column.decimals is None:
-                self._write_texts(place, cells[column.field])
-            elif cells[column.field] and isinstance(cells[column.field][0], str):
-                self._write_texts(place, cells[column.field], align="right")
+                add_texts(fields[column.field], align=column.align)
             else:
-                marks |= self._write_figures(place, column, cells)
-            place += 1 + bool(column.interval)
-        self._write_texts(place, cells["footnotes"], align="left", indent=1)
-        self._row += len(cells["footnotes"])
-        for blank in range(place + 1):
+                body.append(self._figures(column, fields))
+                body += [self._intervals(column, fields)] if column.interval else []
+        add_texts(fields["footnotes"], align="left", indent=1)
+        self._sheet.write_block(self._row, body, list(map(max, *heights)))
+        self._row += len(fields["footnotes"])
+        for blank in range(len(body)):
             self._sheet.write_blank(self._row, blank, None, self._book.style(top=2))
         self._sheet.set_row(self._row, _LINE_HEIGHT / 2)
         self._row += 1
-        return marks
 
     def repeat_headings(self) -> None:
         """On every printed page, for a sheet of one table."""
@@ -178,19 +202,24 @@ class Sheet:
         """The same rows in each panel, one under the other, and then their footnotes. A table starts a page."""
         ends = ("", "_lower", "_upper", *(end for end, _ in _MARKS.values()))
         shown = {column.field + end for columns in panels for column in columns for end in ends}
-        cells: Cells = {"unmeasured": [()] * frame.height}
-        cells |= {
+        fields: Fields = {"unmeasured": [()] * frame.height}
+        fields |= {
             n: frame[n].to_list() for n in frame.columns if n in shown | {"reliability", "messages", "unmeasured"}
         }
         footnotes: dict[str, int] = {}
-        numbers = (sorted(footnotes.setdefault(note, len(footnotes) + 1) for note in row) for row in cells["messages"])
-        cells["footnotes"] = [str(row) if row else None for row in numbers]
+        numbers = (sorted(footnotes.setdefault(note, len(footnotes) + 1) for note in row) for row in fields["messages"])
+        fields["footnotes"] = [str(row) if row else None for row in numbers]
         self._page_starts += [self._row] if self._row else []
         self._sheet.set_h_pagebreaks(self._page_starts)
         self._line(title, 11, bold=True)
         self._line(subtitle, italic=True)
-        marks = {mark for columns in panels for mark in self._write_panel(columns, cells)}
-        meanings = [f"{mark} {meaning}" for mark, (_, meaning) in _MARKS.items() if mark in marks]
+        for columns in panels:
+            self._write_panel(columns, fields)
+        meanings = [
+            f"{mark} {meaning}"
+            for mark, (end, meaning) in _MARKS.items()
+            if any(any(fields[n]) for n in fields if n.endswith(end))
+        ]
         self._line(" ".join([LEGEND, "– No figure.", *meanings, OVERALL]))
         for message, number in footnotes.items():
             self._line(f"[{number}] {message}")

@@ -1,0 +1,58 @@
+"""A worksheet that takes a table's body as one block.
+
+XlsxWriter spends 12 microseconds on a cell, which for India's districts is a sixth of the whole build. This writes the
+same XML directly, through three of its private names, so pyproject.toml holds its version within a range.
+"""
+
+import io
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+from xml.sax.saxutils import escape
+
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
+
+# A number or a text, and its format. Text is always written as text, so that none can become a formula.
+Cell = tuple[float | str, Any] | None
+_LONGEST_TEXT = 32_767
+_NOT_PLAIN = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+@lru_cache(maxsize=4096)
+def _text(text: str) -> str:
+    safe = _NOT_PLAIN.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text[:_LONGEST_TEXT]))
+    return f' t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'
+
+
+def _column(letters: str, first_row: int, cells: Sequence[Cell]) -> list[str]:
+    styles = {style: style._get_xf_index() for style in dict.fromkeys(cell[1] for cell in cells if cell)}
+    return [
+        f'<c r="{letters}{row}" s="{styles[cell[1]]}"'
+        + (_text(cell[0]) if isinstance(cell[0], str) else f"><v>{cell[0]}</v></c>")
+        if cell
+        else ""
+        for row, cell in enumerate(cells, start=first_row + 1)
+    ]
+
+
+class BlockSheet(Worksheet):  # type: ignore[misc]
+    fh: Any
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: dict[int, str] = {}
+
+    def write_block(self, first_row: int, columns: Sequence[Sequence[Cell]], heights: Sequence[float]) -> None:
+        """Nothing else may be written to these rows."""
+        written = (_column(xl_col_to_name(place), first_row, cells) for place, cells in enumerate(columns))
+        for row, (height, *cells) in enumerate(zip(heights, *written, strict=True), start=first_row + 1):
+            self._rows[row] = f'<row r="{row}" ht="{height}" customHeight="1">{"".join(cells)}</row>'
+
+    def _write_rows(self) -> None:
+        file, self.fh = self.fh, io.StringIO()
+        super()._write_rows()
+        rows = {int(row.partition('"')[0]): f'<row r="{row}' for row in self.fh.getvalue().split('<row r="')[1:]}
+        self.fh = file
+        file.write("".join(row for _, row in sorted((rows | self._rows).items())))
