@@ -49,7 +49,7 @@ def intervals(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
             *(*KEYS[1:], "estimate", "lower", "upper"),
             kind=pl.lit(kind),
             side=pl.col("survey_id").str.split(" ").list.first(),
-            is_measured=~pl.col("row_flags").cast(pl.String).fill_null("").str.contains("abortion_not_measured"),
+            is_measured=~pl.col("row_flags").cast(pl.String).fill_null("").str.contains("_not_measured"),
         )
         for kind, table in tables.items()
     ]

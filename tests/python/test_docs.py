@@ -88,12 +88,10 @@ def test_the_constants_and_indicators_are_the_seeds():
     for symbol, column in {"r(a)": "fecundity_adjustment", "ff(a)": "fecundity_rate"}.items():
         assert f"| {symbol} | {' | '.join(row[column] for row in seed('fecundity'))} |" in PAGES["methods"]
     for row in seed("effectiveness"):
-        place = ("visaria", "who_2011", "dhs_2016").index(row["effectiveness_table"])
+        place = ("visaria", "who_2011", "dhs_2016", "bongaarts_2015").index(row["effectiveness_table"])
         assert cells("methods", f"`{row['contraceptive']}`")[place] == row["effectiveness"]
     for row in seed("dhs_indicators"):
-        assert (cells("published-indicators", f"`{row['indicator_id']}`")[-1] == "yes") == (
-            row["is_confirmed"] == "true"
-        )
+        assert cells("published-indicators", f"`{row['indicator_id']}`")[0] == row["names"].split("|")[0]
     assert (
         "indicatorIds=" + ",".join(row["indicator_id"] for row in seed("dhs_indicators"))
         in PAGES["published-indicators"]
@@ -106,6 +104,8 @@ def test_the_example_settings_and_table_are_valid(tmp_path):
     assert [custom_rows(method)[0]["exposure"] for method in methods.custom_methods] == ["union", "sexual"]
     (tmp_path / "table.csv").write_text(blocks("summary-tables", "csv")[0])
     assert read(tmp_path / "table.csv").areas == [("North", None)]
+    assert parse_settings(yaml.safe_load(blocks("any-survey", "yaml")[0])).surveys[0].births == "pregnancies.dta"
+    assert all(f"`{row['column_name']}`" in PAGES["any-survey"] for row in seed("plain_columns"))
 
 
 def test_every_setting_and_table_is_listed(default):

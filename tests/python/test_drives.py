@@ -109,12 +109,12 @@ def test_a_full_temporary_folder_is_named_whatever_the_error(tmp_path, monkeypat
         raise ValueError("parquet: underlying IO error: No space left on device (os error 28)")
 
     monkeypatch.setattr("proxdet.reading.writing.write_inputs", write)
-    with pytest.raises(ProxdetError, match="is full.*TMPDIR") as raised:
+    with pytest.raises(ProxdetError, match=r"is full.*TMPDIR") as raised:
         package.build(shared("surveys/ZZIR62DT.ZIP"), tmp_path)
     assert tempfile.gettempdir() in str(raised.value) and not list(tmp_path.iterdir())
 
 
 def test_a_drive_that_is_absent(monkeypatch):
     monkeypatch.setattr(Path, "exists", lambda _: False)
-    with pytest.raises(ProxdetError, match="is not there. Connect it"):
+    with pytest.raises(ProxdetError, match=r"is not there. Connect it"):
         check_destination(Path("Z:/results"))

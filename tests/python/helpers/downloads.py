@@ -59,7 +59,7 @@ def official_records():
 
 
 def write_official_tables(folder):
-    """The model survey's fertility in a JSON reply, and the rest in a CSV one; India's states; and reported abortions."""
+    """The model survey's fertility in a JSON reply, and the rest in a CSV one; India's states; and Armenia."""
     fertility = [row for row in official_records() if row["IndicatorId"].startswith("FE_FRTR")]
     others = [row for row in official_records() if row not in fertility] + [record("FE_FRTR_W_TFR", 9.9, IsPreferred=0)]
     (folder / "fertility.json").write_text(json.dumps({"TotalPages": 1, "Data": fertility}))

@@ -70,7 +70,7 @@ class Book:
 
 @lru_cache(maxsize=4096)
 def height_of(text: str, width: int, font_size: int = _FONT_SIZE) -> float:
-    """In points, of text that wraps in a cell. A column's width counts digits of 11 points, and letters are narrower."""
+    """In points, of text that wraps in a cell. A width counts digits of 11 points, and letters are narrower."""
     letters = int(width * 12.5 / font_size)
     lines = sum(1 if len(line) <= letters else len(textwrap.wrap(line, letters)) for line in text.split("\n"))
     return min(lines * _LINE_HEIGHT * font_size / _FONT_SIZE + 1, 409)
@@ -174,7 +174,8 @@ class Sheet:
 
     def _write_panel(self, columns: Sequence[Column], fields: Fields) -> None:
         self._write_headings(columns)
-        body, heights = [], [[_LINE_HEIGHT + 1.0] * len(fields["footnotes"])]
+        body: list[list[Cell]] = []
+        heights = [[_LINE_HEIGHT + 1.0] * len(fields["footnotes"])]
 
         def add_texts(texts: list[str | None], **options: Any) -> None:
             heights.append([height_of(text or "", self._widths[len(body)]) for text in texts])

@@ -67,7 +67,7 @@ def _masked(table: pl.DataFrame) -> pl.DataFrame:
 
 def _without_false_intervals(table: pl.DataFrame) -> pl.DataFrame:
     """An index that was not computed has no interval, and nor has a figure that nothing moves."""
-    # A residual or a count of reports that leaves Ca at 1 has found no abortion, which is not to say that there is none.
+    # A residual or a count of reports that leaves Ca at 1 has found no abortion, though there may be some.
     is_unmeasured = pl.col("abortion_source").is_in(["none", "residual", "reported"]) & (pl.col("whole_ca") == 1)
     has_none = {index: pl.col(f"{index}_basis") != "computed" for index in INDICES} | {"share_abortion": is_unmeasured}
     bounds = []

@@ -1,6 +1,6 @@
 """The input layer: the contract that every reader fills, and the Parquet files that the staging models read.
 
-Women and pregnancies are in the plain layout of docs/any-survey.md. No survey programme's names or codes pass this point.
+Women and pregnancies are in the plain layout of docs/any-survey.md. No programme's names or codes pass this point.
 Dates are century-month codes. Once the checks have run, a status is null only where the woman was not asked.
 """
 

@@ -49,7 +49,7 @@ def read_clusters(columns: Columns, usual: list[str], counted: pl.Series, survey
 def scaled_factors(columns: Columns, name: str, stored: pl.Series) -> pl.Series:
     """All-women factors near 1, whether stored as 100 or as 1.00. Blank and 0 are null, which means 1."""
     stored = stored.replace(0, None)
-    factors = stored / 100 if (stored.quantile(0.25) or 0) >= 50 else stored  # type: ignore[operator]
+    factors = stored / 100 if (stored.quantile(0.25) or 0) >= 50 else stored
     if (low := factors < 0.999).any():
         problem = "An all-women factor is 100 or more, or 1.00 or more, on one scale throughout. Correct it."
         columns.refuse(name, stored.filter(low)[0], problem, low)

@@ -38,7 +38,7 @@ class Codes:
     def __init__(self, given: dict[str, Code], where: str) -> None:
         self.where, self.given = where, given
         self._single = {float(key) if re.fullmatch(_NUMBER, key) else _key(key): key for key in given}
-        self._ranges = {key: (float(ends[1]), float(ends[2])) for key in given if (ends := _RANGE.fullmatch(key))}
+        self._ranges = {key: (float(span[1]), float(span[2])) for key in given if (span := _RANGE.fullmatch(key))}
         for one, other in combinations(self._ranges, 2):
             starts, ends = zip(self._ranges[one], self._ranges[other], strict=True)
             if max(starts) <= min(ends) and given[one] != given[other]:

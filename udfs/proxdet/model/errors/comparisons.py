@@ -2,6 +2,7 @@
 
 A comparison drops each cluster of its `base` in turn, from the base and, where it lies there too, from the `other`
 population. For a gap the base is the total. A change is two comparisons, one with each round as the base.
+docs/intervals.md, under Derivations, expands the sum of squares.
 """
 
 from dataclasses import dataclass

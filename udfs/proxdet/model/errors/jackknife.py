@@ -2,7 +2,7 @@
 
 The standard error is always the DHS jackknife. The interval is z standard errors either way, except where a figure
 rests on a median (medians.py), on reported abortions (rare_events.py), or on a subgroup's unmet need, which that
-jackknife holds fixed.
+jackknife holds fixed. docs/intervals.md, under Derivations, derives the plain and smooth sums.
 """
 
 from collections.abc import Iterator

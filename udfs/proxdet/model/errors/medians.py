@@ -2,6 +2,7 @@
 
 A median jumps when a cluster is dropped, so its jackknife error is often far too small. The smoothed shares p(g) that
 it is read from do not. Its bounds are therefore where the curves p - z SE(p) and p + z SE(p) cross one half.
+docs/intervals.md, under Derivations, has the steps.
 """
 
 from collections.abc import Iterable

@@ -1,7 +1,7 @@
 """Finds subgroups that are chosen by union, births, pregnancy or contraception.
 
-Their rates mean nothing, just as those of a file cut in that way: a woman who is married now lived some of her last three
-years unmarried, and those who are not were chosen for having had few births.
+Their rates mean nothing, just as those of a file cut in that way: a woman who is married now lived some of her last
+three years unmarried, and those who are not were chosen for having had few births.
 """
 
 import polars as pl

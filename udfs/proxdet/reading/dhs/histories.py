@@ -78,7 +78,7 @@ def of_last_live_birth(variables: Variables) -> dict[str, pl.Series]:
     kinds = {name[-1]: variables.numbers(name, "m80_1") for name in places(variables, "m80")}
     if not any(kind.count() for kind in kinds.values()):
         return {}
-    answers = {}
+    answers: dict[str, pl.Series] = {}
     for stem in ("m4", "m7", "m9"):
         at_places = [
             pl.when(kind == _LIVE_BIRTH).then(variables.numbers(f"{stem}_{place}", f"{stem}_1"))

@@ -1,5 +1,6 @@
 """ZIP and gzip files: the one survey in them as a stream, or unpacked into the work folder and nowhere else."""
 
+import gzip
 import io
 import shutil
 import struct
@@ -12,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any, BinaryIO
 
 import inflate64
-from isal import igzip, isal_zlib
+from isal import isal_zlib
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.formats.discovery import COMPANION_SUFFIXES
@@ -141,7 +142,7 @@ def in_zip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Packe
 
 def in_gzip(name: str, path: Path, scratch: Path) -> Packed:
     def blocks() -> Blocks:
-        with igzip.IGzipFile(path) as stream:
+        with gzip.open(path) as stream:
             yield from iter(partial(stream.read, BLOCK), b"")
 
     return Packed(name, scratch / f"survey{Path(path.stem).suffix.lower()}", 0, blocks)

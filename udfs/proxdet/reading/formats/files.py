@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from itertools import takewhile
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 import fastexcel
 import polars as pl
@@ -40,7 +41,7 @@ _WEB_PAGE = re.compile(
     rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|html|head|body)\b", re.I | re.S
 )
 # What the libraries raise for a damaged file. polars-readstat raises RuntimeError and ValueError.
-_DAMAGE = (
+_DAMAGE: tuple[Any, ...] = (
     RuntimeError,
     ValueError,
     EOFError,

@@ -1,6 +1,7 @@
 """Reads a MICS women's file and its birth history into the input layer."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 import polars as pl
@@ -121,7 +122,7 @@ def _answers(women: Columns, stem: str, survey: Survey) -> dict[str, pl.Series |
         "amenorrheic": answers.read_amenorrhea(women, pregnant),
         "recent_sex": answers.read_recent_sex(women),
     }
-    readers = {
+    readers: dict[str, Callable[[], pl.Series | pl.Expr]] = {
         "union": lambda: answers.read_union(women, survey),
         "residence": lambda: answers.read_residence(women, survey),
         "education_level": lambda: read_categories(women, "education_level", "education", survey),

@@ -85,7 +85,7 @@ def _in_range(columns: Columns, name: str, highest: int, survey: Survey) -> pl.S
     if strays := int((is_stray := ~numbers.is_between(0, highest)).sum()):
         message = (
             f"{columns.spelling(name)} is outside 0 to {highest} for {strays:,} women, such as "
-            f"{numbers.filter(is_stray)[0]}. That counts as no answer. If it means something else, map it under `codes`."
+            f"{numbers.filter(is_stray)[0]}. That counts as no answer. If it has a meaning, map it under `codes`."
         )
         survey.warn("unknown_codes", message, strays)
     return pl.select(pl.when(~is_stray).then(numbers)).to_series()
