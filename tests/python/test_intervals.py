@@ -8,7 +8,7 @@ from helpers import reference
 from helpers.india import TOTAL, population
 from helpers.reference import DETERMINANTS, births_from, jackknife
 from helpers.running import NATION, shared_rows
-from proxdet.outputs.wording import finding
+from proxdet.outputs.wording import disagreement, finding
 
 CLASSIC = {"method": "bongaarts_classic"}
 
@@ -130,18 +130,18 @@ def result(is_level, **shares):
 
 
 def test_the_headline_names_a_leader_only_when_no_other_is_level_with_it():
-    clear, level = (" ".join(finding(row, [row])) for row in (result(False), result(True)))
+    clear, level = (" ".join(finding(row, [])) for row in (result(False), result(True)))
     assert "largest share" in clear and "falls to time spent outside marriage (40%)" in clear and "level" not in clear
     assert "marriage (40%) and contraception (35%) are level within their errors" in level and "largest" not in level
 
 
 def test_the_headline_says_when_the_methods_disagree():
     one, other = result(False), result(False, marriage=30, contraception=45)
-    assert "methods disagree on which leads" in " ".join(finding(one, [one, other]))
-    assert "disagree" not in " ".join(finding(one, [one, one]))
+    assert "methods disagree on which leads" in " ".join(finding(one, disagreement([one, other])))
+    assert "disagree" not in " ".join(finding(one, disagreement([one, one])))
 
 
 def test_the_headline_says_when_there_are_no_errors_to_follow():
     row = result(False)
     untested = row | {name: None for name in row if name.endswith(("_lower", "_upper"))}
-    assert ["not tested" in " ".join(finding(each, [each])) for each in (row, untested)] == [False, True]
+    assert ["not tested" in " ".join(finding(each, [])) for each in (row, untested)] == [False, True]

@@ -16,7 +16,7 @@ from proxdet.reading.formats.table import Hints
 
 FRAME = pd.DataFrame(
     {
-        "small": pd.array([1, None, 3], "Int8"),
+        "small": pd.array([100, None, -127], "Int8"),
         "text": ["Côte", "", "b"],
         "region": pd.Categorical(["Sud", "Nord", "Forêt"]),
         "large": pd.array([1_000_000, -5, None], "Int32"),
@@ -49,7 +49,7 @@ def test_every_stata_format_gives_its_columns_and_labels(tmp_path, never_unpacke
         path := tmp_path / "any.dta", write_index=False, version=version, byteorder=byteorder,
         convert_dates={"when": "td"}, variable_labels={"region": "Région"}, **options,
     )  # fmt: skip
-    positions, found = [1, 2, 3, 5, 6], []
+    positions, found = [0, 2, 3, 5, 6], []
     for each in (path, zipped(path)):
         with open_file(str(each), Hints(None, None, frozenset(), ()), lambda _, members: members[0], tmp_path) as (
             table,
@@ -63,13 +63,15 @@ def test_every_stata_format_gives_its_columns_and_labels(tmp_path, never_unpacke
 
 
 @pytest.mark.parametrize("name", ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP"])
-def test_the_model_survey_as_downloaded_is_never_unpacked(tmp_path, never_unpacked, name):
+def test_the_model_survey_as_downloaded_is_never_unpacked(tmp_path, never_unpacked, monkeypatch, name):
     with zipfile.ZipFile(shared(f"surveys/{name}")) as archive:
         archive.extractall(tmp_path)
     (path,) = (path for path in tmp_path.iterdir() if path.suffix.lower() in (".dta", ".dat"))
     path.with_name(f"{path.name}.gz").write_bytes(gzip.compress(path.read_bytes(), 1))
-    unpacked = read(path)
-    for streamed in map(read, (shared(f"surveys/{name}"), path.with_name(f"{path.name}.gz"))):
+    with monkeypatch.context() as whole:
+        whole.setattr("proxdet.reading.formats.files.stream_stata", lambda *_: None)
+        unpacked = read(path)
+    for streamed in map(read, (path, shared(f"surveys/{name}"), path.with_name(f"{path.name}.gz"))):
         assert streamed.women.equals(unpacked.women) and streamed.areas == unpacked.areas != []
         assert pl.DataFrame(streamed.labels).equals(pl.DataFrame(unpacked.labels))
 

@@ -7,8 +7,8 @@ with rates as (
         summaries.*,
         uses.prevalence,
         uses.prevalence_by_age,
-        uses.states_effectiveness,
-        uses.states_effectiveness_by_age,
+        uses.prints_effectiveness,
+        uses.prints_effectiveness_by_age,
         summaries.unmet_need * summaries.married as need_per_woman
     from {{ ref('int_summary_inputs') }} as summaries
     inner join {{ ref('int_summary_use') }} as uses

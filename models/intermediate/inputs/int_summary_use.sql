@@ -63,8 +63,8 @@ select
     table_position,
     prevalences[1] as prevalence,
     effectivenesses[1] as effectiveness,
-    are_printed[1] as states_effectiveness,
-    if(list_bool_and(are_unknown[2:]), are_printed[1], list_bool_or(are_printed[2:])) as states_effectiveness_by_age,
+    are_printed[1] as prints_effectiveness,
+    if(list_bool_and(are_unknown[2:]), are_printed[1], list_bool_or(are_printed[2:])) as prints_effectiveness_by_age,
     prevalences[2:] as prevalence_by_age,
     -- Effectiveness for all ages stands in where none is given by age.
     list_transform(effectivenesses[2:], lambda at_age: coalesce(at_age, effectivenesses[1])) as effectiveness_by_age

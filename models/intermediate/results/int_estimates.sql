@@ -49,11 +49,9 @@ select
         nullif(nullif(estimates.infecundability_source, methods.infecundability), 'given'),
         if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
     ) as ci_origin,
-    case
-        when estimates.cc_basis is distinct from 'computed' then null
-        when if(is_revised, populations.states_effectiveness_by_age, populations.states_effectiveness) then 'given'
-        else methods.effectiveness_table
-    end as effectiveness_source,
+    if(is_revised, populations.prints_effectiveness_by_age, populations.prints_effectiveness) as gives_effectiveness,
+    if(estimates.cc_basis = 'computed', if(gives_effectiveness, 'given', methods.effectiveness_table), null)
+        as effectiveness_source,
     coalesce(messages.messages, []) as messages,
     array_to_string(messages.messages, '; ') as notes
 from estimates

@@ -72,4 +72,6 @@ left join {{ proxdet.input_table('factor_choices') }} as factors
         and described.area_level = factors.area_level
         and described.dimension = factors.dimension
 left join {{ proxdet.input_table('survey_flags') }} as chosen
-    on described.survey_id = chosen.survey_id and described.dimension = chosen.dimension and chosen.code = 'chosen_by_outcome'
+    on
+        described.survey_id = chosen.survey_id and described.dimension = chosen.dimension
+        and chosen.code = 'chosen_by_outcome'

@@ -15,9 +15,12 @@ ranges as (
         max({{ proxdet.picked(columns, 'results.') }}) as highest
     from {{ ref('int_results') }} as results
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
-    where results.variant != 'pooled' and results.population_key in (
-        select unnest([pairs.population_key, pairs.earlier_population_key]) from {{ ref('int_round_pairs') }} as pairs
-    )
+    where
+        results.variant != 'pooled'
+        and results.population_key in (
+            select unnest([pairs.population_key, pairs.earlier_population_key])
+            from {{ ref('int_round_pairs') }} as pairs
+        )
     group by all
 ),
 
@@ -58,10 +61,8 @@ widened as (
         births_from_change(terms.later_value, later.highest, {{ tfrs }}) ** 2
         + births_from_change(earlier.lowest, terms.earlier_value, {{ tfrs }}) ** 2 as range_above,
         terms.abortion_is_measured and range_below + range_above > 0 as has_range,
-        {%- for side in ['below', 'above'] %}
-            if(has_range, sqrt(coalesce(terms.margin, 0) ** 2 + range_{{ side }}), terms.margin) as overall_{{ side }}
-            {{- ',' if loop.first }}
-        {%- endfor %}
+        if(has_range, sqrt(coalesce(terms.margin, 0) ** 2 + range_below), terms.margin) as overall_below,
+        if(has_range, sqrt(coalesce(terms.margin, 0) ** 2 + range_above), terms.margin) as overall_above
     from terms
     inner join ranges as later using (population_key, method_key, place)
     inner join ranges as earlier

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from proxdet.model.arrays import Mask, Positions, Schedule, Values, first_known, known, only, ratio
+from proxdet.model.arrays import Mask, Positions, Schedule, Values, alike, first_known, known, only, ratio
 from proxdet.model.determinants import BASES, Flag, Index
 from proxdet.model.infecundability import INTERVAL_APART
 from proxdet.model.inputs import Inputs, Method
@@ -45,8 +45,8 @@ def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions
         "printed": known(printed("ca", inputs)),
         "residual": np.array([method.abortion == "residual"]),
         "given_total_rate": known(inputs.given_total_abortion_rate),
-        "rate": known(inputs.abortion_rate) & (method.abortion == "rate"),
-        "reported": known(inputs.abortions_per_birth) & (method.abortion == "reported"),
+        "rate": alike(known(inputs.abortion_rate)) & (method.abortion == "rate"),
+        "reported": alike(known(inputs.abortions_per_birth)) & (method.abortion == "reported"),
     }
     source = np.select(list(applies.values()), list(map(SOURCES.index, applies)), SOURCES.index("none"))
     is_reported = method.abortion == "reported"

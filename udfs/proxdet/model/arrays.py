@@ -23,13 +23,19 @@ UNKNOWN_BY_AGE: Schedule = np.full((AGE_GROUPS, 1), np.nan)
 
 def ratio(numerator: Values, denominator: Values, if_empty: float = np.nan) -> Values:
     with np.errstate(divide="ignore", invalid="ignore"):
-        quotient = numerator / denominator
-    empty = denominator == 0
-    return np.where(empty, if_empty, quotient) if empty.any() else quotient
+        quotient = np.asarray(numerator / denominator)
+    if (empty := denominator == 0).any():
+        np.copyto(quotient, if_empty, where=empty)
+    return quotient
 
 
 def known(values: Values) -> Mask:
     return ~np.isnan(values)
+
+
+def alike(where: Mask) -> Mask:
+    """One value for all populations if they agree, which makes all that follows from it cheap."""
+    return where[:1] if where.all() or not where.any() else where
 
 
 def first_known(preferred: Values, fallback: Values) -> Values:
@@ -46,7 +52,8 @@ def only(where: Mask | np.bool_, values: Values) -> Values:
 
 def weighted_index(indices: Schedule, weights: Schedule) -> Values:
     """The weighted mean of an index over age groups."""
-    return np.minimum(ratio((indices * weights).sum(axis=0), weights.sum(axis=0)), 1.0)
+    weighted = np.einsum("a...,a...->...", *np.broadcast_arrays(indices, weights))
+    return np.minimum(ratio(weighted, weights.sum(axis=0)), 1.0)
 
 
 def take(record: Record, places: Positions | slice) -> Record:

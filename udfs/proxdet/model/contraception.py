@@ -55,7 +55,9 @@ def contraception(method: Method, inputs: Inputs, ca_by_age: Schedule, ci_by_age
         )
         weights = method.fecundity_rates * (ci_by_age * ca_by_age if method.age_weights == "natural" else 1)
         # An age group that the survey does not cover takes no weight.
-        computed, is_floored = weighted_index(by_age, weights * (inputs.surveyed_ages != 0)), by_age == FLOOR
+        is_surveyed = inputs.surveyed_ages != 0
+        computed = weighted_index(by_age, weights if is_surveyed.all() else weights * is_surveyed)
+        is_floored = by_age == FLOOR
         lacks_a_state = (inputs.asks_amenorrhea == 0) | (inputs.asks_abstinence == 0)
         flags = [
             Flag("cc_floored_by_age", is_floored.any(axis=0)),

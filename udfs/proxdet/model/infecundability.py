@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, first_known, known
+from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, alike, first_known, known
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.durations import LONGEST_MEDIAN
 from proxdet.model.inputs import Inputs, Method
@@ -55,9 +55,9 @@ def fallbacks(method: Method, inputs: Inputs) -> tuple[Mask, Mask]:
         return np.array([False]), np.array([False])
     is_printed = known(inputs.given_months) | known(printed("ci", inputs))
     asks_both = (inputs.asks_amenorrhea == 1) & (inputs.asks_abstinence == 1)
-    falls_back = ~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_printed
+    falls_back = alike(~known(inputs.mean_insusceptible_months) & ~asks_both & ~is_printed)
     lacks_amenorrhea = ~known(inputs.mean_amenorrhea_months) & (inputs.asks_amenorrhea != 1)
-    return falls_back & ~lacks_amenorrhea, falls_back & lacks_amenorrhea
+    return alike(falls_back & ~lacks_amenorrhea), alike(falls_back & lacks_amenorrhea)
 
 
 def median_behind(method: Method, inputs: Inputs) -> str | None:

@@ -5,7 +5,7 @@ int_inputs.sql has chosen between a given index and one recovered from printed s
 
 import numpy as np
 
-from proxdet.model.arrays import Mask, Values, first_known, known, only
+from proxdet.model.arrays import Mask, Values, alike, first_known, known, only
 from proxdet.model.determinants import BASES, INDICES, Flag, Index
 from proxdet.model.inputs import Inputs
 
@@ -30,13 +30,14 @@ def printed_or(
     own, is_recovered = printed(index, inputs), inputs.is_recovered[INDICES.index(index)] == 1
     value = first_known(own, computed)
     value = only(value != 0, value)
-    is_given, is_computed = known(own) & ~is_recovered, ~known(own) & known(value)
+    is_given, is_computed = known(own) & ~is_recovered, ~known(own) & alike(known(value))
+    differs = is_given & (np.abs(computed - own) > _ROUNDING) if is_given.any() else is_given
     return Index(
         value,
         is_given * BASES.index("given") + is_recovered * BASES.index("recovered"),
         [
             *(flag._replace(where=flag.where & is_computed) for flag in flags),
-            Flag(f"{index}_differs", is_given & (np.abs(computed - own) > _ROUNDING), computed, 3),
+            Flag(f"{index}_differs", differs, computed, 3),
             Flag(f"{index}_recovered", is_recovered),
             Flag(f"no_{index}", ~known(value)),
         ],

@@ -26,14 +26,15 @@ def _text(text: str) -> str:
     return f' t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'
 
 
-def _column(letters: str, first_row: int, cells: Sequence[Cell]) -> list[str]:
-    styles = {style: style._get_xf_index() for style in dict.fromkeys(cell[1] for cell in cells if cell)}
+def _column(letters: str, rows: Sequence[str], cells: Sequence[Cell]) -> list[str]:
+    styles = {style: f'" s="{style._get_xf_index()}"' for style in dict.fromkeys(cell[1] for cell in cells if cell)}
     return [
-        f'<c r="{letters}{row}" s="{styles[cell[1]]}"'
-        + (_text(cell[0]) if isinstance(cell[0], str) else f"><v>{cell[0]}</v></c>")
-        if cell
-        else ""
-        for row, cell in enumerate(cells, start=first_row + 1)
+        ""
+        if cell is None
+        else f'<c r="{letters}{row}{styles[cell[1]]}{_text(cell[0])}'
+        if isinstance(cell[0], str)
+        else f'<c r="{letters}{row}{styles[cell[1]]}><v>{cell[0]:.14g}</v></c>'
+        for row, cell in zip(rows, cells, strict=True)
     ]
 
 
@@ -46,9 +47,10 @@ class BlockSheet(Worksheet):  # type: ignore[misc]
 
     def write_block(self, first_row: int, columns: Sequence[Sequence[Cell]], heights: Sequence[float]) -> None:
         """Nothing else may be written to these rows."""
-        written = (_column(xl_col_to_name(place), first_row, cells) for place, cells in enumerate(columns))
-        for row, (height, *cells) in enumerate(zip(heights, *written, strict=True), start=first_row + 1):
-            self._rows[row] = f'<row r="{row}" ht="{height}" customHeight="1">{"".join(cells)}</row>'
+        rows = [str(first_row + 1 + place) for place in range(len(heights))]
+        written = (_column(xl_col_to_name(place), rows, cells) for place, cells in enumerate(columns))
+        for row, height, *cells in zip(rows, heights, *written, strict=True):
+            self._rows[int(row)] = f'<row r="{row}" ht="{height}" customHeight="1">{"".join(cells)}</row>'
 
     def _write_rows(self) -> None:
         file, self.fh = self.fh, io.StringIO()

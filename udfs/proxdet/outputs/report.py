@@ -11,7 +11,7 @@ import polars as pl
 
 from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
 from proxdet.outputs.views import FACTORS, RUN, Views
-from proxdet.outputs.wording import LEGEND, OVERALL, SOURCES, finding, has_shares, leaders
+from proxdet.outputs.wording import LEGEND, OVERALL, SOURCES, disagreement, finding, has_shares, leaders
 from proxdet.project import seed
 from proxdet.version import __version__
 
@@ -58,18 +58,21 @@ def _pack(table: pl.DataFrame) -> dict[str, Any]:
 
 def _estimates(views: Views) -> pl.DataFrame:
     """With each area's finding, and the determinants that lead."""
-    worded = ["population_id", "area", "dimension", "reliability", "exposure", "abortion_source", "unmeasured"]
-    rows = views.estimates.select(*worded, "fits_badly", "tfr_observed", "tfr_predicted", "^share_.*$").to_dicts()
+    areas = views.estimates.filter(dimension="total")
+    worded = "population_id", "area", "reliability", "exposure", "abortion_source", "unmeasured", "fits_badly"
+    rows = areas.select(*worded, "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads)?$")
     findings, leading = [], []
-    for _, group in groupby(rows, lambda row: row["population_id"]):
-        by_each_method = list(group)
+    for _, group in groupby(rows.to_dicts(), lambda row: row["population_id"]):
+        of_methods = disagreement(by_each_method := list(group))
         for row in by_each_method:
-            is_area = row["dimension"] == "total"
-            findings.append(finding(row, by_each_method) if is_area else [])
-            leading.append(leaders(row) if is_area and has_shares(row) else [])
-    return views.estimates.with_columns(
-        finding=pl.Series(findings, dtype=_TEXTS), leaders=pl.Series(leading, dtype=_TEXTS)
+            findings.append("\0".join(finding(row, of_methods)))
+            leading.append(" ".join(leaders(row)) if has_shares(row) else None)
+    found = areas.select(
+        *RUN,
+        finding=pl.Series(findings, dtype=pl.String).str.split("\0"),
+        leaders=pl.Series(leading, dtype=pl.String).str.split(" "),
     )
+    return views.estimates.join(found, on=RUN, how="left", maintain_order="left")
 
 
 def _tables(views: Views) -> dict[str, pl.DataFrame]:

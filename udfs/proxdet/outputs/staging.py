@@ -1,6 +1,9 @@
 """Writes every output into a folder aside, from the marts alone, so that none can hold a respondent's row."""
 
+import gc
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import polars as pl
@@ -11,11 +14,23 @@ from proxdet.outputs.views import Views
 from proxdet.outputs.workbook import write_workbook
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The workbook makes a million small objects, and none is garbage yet."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def write_outputs(folder: Path) -> Views:
     """The folder holds the marts already, as Parquet files."""
     tables = {path.stem: pl.read_parquet(path.read_bytes()) for path in sorted((folder / "parquet").iterdir())}
     # Polars works outside the interpreter's lock, while the workbook and the report hold it.
-    with ThreadPoolExecutor(1) as pool:
+    with _without_collection(), ThreadPoolExecutor(1) as pool:
         exports = pool.submit(write_csv_files, tables, folder / "csv")
         views = Views(tables)
         write_workbook(views, folder / "tables.xlsx")

@@ -12,7 +12,7 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
 from proxdet.outputs.methods_text import ROUTES, methods_text
-from proxdet.outputs.wording import finding, population_name
+from proxdet.outputs.wording import disagreement, finding, population_name
 from proxdet.project import seed
 
 RUN = ["population_id", "method"]
@@ -220,7 +220,7 @@ class Views:
     def finding(self, population_id: str, method: str) -> str:
         rows = self.estimates.filter(population_id=population_id).to_dicts()
         (row,) = (row for row in rows if row["method"] == method)
-        return " ".join(finding(row | {"area": population_name(row)}, rows))
+        return " ".join(finding(row | {"area": population_name(row)}, disagreement(rows)))
 
     @cached_property
     def ages(self) -> pl.DataFrame:

@@ -63,14 +63,15 @@ def leaders(row: Row) -> list[str]:
     return [first, *(name for name in others if row[f"share_{name}_leads"])]
 
 
-def _disagreement(rows: Sequence[Row]) -> list[str]:
+def disagreement(rows: Sequence[Row]) -> list[str]:
+    """Of one population's results by each method."""
     counts = Counter(_ranked(row)[0] for row in rows if has_shares(row))
     by = listing(f"{name} by {count}" for name, count in counts.most_common()) if len(counts) > 1 else ""
     return [f"The {counts.total()} methods disagree on which leads: it is {by}."] if by else []
 
 
-def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
-    """One population's result under one method, in plain sentences."""
+def finding(row: Row, of_methods: list[str]) -> list[str]:
+    """One population's result under one method, in plain sentences. `of_methods` is their disagreement."""
     area, tfr = row["area"].replace("Whole survey", "the whole survey"), row["tfr_observed"]
     if row["reliability"] == "suppress":
         return [f"The figures of {area} are not to be published: the notes say why."]
@@ -98,6 +99,6 @@ def finding(row: Row, by_each_method: Sequence[Row]) -> list[str]:
     return [
         *level,
         shares + (f", followed by {causes(rest)}." if rest else "."),
-        *_disagreement(by_each_method),
+        *of_methods,
         *(remark for remark, applies in remarks.items() if applies),
     ]

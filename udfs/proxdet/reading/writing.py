@@ -21,6 +21,9 @@ from proxdet.version import WAREHOUSE_FORMAT, __version__
 
 _LARGE = ("women", "pregnancies")
 
+# These files are read once, and whole.
+_QUICK = {"compression": None, "write_statistics": False}
+
 
 def _dimension_names(by: list[str]) -> list[str]:
     names = list(dict.fromkeys(variable_name(name) for name in by))
@@ -67,7 +70,7 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
     empty = {name: pl.DataFrame(schema=SCHEMAS[name]) for name in _LARGE}
     writers = {
         name: stack.enter_context(
-            closing(pq.ParquetWriter(folder / f"{name}.parquet", frame.to_arrow().schema, compression=None))
+            closing(pq.ParquetWriter(folder / f"{name}.parquet", frame.to_arrow().schema, **_QUICK))
         )
         for name, frame in empty.items()
     }

@@ -4,7 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -23,7 +23,7 @@ from proxdet.model.bridge.arrow import (
     to_values,
     whole,
 )
-from proxdet.model.counts import AgeSums, DeliverySums, ExposedSums
+from proxdet.model.counts import AgeSums, DeliverySums, ExposedSums, Questionnaire
 from proxdet.model.errors.comparisons import Comparisons
 from proxdet.model.errors.intervals import Errors, method_errors
 from proxdet.model.errors.jackknife import Estimate, Populations, add_up, tally_batch
@@ -64,6 +64,12 @@ def _integers(rows: Any, name: str) -> Positions:
     return values
 
 
+def _shared(survey: Questionnaire) -> Questionnaire:
+    """What all populations share is kept once, so that their replicates need no copy of it."""
+    held = {name: values[..., :1] for name, values in vars(survey).items() if (values == values[..., :1]).all()}
+    return replace(survey, **held)
+
+
 def _in_batches(work: Callable[..., _Done], batches: Iterator[tuple[Any, ...]], threads: int) -> Iterator[_Done]:
     """Reads the next batches while NumPy works on the last, but no further ahead than that."""
     with ThreadPoolExecutor(threads) as pool:
@@ -102,8 +108,9 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
     keys, kinds = _integers(rows, "population_key"), _integers(rows, "kind")
     position = np.zeros(keys.max() + 1, np.intp)
     position[keys] = np.arange(len(keys))
+    counts = to_counts(rows)
     populations = Populations(
-        counts=to_counts(rows),
+        counts=replace(counts, survey=_shared(counts.survey)),
         whole_areas=int((kinds == 0).sum()),
         totals=int((kinds <= 1).sum()),
         clusters=to_values(rows.field("clusters")),
@@ -149,7 +156,8 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
             if len(ages.cluster):
                 yield (Batch(size, ages, union, outside, cells(DeliverySums, sources.delivery_sums, first, size)),)
 
-    threads = min(threads, os.cpu_count() or 1)
+    # One core is left to read the batches and run dbt's other models. Without it the threads only wait for each other.
+    threads = max(min(threads, os.cpu_count() or 1) - 1, 1)
     deliveries = ((size, cells(DeliverySums, sources.delivery_sums, n, size)) for n in range(1, last_cluster + 1, size))
     squares = _in_batches(partial(curve_squares, populations.counts), deliveries, threads)
     medians = bound_medians(populations.counts, squares, populations.clusters, z)

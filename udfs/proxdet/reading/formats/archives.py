@@ -10,7 +10,7 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 import inflate64
 from isal import isal_zlib
@@ -64,7 +64,7 @@ class Packed:
     size: int
     blocks: Callable[[], Blocks]
 
-    def open(self) -> io.BufferedReader:
+    def open(self, mode: Literal["rb"] = "rb") -> io.BufferedReader:
         return io.BufferedReader(_Stream(self.name, self.blocks()), 1 << 16)
 
     def unpack(self) -> Path:

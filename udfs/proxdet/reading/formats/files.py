@@ -30,9 +30,9 @@ from proxdet.reading.formats.archives import Chooser, Packed, check_size, in_gzi
 from proxdet.reading.formats.delimited import DelimitedTable
 from proxdet.reading.formats.fixed_width import FixedWidthTable
 from proxdet.reading.formats.json_records import JsonTable
-from proxdet.reading.formats.packed_stata import open_packed_stata
 from proxdet.reading.formats.parquet import ParquetTable
 from proxdet.reading.formats.spreadsheet import SpreadsheetTable
+from proxdet.reading.formats.stata_stream import stream_stata
 from proxdet.reading.formats.statistical import StatisticalTable
 from proxdet.reading.formats.table import Hints, Table
 
@@ -87,14 +87,14 @@ def _fingerprint(path: Path, stop: Event) -> Row:
     return about | {"algorithm": algorithm, "fingerprint": digest.hexdigest()}
 
 
-def _open(name: str, file: Path | Packed, companions: dict[str, Path], hints: Hints) -> Table:
+def _open(name: str, file: Path | Packed, companions: dict[str, Path], hints: Hints, scratch: Path) -> Table:
     """A packed Stata or fixed-width file is read as a stream. Other forms need the whole file."""
     suffix = (file.path if isinstance(file, Packed) else file).suffix.lower()
     if hints.sheet and suffix not in discovery.SPREADSHEET_SUFFIXES:
         raise ProxdetError(f"{name} is not a workbook, so `sheet` would do nothing. Remove that setting.")
     if suffix == ".dat":
         return FixedWidthTable(name, file, companions, hints.encoding)
-    if suffix == ".dta" and isinstance(file, Packed) and (table := open_packed_stata(name, file, hints)):
+    if suffix == ".dta" and (table := stream_stata(name, file, hints, scratch)):
         return table
     path = file.unpack() if isinstance(file, Packed) else file
     if not path.stat().st_size:
@@ -123,7 +123,7 @@ def _open_within(
             raise ProxdetError(f"{name} lies too deep in archives. Unpack it and name the file inside.")
         file, member = in_zip(name, file.unpack() if isinstance(file, Packed) else file, scratch, choose)
         name, companions, folders = f"{name} ({member.name})", discovery.find_companions(file.path), member.parent.parts
-    table = _open(name, file, companions, hints)
+    table = _open(name, file, companions, hints, scratch)
     table.folders = folders
     return table
 

@@ -47,7 +47,7 @@ class FixedWidthTable(Table):
         parts: dict[int, list[pl.Series]] = {position: [] for position in positions}
         per_woman = self._lines_per_woman
         lengths: list[int] = []
-        with self._file.open() if isinstance(self._file, Packed) else self._file.open("rb") as file:
+        with self._file.open("rb") as file:
             filled = self._lines(file)
             while lines := list(islice(filled, per_woman * max(1, _BLOCK // (self._width * per_woman)))):
                 lengths += map(len, lines)

@@ -44,6 +44,12 @@ class Layout:
         types = (int.from_bytes(entry, self.order) for entry in self.arrays["variable_types"])
         return [known.get(code, code) for code in types]
 
+    def is_plain_integer(self, position: int) -> bool:
+        """A byte, int or long that is not shown as a date."""
+        code = int.from_bytes(self.arrays["variable_types"][position], self.order)
+        is_integer = code in ((65528, 65529, 65530) if self.version >= 117 else (251, 252, 253))
+        return is_integer and not re.match(rb"%-?[td]", self.arrays["formats"][position])
+
     def header(self, positions: Sequence[int]) -> bytes:
         """All before the rows, for a file of these variables alone, unsorted and without characteristics."""
         count = len(positions).to_bytes(4 if self.version == 119 else 2, self.order)

@@ -1,4 +1,4 @@
-"""A Stata file in an archive. It streams past once, and only the columns that are wanted reach the disk."""
+"""A Stata file that is wide or packed. It streams past once, and only the columns that are wanted reach the disk."""
 
 import shutil
 import tempfile
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
+import polars as pl
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.formats.archives import BLOCK, Packed
@@ -16,11 +17,15 @@ from proxdet.reading.formats.stata_layout import Layout, read_layout
 from proxdet.reading.formats.statistical import StatisticalTable
 from proxdet.reading.formats.table import ColumnReader, Hints, Labels, Table
 
+# In a row of more bytes than this, few columns are wanted, and picking them out is quicker than the library's own way.
+_WIDE = 2000
+_ROWS = 4096
 
-class PackedStataTable(Table):
-    def __init__(self, name: str, packed: Packed, layout: Layout, hints: Hints) -> None:
+
+class StreamedStataTable(Table):
+    def __init__(self, name: str, file: Path | Packed, layout: Layout, hints: Hints, scratch: Path) -> None:
         super().__init__(name)
-        self._packed, self._layout, self._hints = packed, layout, hints
+        self._file, self._layout, self._hints, self._scratch = file, layout, hints, scratch
         self.columns, self.height = list(map(self._text, layout.arrays["varnames"])), layout.height
         # For each column that has been read, the narrow file that holds it and its position there.
         self._narrowed: dict[int, tuple[StatisticalTable, int]] = {}
@@ -38,21 +43,43 @@ class PackedStataTable(Table):
                 raise ProxdetError(f"{self.name} is truncated: it lacks some of its rows. Download it again.")
             target.write(rows.take(kept, axis=1, mode="clip").data)
 
-    def _narrow(self, positions: Sequence[int]) -> StatisticalTable:
-        path = Path(tempfile.mkdtemp(dir=self._packed.path.parent)) / self._packed.path.name
-        with self._packed.open() as source, path.open("wb", buffering=BLOCK) as target:
+    def _narrow(self, positions: Sequence[int]) -> tuple[StatisticalTable, Path]:
+        path = Path(tempfile.mkdtemp(dir=self._scratch)) / "narrow.dta"
+        with self._file.open("rb") as source, path.open("wb", buffering=BLOCK) as target:
             read_layout(source)
             target.write(self._layout.header(positions))
             self._copy_rows(source, target, positions)
             shutil.copyfileobj(source, target, BLOCK)
         table = StatisticalTable(self.name, path, {}, self._hints)
         self._narrowed |= {position: (table, place) for place, position in enumerate(positions)}
-        return table
+        return table, path
+
+    def _integers(self, path: Path, positions: Sequence[int]) -> dict[int, pl.Series]:
+        """Nearly all of a survey's columns, which NumPy reads ten times as quickly as the library."""
+        widths, order = self._layout.widths, "<" if self._layout.order == "little" else ">"
+        plain = list(filter(self._layout.is_plain_integer, positions))
+        row = np.dtype([(str(n), f"{order}i{widths[n]}" if n in plain else f"V{widths[n]}") for n in positions])
+        columns = {position: np.empty(self._layout.height, f"i{widths[position]}") for position in plain}
+        with path.open("rb") as file:
+            read_layout(file)
+            for done in range(0, self._layout.height, _ROWS):
+                rows = np.fromfile(file, row, min(_ROWS, self._layout.height - done))
+                for position, values in columns.items():
+                    values[done : done + _ROWS] = rows[str(position)]
+        # The highest 27 values of each type stand for missing ones.
+        frame = pl.DataFrame({str(position): values for position, values in columns.items()})
+        highest = {str(position): np.iinfo(values.dtype).max - 27 for position, values in columns.items()}
+        frame = frame.select(pl.when(pl.col(name) <= most).then(name) for name, most in highest.items())
+        return {position: frame[str(position)].alias(self.columns[position]) for position in columns}
 
     def read(self, positions: Sequence[int]) -> ColumnReader:
         places = {position: place for place, position in enumerate(positions or [0])}
-        column = self._narrow(list(places)).read(range(len(places)))
-        return lambda position: column(places[position])
+        table, path = self._narrow(list(places))
+        columns = self._integers(path, list(places))
+        if others := {position: place for position, place in places.items() if position not in columns}:
+            column = table.read(list(others.values()))
+            columns |= {position: column(place) for position, place in others.items()}
+        return columns.__getitem__
 
     def _holding(self, position: int) -> tuple[StatisticalTable, int]:
         if position not in self._narrowed:
@@ -67,11 +94,13 @@ class PackedStataTable(Table):
         return self._text(self._layout.arrays["variable_labels"][position])
 
 
-def open_packed_stata(name: str, packed: Packed, hints: Hints) -> Table | None:
-    """None if it has to be unpacked, as one from before Stata 8 has."""
-    with packed.open() as source:
+def stream_stata(name: str, file: Path | Packed, hints: Hints, scratch: Path) -> Table | None:
+    """None if it is better read whole, or has to be, as one from before Stata 8 has."""
+    with file.open("rb") as source:
         try:
             layout = read_layout(source)
         except (ValueError, EOFError):
             return None
-    return PackedStataTable(name, packed, layout, hints) if layout and sum(layout.widths) else None
+    if not layout or sum(layout.widths) <= (0 if isinstance(file, Packed) else _WIDE):
+        return None
+    return StreamedStataTable(name, file, layout, hints, scratch)
