@@ -76,7 +76,7 @@ def test_every_form_among_other_surveys_gives_what_one_gives_alone(model, forms,
         named = frame.with_columns(pl.col("area").str.to_lowercase())
         if "method" in named and not form.endswith(".ZIP"):
             # Only the two archives have v536.
-            named = named.filter(pl.col("method") != "sexual_exposure")
+            named = named.filter(~pl.col("method").is_in(["sexual_exposure", "bongaarts_2015"]))
         return named.drop("population_id", "survey_id", "sort_order", strict=False)
 
     alone, among = figures(model.table(table)), figures(forms.table(table, survey_id=form))

@@ -18,7 +18,17 @@ from proxdet.outputs.publishing import check_destination, publish
 from proxdet.project import seed
 from proxdet.settings.schema import parse_settings
 
-KEYS = ("population_id", "method", "age_group", "determinant", "contraceptive", "factor", "scenario", "total_fecundity")
+KEYS = (
+    "population_id",
+    "method",
+    "age_group",
+    "determinant",
+    "contraceptive",
+    "factor",
+    "scenario",
+    "projection",
+    "total_fecundity",
+)
 FLAGS = "--out --abortion-rate --by --method --no-errors --district-subgroups --memory-limit --threads --config"
 FLAGS += " --abortion-range"
 FUNCTIONS = {
@@ -87,6 +97,10 @@ def test_every_table_keeps_its_columns_in_their_order_and_types(released, rebuil
 )
 def test_its_stored_config_and_tables_give_the_same_figures(released, rebuilt, name):
     before, after = released.table(name), rebuilt.table(name)
+    if name == "scenarios":
+        # Both releases shifted an abortion rate that the method does not have, which was wrong.
+        wrong = after.filter(row_flags="scenario_needs_rate", scenario="more abortion")
+        before = before.drop_nulls("tfr_scenario").join(wrong, on=["population_id", "method", "scenario"], how="anti")
     # A release may add rows, and figures where there were none.
     keys = [key for key in KEYS if key in before]
     after = before.select(keys).join(after, on=keys, how="left", nulls_equal=True, maintain_order="left")

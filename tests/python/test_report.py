@@ -227,6 +227,5 @@ def test_a_note_on_several_indices_is_said_once(report, default):
     codes = default.table("flags").filter(pl.col("code").str.ends_with("_recovered"))
     assert codes.group_by("population_id", "method").len()["len"].max() == 4
     page = report(default)
-    page.select_option("#area", label="Bihar")
-    assert page.inner_text("#assumptions").count("recovered") == 1
-    assert "Cm, Cc, Ca and Ci recovered" in page.inner_text("#assumptions")
+    said = page.text_content("#section-subgroups ol")
+    assert said.count("recovered") == 1 and "Cm, Cc, Ca and Ci recovered" in said

@@ -30,7 +30,7 @@ def test_it_opens_on_one_table_with_each_estimate_and_its_interval_in_one_cell(m
     official = {
         row["measure"]: row
         for row in shared_rows("expected/model_survey_bongaarts_2015.csv")
-        if row["category"] == "all"
+        if (row["file"], row["category"]) == ("ZZIR62DT.ZIP", "all")
     }
     assert [cell.value for cell in first_row(sheet, "Model country")][1] == "4.72\n[4.29, 5.14]"
     assert first_row(sheet, "Model country")[2].value.startswith(f"{float(official['cm']['estimate']):.3f}\n[")
