@@ -34,26 +34,24 @@ def _decimals(column: str) -> int:
     return 3 if column[:2] in INDICES or column in ("computed", "contraceptive_prevalence", "unmet_need") else 2
 
 
-def _pack(table: pl.DataFrame) -> dict[str, Any]:
-    """By column, with each distinct text or list of texts stored once, and figures as whole numbers."""
-    packed: dict[str, Any] = {}
-    for column in table.iter_columns():
-        if column.dtype == _TEXTS:
-            texts = column.explode().drop_nulls().unique(maintain_order=True)
-            lists = column.cast(pl.List(pl.Enum(texts))).to_physical().cast(_TEXTS).list.join(" ").fill_null("")
-            packed[column.name] = _pack(lists.to_frame())[column.name] | {"items": texts.to_list()}
-        elif column.dtype == pl.String:
-            texts = column.drop_nulls().unique(maintain_order=True)
-            packed[column.name] = {
-                "texts": texts.to_list(),
-                "values": column.cast(pl.Enum(texts)).to_physical().to_list(),
-            }
-        elif column.dtype == pl.Float64:
-            scale = 10 ** _decimals(column.name)
-            packed[column.name] = {"scale": scale, "values": (column * scale).round().cast(pl.Int64).to_list()}
-        else:
-            packed[column.name] = {"values": (column.cast(pl.Int8) if column.dtype == pl.Boolean else column).to_list()}
-    return packed
+def _joined(numbers: pl.Series) -> str:
+    """Whole numbers between commas, with nothing for a missing one."""
+    return str(numbers.cast(pl.Int64).cast(pl.String).fill_null("").str.join(",").item())
+
+
+def _pack(column: pl.Series) -> dict[str, Any]:
+    """With each distinct text or list of texts stored once, and figures as whole numbers."""
+    if column.dtype == _TEXTS:
+        texts = column.explode().drop_nulls().unique(maintain_order=True)
+        lists = column.cast(pl.List(pl.Enum(texts))).to_physical().cast(_TEXTS).list.join(" ").fill_null("")
+        return _pack(lists) | {"items": texts.to_list()}
+    if column.dtype == pl.String:
+        texts = column.drop_nulls().unique(maintain_order=True)
+        return {"texts": texts.to_list(), "values": _joined(column.cast(pl.Enum(texts)).to_physical())}
+    if column.dtype == pl.Float64:
+        scale = 10 ** _decimals(column.name)
+        return {"scale": scale, "values": _joined((column * scale).round())}
+    return {"values": _joined(column)}
 
 
 def _estimates(views: Views) -> pl.DataFrame:
@@ -141,7 +139,10 @@ def write_report(views: Views, path: Path) -> None:
         for name, table in _tables(views).items()
     }
     data = {
-        "tables": {name: _pack(table) for name, table in tables.items()},
+        "tables": {
+            name: {"height": table.height, "columns": {c.name: _pack(c) for c in table}}
+            for name, table in tables.items()
+        },
         "determinants": DETERMINANTS,
         "methods": [{key: row[key] for key in ("method", "label", "exposure")} for row in views.methods.values()],
         "tiles": seed("region_tiles"),

@@ -29,11 +29,14 @@ def _without_collection() -> Iterator[None]:
 def write_outputs(folder: Path) -> Views:
     """The folder holds the marts already, as Parquet files."""
     tables = {path.stem: pl.read_parquet(path.read_bytes()) for path in sorted((folder / "parquet").iterdir())}
-    # Polars works outside the interpreter's lock, while the workbook and the report hold it.
+    # Polars and the workbook's compression work outside the interpreter's lock.
     with _without_collection(), ThreadPoolExecutor(1) as pool:
-        exports = pool.submit(write_csv_files, tables, folder / "csv")
         views = Views(tables)
+        jobs = [
+            pool.submit(write_csv_files, tables, folder / "csv"),
+            pool.submit(write_report, views, folder / "report.html"),
+        ]
         write_workbook(views, folder / "tables.xlsx")
-        write_report(views, folder / "report.html")
-    exports.result()
+    for job in jobs:
+        job.result()
     return views

@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -73,8 +74,14 @@ def export_marts(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
     """As Parquet files, from dbt's database in memory. The respondents' rows in it are dropped first."""
     connection.execute("drop schema main_work cascade")
     folder.mkdir(parents=True)
-    for name in _marts(connection, "memory"):
-        connection.execute(f'copy "{name}" to {_text(folder / f"{name}.parquet")}')
+
+    def export(name: str) -> None:
+        with connection.cursor() as cursor:
+            cursor.execute(f'copy "{name}" to {_text(folder / f"{name}.parquet")}')
+
+    # DuckDB gives a table of this size only one thread.
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(export, reversed(_marts(connection, "memory"))))
 
 
 def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path) -> None:

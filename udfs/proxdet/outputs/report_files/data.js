@@ -1,14 +1,14 @@
 // The embedded tables, unpacked into rows and indexed.
 const packed = JSON.parse(document.getElementById("data").textContent);
 
-function unpack(columns) {
+function unpack({ height, columns }) {
   const readers = Object.entries(columns).map(([name, { texts, items, scale, values }]) => {
     const lookup = items ? texts.map((places) => (places ? places.split(" ").map((place) => items[place]) : [])) : texts;
-    return [name, values, (value) => (lookup ? lookup[value] : scale ? value / scale : value)];
+    return [name, values.split(","), (value) => (lookup ? lookup[value] : value / (scale ?? 1))];
   });
-  return readers[0][1].map((_, place) => {
+  return Array.from({ length: height }, (_, place) => {
     const row = {};
-    for (const [name, values, read] of readers) row[name] = values[place] === null ? null : read(values[place]);
+    for (const [name, values, read] of readers) row[name] = values[place] === "" ? null : read(values[place]);
     return row;
   });
 }
