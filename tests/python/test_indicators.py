@@ -182,3 +182,9 @@ def test_a_reported_abortion_rate_serves_only_the_methods_that_take_reports(down
         "reported",
         "national_rate",
     )
+
+
+@pytest.mark.parametrize(("layout", "column"), [("wide", "Survey"), ("long", "Survey Name"), ("long", "Value")])
+def test_a_column_that_is_lacking_is_named(tmp_path, reply, layout, column):
+    said = refusal(saved(LAYOUTS[layout](reply).drop(column), tmp_path / "export.csv"))
+    assert "indicators without" in said and column.split()[0] in said

@@ -217,3 +217,7 @@ def test_imports_run_one_way():
                     rf"from proxdet\.({'|'.join(order[max(place, 1) :])})", path.read_text(encoding="utf-8")
                 )
                 assert {found[0] for found in later} <= {own[0]}, path
+
+
+def test_an_empty_file_of_births_is_the_one_that_is_named(tmp_path):
+    assert "births.csv is empty" in refusal(tmp_path, births=BIRTHS.clear())

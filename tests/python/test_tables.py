@@ -35,6 +35,7 @@ def test_it_opens_on_one_table_with_each_estimate_and_its_interval_in_one_cell(m
     assert [cell.value for cell in first_row(sheet, "Model country")][1] == "4.72\n[4.29, 5.14]"
     assert first_row(sheet, "Model country")[2].value.startswith(f"{float(official['cm']['estimate']):.3f}\n[")
     assert [cell.value for cell in sheet["A"] if str(cell.value).startswith("Method")] == [sheet["A2"].value]
+    assert not any("†" in str(cell.value) or "* Not" in str(cell.value) for cell in sheet["A"])
     assert "Bongaarts 2015" in sheet["A2"].value and first_row(sheet, "Residence: rural")
 
 

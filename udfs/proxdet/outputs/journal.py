@@ -62,5 +62,8 @@ def add_journal_table(book: Book, views: Views) -> None:
     sheet = Sheet(book, "Main table", [columns])
     sheet.repeat_headings()
     sheet.table(
-        f"Proximate determinants of fertility: {survey['label']}", subtitle, [columns], rows.with_columns(texts)
+        f"Proximate determinants of fertility: {survey['label']}",
+        subtitle,
+        [columns],
+        rows.with_columns(texts).drop("^.*_(differs|beyond_error)$"),
     )

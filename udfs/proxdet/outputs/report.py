@@ -10,7 +10,8 @@ import jinja2
 import polars as pl
 
 from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
-from proxdet.outputs.views import FACTORS, RUN, Views
+from proxdet.outputs.caveats import RUN
+from proxdet.outputs.views import FACTORS, Views
 from proxdet.outputs.wording import LEGEND, OVERALL, SOURCES, disagreement, finding, has_shares, leaders
 from proxdet.project import seed
 from proxdet.version import __version__

@@ -13,7 +13,7 @@ import polars as pl
 import xlsxwriter
 
 from proxdet.outputs.blocks import BlockSheet, Cell
-from proxdet.outputs.wording import LEGEND, NOT_MEASURED, OVERALL
+from proxdet.outputs.wording import MARKS, MARKS_BY_AGE, NOT_MEASURED, OVERALL
 
 _LONGEST_SHEET_NAME = 31
 _A4, _FONT_SIZE, _LINE_HEIGHT = 9, 9, 12
@@ -93,6 +93,22 @@ def _marks(column: Column, fields: Fields) -> list[str]:
                 own + mark if is_set else own for own, is_set in zip(marks, fields[column.field + end], strict=True)
             ]
     return marks
+
+
+def _legend(fields: Fields) -> str:
+    """Of the marks that the table uses."""
+
+    def is_used(end: str) -> bool:
+        return any(any(values) for name, values in fields.items() if name.endswith(end))
+
+    marks = [meaning for reliability, meaning in MARKS.items() if reliability in fields["reliability"]]
+    sentences = {
+        **dict.fromkeys(marks, True),
+        MARKS_BY_AGE: bool(marks) and "age_group" in fields,
+        **{f"{mark} {meaning}": is_used(end) for mark, (end, meaning) in _MARKS.items()},
+        OVERALL: is_used("_lower"),
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 class Sheet:
@@ -216,12 +232,8 @@ class Sheet:
         self._line(subtitle, italic=True)
         for columns in panels:
             self._write_panel(columns, fields)
-        meanings = [
-            f"{mark} {meaning}"
-            for mark, (end, meaning) in _MARKS.items()
-            if any(any(fields[n]) for n in fields if n.endswith(end))
-        ]
-        self._line(" ".join([LEGEND, "– No figure.", *meanings, OVERALL]))
+        if legend := _legend(fields):
+            self._line(legend)
         for message, number in footnotes.items():
             self._line(f"[{number}] {message}")
         self._row += 1

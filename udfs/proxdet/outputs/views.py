@@ -11,31 +11,12 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS, INDICES, SHARES
+from proxdet.outputs.caveats import NO_TEXTS, RUN, masked, own_messages, said_once, together, without_false_intervals
 from proxdet.outputs.methods_text import ROUTES, methods_text
 from proxdet.outputs.wording import disagreement, finding, population_name
 from proxdet.project import seed
 
-RUN = ["population_id", "method"]
 FACTORS = (*DETERMINANTS, "implied_fecundity")
-_WORDING = {row["code"]: row["wording"].replace("{}", "") for row in seed("flag_wording")}
-_OF_AN_INDEX = [code.format(index=index) for code in _WORDING if "{index}" in code for index in INDICES]
-_NONE = pl.lit([], pl.List(pl.String))
-
-
-def _own_messages(table: pl.DataFrame) -> pl.Expr:
-    """Of a table's `row_flags`."""
-    codes = table["row_flags"].drop_nulls().unique()
-    worded = pl.Series([[_WORDING[code] for code in text.split()] for text in codes], dtype=pl.List(pl.String))
-    return (
-        pl.col("row_flags").replace_strict(codes, worded, default=None, return_dtype=worded.dtype).fill_null(_NONE)
-        if len(codes)
-        else _NONE
-    )
-
-
-def _together(*lists: pl.Expr | str) -> pl.Expr:
-    filled = ((pl.col(items) if isinstance(items, str) else items).fill_null(_NONE) for items in lists)
-    return pl.concat_list(filled).list.unique(maintain_order=True)
 
 
 def _widened(
@@ -50,44 +31,7 @@ def _widened(
         part = parts.get((name,), table.clear())
         renamed = part.select(*keys, *(pl.col(column).alias(name + suffix) for column, suffix in columns.items()))
         wide = wide.join(renamed, on=keys, how="left", maintain_order="left")
-    return wide.join(flagged.select(*keys, own=_own_messages(flagged)), on=keys, how="left", maintain_order="left")
-
-
-def _masked(table: pl.DataFrame) -> pl.DataFrame:
-    """No figure of a suppressed population reaches a reader, not even through a note."""
-    shown, is_chosen = pl.col("reliability").ne_missing("suppress"), pl.col("codes").list.contains("chosen_by_outcome")
-    why = (
-        pl.when(is_chosen).then(pl.lit([_WORDING["chosen_by_outcome"]])).otherwise(pl.lit([_WORDING["too_few_women"]]))
-    )
-    return table.with_columns(
-        pl.when(shown).then(pl.col(pl.Float64)).name.keep(),
-        messages=pl.when(shown).then("messages").otherwise(why),
-    ).drop("notes", strict=False)
-
-
-def _without_false_intervals(table: pl.DataFrame) -> pl.DataFrame:
-    """An index that was not computed has no interval, and nor has a figure that nothing moves."""
-    # A residual or a count of reports that leaves Ca at 1 has found no abortion, though there may be some.
-    is_unmeasured = pl.col("abortion_source").is_in(["none", "residual", "reported"]) & (pl.col("whole_ca") == 1)
-    has_none = {index: pl.col(f"{index}_basis") != "computed" for index in INDICES} | {"share_abortion": is_unmeasured}
-    bounds = []
-    for prefix in (name.removesuffix("_lower") for name in table.columns if name.endswith("_lower")):
-        lower, upper = pl.col(f"{prefix}_lower"), pl.col(f"{prefix}_upper")
-        is_false = (upper - lower < 1e-12) | has_none.get(prefix.removesuffix("_sampling"), pl.lit(False))
-        bounds += [pl.when(is_false).then(None).otherwise(bound).name.keep() for bound in (lower, upper)]
-    return table.with_columns(*bounds, unmeasured=pl.when(is_unmeasured).then(pl.lit(["abortion"])).otherwise(_NONE))
-
-
-def _said_once(flags: pl.DataFrame) -> pl.DataFrame:
-    """Flags that differ only by their index share one message, which lists the indices."""
-    is_of_index, name = pl.col("code").is_in(_OF_AN_INDEX), r"\bC[mcai]\b"
-    named = flags.with_columns(
-        index=pl.when(is_of_index).then(pl.col("message").str.extract(name, 0)),
-        message=pl.when(is_of_index).then(pl.col("message").str.replace(name, "{Index}")).otherwise("message"),
-    )
-    indices = pl.col("index").str.join(", ").over(*RUN, "message").str.replace(r", (C.)$", " and $1")
-    said = pl.col("message").str.replace("{Index}", indices, literal=True)
-    return named.with_columns(message=pl.when(is_of_index).then(said).otherwise("message"))
+    return wide.join(flagged.select(*keys, own=own_messages(flagged)), on=keys, how="left", maintain_order="left")
 
 
 def _survey_label(survey: Row, methods: dict[str, Row]) -> str:
@@ -142,12 +86,11 @@ class Views:
             )
         )
         listed = pl.concat([of_all, flags.drop_nulls("method")], how="diagonal")
-        listed = _said_once(listed) if listed["code"].is_in(_OF_AN_INDEX).any() else listed
-        return listed.group_by(RUN).agg(codes="code", messages=pl.col("message").unique(maintain_order=True))
+        return said_once(listed).group_by(RUN).agg(codes="code", messages=pl.col("message").unique(maintain_order=True))
 
     def _flagged(self, table: pl.DataFrame, *own: pl.Expr | str) -> pl.DataFrame:
         table = table.join(self.flags, on=RUN, how="left", maintain_order="left")
-        return _masked(table.with_columns(messages=_together("messages", *own)))
+        return masked(table.with_columns(messages=together("messages", *own)))
 
     def _intervals(self, name: str, keys: list[str], measures: Iterable[str]) -> pl.DataFrame:
         """Readers see the overall interval first, so that is `lower` and `upper` here."""
@@ -180,7 +123,7 @@ class Views:
             self._intervals("uncertainty", RUN, ("tfr_observed", "tfr_predicted", *INDICES, *SHARES)),
         ):
             table = table.join(columns, on=RUN, how="left", maintain_order="left")
-        table = _without_false_intervals(table.with_columns(whole_ca="ca")).drop("whole_ca")
+        table = without_false_intervals(table.with_columns(whole_ca="ca")).drop("whole_ca")
         return self._flagged(table, "own").with_columns(fits_badly=pl.col("codes").list.contains("poor_fit"))
 
     @cached_property
@@ -229,7 +172,7 @@ class Views:
         table = table.join(intervals, on=[*RUN, "age_group"], how="left", maintain_order="left")
         wholes = self.tables["indices"].select(*RUN, "^c._basis$", "abortion_source", whole_ca="ca")
         table = table.select(pl.exclude("^c._basis$", "abortion_source")).join(wholes, on=RUN, maintain_order="left")
-        return self._flagged(_without_false_intervals(table), _own_messages(table), "own")
+        return self._flagged(without_false_intervals(table), own_messages(table), "own")
 
     def _compared(self, table: pl.DataFrame, other: str, whose: str, *columns: str) -> pl.DataFrame:
         """A row per comparison, with each factor's births. The other side's flags are named as its own."""
@@ -246,7 +189,7 @@ class Views:
         theirs = self.flags.select(pl.col("population_id").alias(other), "method", theirs="messages")
         wide = described.join(_widened(table, keys, "factor", FACTORS, parts), on=keys, maintain_order="left")
         wide = wide.join(theirs, on=[other, "method"], how="left", maintain_order="left")
-        only_theirs = pl.col("theirs").list.set_difference(pl.col("messages").fill_null(_NONE)).list.sort()
+        only_theirs = pl.col("theirs").list.set_difference(pl.col("messages").fill_null(NO_TEXTS)).list.sort()
         return self._flagged(wide, only_theirs.list.eval(whose + pl.element()), "own")
 
     @cached_property
@@ -266,8 +209,8 @@ class Views:
 
     @cached_property
     def scenarios(self) -> pl.DataFrame:
-        return self._flagged(self.tables["scenarios"], _own_messages(self.tables["scenarios"]))
+        return self._flagged(self.tables["scenarios"], own_messages(self.tables["scenarios"]))
 
     def with_own_messages(self, name: str) -> pl.DataFrame:
         """A table whose rows have only flags of their own, or whose population's are shown elsewhere."""
-        return self.tables[name].with_columns(messages=_own_messages(self.tables[name]))
+        return self.tables[name].with_columns(messages=own_messages(self.tables[name]))

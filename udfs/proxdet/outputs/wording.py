@@ -6,12 +6,15 @@ from collections.abc import Iterable, Sequence
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 
-LEGEND = (
-    "* Not to be published: under 50 women in a union in one of the ages 15-24, 25-34 and 35-49, under 25 with a birth "
-    "in the last three years, or a group chosen by an outcome. "
-    "( ) Read with caution: up to 100 in a union, or up to 50 with a birth. "
-    "One age group needs 25 women in a union and 125 woman-years, and twice that to lose its brackets."
-)
+# What the marks of each reliability mean, for a population and for one age group.
+MARKS = {
+    "suppress": "* Not to be published: under 50 women in a union in one of the ages 15-24, 25-34 and 35-49, under 25 "
+    "with a birth in the last three years, or a group chosen by an outcome.",
+    "caution": "( ) Read with caution: up to 100 women in a union in one of the ages 15-24, 25-34 and 35-49, or up to "
+    "50 with a birth in the last three years.",
+}
+MARKS_BY_AGE = "One age group needs 25 women in a union and 125 woman-years, and twice that to lose its brackets."
+LEGEND = " ".join([*MARKS.values(), MARKS_BY_AGE])
 NOT_MEASURED = "not measured"
 OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."
 SOURCES = {

@@ -15,7 +15,6 @@ Reals = NDArray[np.float64]
 MOST_BIRTHS = 20
 NEVER = 9999
 MISCARRIAGE, ABORTION = 1, 2
-FEMALE_STERILIZATION = 6
 _GESTATION = 9
 _REVIEW_MONTHS = 6
 # Mean months by which a woman who has a partner anyway enters a union later.

@@ -65,6 +65,7 @@ class Packed:
     blocks: Callable[[], Blocks]
 
     def open(self, mode: Literal["rb"] = "rb") -> io.BufferedReader:
+        """As a Path opens."""
         return io.BufferedReader(_Stream(self.name, self.blocks()), 1 << 16)
 
     def unpack(self) -> Path:

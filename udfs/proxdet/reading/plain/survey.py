@@ -70,6 +70,8 @@ def _open(table: Table, births: Table, entry: SurveyFile, by: list[str]) -> tupl
                 )
     women.load([*_WOMEN, *sample.named_clusters(women), *by])
     born.load(_BIRTHS)
+    if born.blank_rows().all():
+        raise ProxdetError(f"{births.name} is empty: it has a header and no births. Export it again.")
     return women, born
 
 

@@ -34,7 +34,7 @@ def _positions(table: Table, entry: SurveyFile) -> dict[str, int]:
 
 def is_long(table: Table, entry: SurveyFile) -> bool:
     fields = _positions(table, entry).keys()
-    return "IndicatorId" in fields or {"Indicator", "Value", "SurveyName"} <= fields
+    return "IndicatorId" in fields or {"Indicator", "CharacteristicLabel"} <= fields
 
 
 def _whole(record: Record, field: str) -> int | None:

@@ -27,11 +27,12 @@ def _keys(table: Table, entry: SurveyFile) -> dict[str, int]:
 
 def is_wide(table: Table, entry: SurveyFile) -> bool:
     keys = _keys(table, entry)
+    if any(find_indicator(None, name) for name in (*table.columns, *(cell for row in table.above for cell in row))):
+        return True
     if not {"Country", "Survey"} <= keys.keys():
         return False
-    names = [*table.columns, *(cell for row in table.above for cell in row)]
     surveys = (cell for row in islice(table.rows(), 5) for cell in row[keys["Survey"] :][:1])
-    return any(find_indicator(None, name) for name in names) or any(SURVEY_NAME.fullmatch(tidy(s)) for s in surveys)
+    return any(SURVEY_NAME.fullmatch(tidy(survey)) for survey in surveys)
 
 
 def _headings(table: Table, keys: dict[str, int]) -> dict[int, tuple[str, str, str]]:
@@ -53,6 +54,8 @@ def _headings(table: Table, keys: dict[str, int]) -> dict[int, tuple[str, str, s
 
 def read_wide(table: Table, entry: SurveyFile) -> list[Download]:
     keys = _keys(table, entry)
+    if lacking := [key for key in ("Country", "Survey") if key not in keys]:
+        raise ProxdetError(f"{table.name} holds DHS's indicators without the column {lacking[0]}. Export it with that.")
     headings = _headings(table, keys)
     downloads: dict[Round, Download] = {}
     for number, cells in filled_rows(table, ROWS):
