@@ -13,8 +13,9 @@ flags:
 
 # Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings/schema.py holds their defaults.
 
+# The command puts these functions straight into the warehouse that it writes.
 on-run-end:
-  - "{{ proxdet.calc_functions() }}"
+  - "{{ proxdet.calc_functions() if not env_var('PROXDET_COMMAND_READS_INPUTS', '') }}"
 
 models:
   proxdet:

@@ -18,6 +18,9 @@ from proxdet.version import WAREHOUSE_FORMAT
 WAREHOUSE = "proxdet.duckdb"
 WRITE_AHEAD_LOG = f"{WAREHOUSE}.wal"
 _SIGNS_OF_USE = ("conflict", "already open", "another process", "temporarily unavailable")
+# BI drivers still carry DuckDB 1.x, which cannot open the default format of 2.0. We write only to files aside, which
+# need no log to recover from.
+_OPTIONS = "type duckdb, storage_version 'v1.0.0', recovery_mode no_wal_writes"
 _OWNED = "meta.owned_tables"
 _COMMENTS = """
     select printf('table "%s"', table_name), comment from duckdb_tables()
@@ -87,8 +90,7 @@ def export_marts(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
 def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path) -> None:
     """Put a database's marts into a file, in place of any of the same name. All else in the file stays."""
     marts = _marts(connection, source)
-    # BI drivers still carry DuckDB 1.x, which cannot open the default format of 2.0.
-    connection.execute(f"attach {_text(target)} as target (type duckdb, storage_version 'v1.0.0'); use target")
+    connection.execute(f"attach {_text(target)} as target ({_OPTIONS}); use target")
     comments = connection.execute(_COMMENTS, [source]).fetchall()
     statements = [
         "begin",
@@ -107,7 +109,7 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path
 def save_marts(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
     """As a new warehouse, from dbt's database in memory."""
     _copy_marts(connection, "memory", target)
-    connection.execute("use memory; detach target")
+    connection.execute("checkpoint target; use memory; detach target")
 
 
 def _renew_views(connection: duckdb.DuckDBPyConnection) -> None:
