@@ -98,8 +98,8 @@ def test_every_table_keeps_its_columns_in_their_order_and_types(released, rebuil
 def test_its_stored_config_and_tables_give_the_same_figures(released, rebuilt, name):
     before, after = released.table(name), rebuilt.table(name)
     if name == "scenarios":
-        # Both releases shifted an abortion rate that the method does not have, which was wrong.
-        wrong = after.filter(row_flags="scenario_needs_rate", scenario="more abortion")
+        # Releases set or shifted an abortion rate that the method does not have, which was wrong.
+        wrong = after.filter(row_flags="scenario_needs_rate")
         before = before.drop_nulls("tfr_scenario").join(wrong, on=["population_id", "method", "scenario"], how="anti")
     # A release may add rows, and figures where there were none.
     keys = [key for key in KEYS if key in before]
