@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [--skip-tenfold] [--runs 3] [--keep FOLDER]
 
-It needs the repository's history and about 6 GB of temporary disk space, and exits with 1 if a target is missed.
+It needs the repository's history and about 13 GB of temporary disk space, and exits with 1 if a target is missed.
 """
 
 import argparse
