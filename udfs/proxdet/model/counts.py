@@ -192,11 +192,9 @@ class Counts:
         sums = self.sexually_exposed
         return self._among(sums, only(sums.women.any(axis=0), _share(sums.women, self.ages.asked_union)))
 
-    def _users_behind_e(self, method: Method, sums: ExposedSums) -> Schedule:
-        return sums.users - sums.insusceptible_users if method.overlap == "insusceptible" else sums.users
-
     def _effectiveness(self, method: Method, sums: ExposedSums, by_age: bool) -> Values:
-        effective, users = sums.effective_users[method.sum_position - 1], self._users_behind_e(method, sums)
+        effective = sums.effective_users[method.sum_position - 1]
+        users = method.users_behind_e(sums.users, sums.insusceptible_users)
         return np.clip(ratio(effective, users, 0) if by_age else _overall(effective, users, 0), 0, 1)
 
     def _overlap(self, method: Method, sums: ExposedSums) -> Schedule:

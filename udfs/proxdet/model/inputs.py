@@ -33,6 +33,10 @@ class Method:
     fecundity_adjustments: Schedule
     fecundity_rates: Schedule
 
+    def users_behind_e(self, users: Schedule, overlapping: Schedule) -> Schedule:
+        """The users whose mean effectiveness is e(a). With Bongaarts' overlap, they are those outside it."""
+        return users - overlapping if self.overlap == "insusceptible" else users
+
     @property
     def is_revised(self) -> bool:
         return self.contraception == "revised"

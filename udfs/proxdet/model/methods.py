@@ -74,7 +74,7 @@ def apply_method(method: Method, inputs: Inputs, pooled: bool = False) -> Result
         ca_by_age = ca_by_age if has_rate.all() else np.where(has_rate, ca_by_age, indices["ca"].value)
         schedules = {"cm": inputs.exposed_by_age, "cc": use.by_age, "ca": ca_by_age, "ci": ci_by_age}
         is_shown = has_ages & (inputs.surveyed_ages != 0)
-        schedules = schedules if is_shown.all() else {name: only(is_shown, each) for name, each in schedules.items()}
+        schedules = {name: only(is_shown, values) for name, values in schedules.items()}
         by_age = ByAge(schedules, inputs.asfr, method.fecundity_rates, use.is_floored_by_age)
 
     figures, product = _with_shares({name: index.value for name, index in indices.items()})

@@ -28,7 +28,7 @@ def _mean(rates: Schedule, weights: Schedule) -> Schedule:
 
 
 def pool_ages(method: Method, inputs: Inputs) -> tuple[Method, Inputs]:
-    users = inputs.prevalence_by_age - (inputs.overlap_by_age if method.overlap == "insusceptible" else 0)
+    users = method.users_behind_e(inputs.prevalence_by_age, inputs.overlap_by_age)
     users = np.maximum(users, 0) * inputs.women_asked_method
     longest = np.nan_to_num(inputs.longest_months_by_age)
     pooled_method = replace(

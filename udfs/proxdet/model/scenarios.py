@@ -91,11 +91,8 @@ def _with_women(
     """Women who change kind take on the ways of the kind that they join. g(a) is held, as are the age
     weights of a classic u and e."""
 
-    def behind_e(users: Schedule, overlap: Schedule) -> Schedule:
-        return users - overlap if method.overlap == "insusceptible" else users
-
     def per_exposed(users: Schedule, overlap: Schedule, effectiveness: Schedule) -> Values:
-        return np.stack([np.ones_like(users), users, overlap, behind_e(users, overlap) * effectiveness])
+        return np.stack([np.ones_like(users), users, overlap, method.users_behind_e(users, overlap) * effectiveness])
 
     (now, then), union = married, per_exposed(*use)
     everyone = inputs.exposed_by_age * per_exposed(
@@ -110,7 +107,7 @@ def _with_women(
     _, users, overlap, effective = union + ratio((1 - then) * outside[0], exposed, 0) * (
         ratio(outside, outside[0], 0) - union
     )
-    effectiveness = np.clip(ratio(effective, behind_e(users, overlap), 0), 0, 1)
+    effectiveness = np.clip(ratio(effective, method.users_behind_e(users, overlap), 0), 0, 1)
     weights, present_users = inputs.women_asked_method, inputs.women_asked_method * inputs.prevalence_by_age
     weights_of_e = np.where(present_users.sum(axis=0) > 0, present_users, weights)
     return replace(

@@ -37,8 +37,12 @@ def first_year(interviews: pl.Series, calendar: int | str, survey: Survey) -> in
     return 1900 + (int(interviews.bottom_k(1)[0]) + int(shift) - 1) // 12
 
 
-def year_on_likely_calendar(interviews: pl.Series, country: str | None, earliest: int, survey: Survey) -> int:
-    """Gregorian dates are not shifted. Those that cannot be take their country's calendar, or the one that fits."""
+def year_on_likely_calendar(
+    interviews: pl.Series, entry: SurveyFile, country: str | None, earliest: int, survey: Survey
+) -> int:
+    """The user's calendar wins. Dates that cannot be Gregorian take their country's, or the one that fits."""
+    if entry.calendar is not None:
+        return first_year(interviews, entry.calendar, survey)
     own = seed_row("countries", "country", country).get("calendar")
     calendars = ["gregorian", own] if own else ["gregorian", "nepal", "thailand"]
     years = {calendar: first_year(interviews, calendar, survey) for calendar in calendars}

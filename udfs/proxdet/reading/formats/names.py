@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 
 def column_name(name: str) -> str:
@@ -20,6 +21,7 @@ def label_key(label: str) -> str:
     return "".join(letter for letter in text if unicodedata.category(letter)[0] in "LMN") or text
 
 
+@cache
 def variable_name(name: str) -> str:
     """Programs pad the index of a repeated variable differently: `B3$01`, `b3.1` and ` b3_01 ` are all b3_01."""
     text = column_name(name)

@@ -15,7 +15,7 @@ from proxdet.reading.columns import Columns
 from proxdet.reading.formats.names import plain_words, variable_name
 from proxdet.reading.formats.table import Table
 from proxdet.reading.groups import read_categories, read_groups
-from proxdet.reading.identity import first_year, given_country, identify, year_on_likely_calendar
+from proxdet.reading.identity import given_country, identify, year_on_likely_calendar
 from proxdet.reading.layer import OUTCOME, Survey
 from proxdet.reading.mics import answers
 from proxdet.reading.mics.contraceptives import method_columns, read_contraceptive
@@ -83,10 +83,7 @@ def _identify(table: Table, interviews: pl.Series, entry: SurveyFile, survey: Su
     elif not country:
         message = "No variable names the country, so there is no shipped abortion rate. Give it with --country."
         survey.warn("unknown_country", message)
-    if entry.calendar is None:
-        identify(survey, entry, country, year_on_likely_calendar(interviews, country, _ROUND_4_BEGAN, survey))
-    else:
-        identify(survey, entry, country, first_year(interviews, entry.calendar, survey))
+    identify(survey, entry, country, year_on_likely_calendar(interviews, entry, country, _ROUND_4_BEGAN, survey))
     survey.about |= {"has_official_figures": False, "amenorrhea_asked_months": answers.AMENORRHEA_ASKED_MONTHS}
 
 

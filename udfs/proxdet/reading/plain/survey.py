@@ -11,7 +11,7 @@ from proxdet.reading.columns import Columns, column_names
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
 from proxdet.reading.groups import read_groups
-from proxdet.reading.identity import first_year, given_country, identify, year_on_likely_calendar
+from proxdet.reading.identity import given_country, identify, year_on_likely_calendar
 from proxdet.reading.layer import OUTCOME, WOMEN, Survey
 from proxdet.reading.plain.dates import read_dates
 from proxdet.reading.pregnancies import mothers, woman_ids
@@ -161,10 +161,7 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
     women.keep(kept)
 
     country, interviews = given_country(entry, survey), rows["interview_date"].filter(counted)
-    if entry.calendar is None:
-        identify(survey, entry, country, year_on_likely_calendar(interviews, country, _FIRST_SURVEYS, survey))
-    else:
-        identify(survey, entry, country, first_year(interviews, entry.calendar, survey))
+    identify(survey, entry, country, year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, survey))
     pregnancies = _pregnancies(born, mothers(born, ["woman_id"], ids, table.name), survey)
     factors = {
         name: sample.scaled_factors(women, name, read_numbers(women, name, whole=False))
