@@ -11,9 +11,9 @@ import duckdb
 import pytest
 
 import proxdet as package
-from helpers.running import Build, shared
+from helpers.running import Build, publish, shared
 from proxdet import ProxdetError, disks
-from proxdet.outputs.publishing import check_destination, publish
+from proxdet.outputs.publishing import check_destination, publishing
 from proxdet.outputs.warehouse import marts as warehouse
 
 
@@ -118,3 +118,19 @@ def test_a_drive_that_is_absent(monkeypatch):
     monkeypatch.setattr(Path, "exists", lambda _: False)
     with pytest.raises(ProxdetError, match=r"is not there. Connect it"):
         check_destination(Path("Z:/results"))
+
+
+@pytest.mark.parametrize(
+    ("error", "raised", "cause"),
+    [
+        (ValueError("csv: No space left on device (os error 28)"), ProxdetError, "^There is too little space"),
+        (ProxdetError("dbt ended."), ProxdetError, r"^dbt ended\.$"),
+        (KeyboardInterrupt("stopped"), KeyboardInterrupt, "stopped"),
+    ],
+)
+def test_results_that_were_half_written_are_neither_published_nor_left_behind(earlier, error, raised, cause):
+    before = {path: path.stat().st_mtime_ns for path in earlier.rglob("*")}
+    with pytest.raises(raised, match=cause), publishing(earlier) as fresh:
+        (fresh / "report.html").write_text("<html")
+        raise error
+    assert {path: path.stat().st_mtime_ns for path in earlier.rglob("*")} == before

@@ -17,9 +17,9 @@ import psutil
 import pytest
 
 import proxdet as package
-from helpers.running import NATION, Build, copy_project, in_project, proxdet, run, script
+from helpers.running import NATION, Build, copy_project, in_project, proxdet, publish, run, script
 from proxdet import ProxdetError
-from proxdet.outputs.publishing import check_destination, publish
+from proxdet.outputs.publishing import check_destination, publish_waiting
 
 
 def contents(folder):
@@ -146,7 +146,7 @@ def test_a_file_that_cannot_be_replaced_brings_the_others_back(earlier, model, m
         with pytest.raises(ProxdetError, match=locked):
             publish(earlier, model.folder)
     assert contents(earlier) == before
-    publish(earlier)
+    publish_waiting(earlier)
     assert contents(earlier)[Path("csv/indices.csv")] == contents(model.folder)[Path("csv/indices.csv")]
 
 
@@ -230,3 +230,11 @@ def test_outputs_left_out_are_not_written_and_their_earlier_files_go(earlier, tm
     assert set(Build(earlier).table("indices")["cm"]) == {0.5}
     with pytest.raises(ProxdetError, match=r"reprot.*report"):
         package.check(table, outputs=["reprot"])
+
+
+def test_the_warehouse_alone_is_whole_though_nothing_else_takes_time_to_write(tmp_path, summaries):
+    (table := tmp_path / "table.csv").write_text("tfr,cm,cc,ca,ci\n2,0.5,0.5,0.8,0.8\n")
+    proxdet("build", table, "--out", out := tmp_path / "out", "--outputs")
+    assert [path.name for path in out.iterdir()] == ["proxdet.duckdb"]
+    assert Build(out).sql("show tables").equals(summaries.sql("show tables"))
+    assert set(Build(out).table("indices")["cm"]) == {0.5}

@@ -13,8 +13,8 @@ import pytest
 from polars.testing import assert_frame_equal, assert_series_equal
 
 import proxdet as package
-from helpers.running import ROOT, Build, copy_project, in_old_duckdb, in_project, proxdet
-from proxdet.outputs.publishing import check_destination, publish
+from helpers.running import ROOT, Build, copy_project, in_old_duckdb, in_project, proxdet, publish
+from proxdet.outputs.publishing import check_destination
 from proxdet.project import seed
 from proxdet.settings.schema import parse_settings
 

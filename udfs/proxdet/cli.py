@@ -116,9 +116,9 @@ def _run(command: str, out: str, **options: object) -> str:
     if command == "templates":
         return _copy_templates(Path(out))
     if command == "publish":
-        from proxdet.outputs.publishing import publish
+        from proxdet.outputs.publishing import publish_waiting
 
-        publish(Path(out).expanduser().absolute())
+        publish_waiting(Path(out).expanduser().absolute())
         return f"The results are in {out}."
     from proxdet.pipeline import build, check
 

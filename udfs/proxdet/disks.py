@@ -29,7 +29,7 @@ def move(source: Path, target: Path) -> None:
 
 def copy_folder(source: Path, target: Path) -> None:
     """Contents alone, so that the copies take the permissions of their new folder, and no chmod is needed."""
-    target.mkdir()
+    target.mkdir(exist_ok=True)
     for path in source.iterdir():
         (copy_folder if path.is_dir() else shutil.copyfile)(path, target / path.name)
 

@@ -1,5 +1,6 @@
 """A whole build: read, run dbt, write the outputs aside, and publish them. And a check, which only reads."""
 
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -29,7 +30,7 @@ def _build(
 ) -> "Result":
     # These take a second to import, which dbt now spends starting.
     from proxdet.outputs.ownership import fingerprints, result_names
-    from proxdet.outputs.publishing import check_destination, publish
+    from proxdet.outputs.publishing import check_destination, publishing
     from proxdet.outputs.result import Result
     from proxdet.outputs.warehouse.marts import WAREHOUSE, record_files
     from proxdet.outputs.write_outputs import write_outputs
@@ -44,13 +45,16 @@ def _build(
         write_inputs(chosen, dbt.work / INPUTS, display.say)
         announce_inputs(dbt.work / INPUTS)
         dbt.wait_for_tables(display)
-        display.end_steps()
-        display.say("Writing the report and the tables")
-        tables, views = write_outputs(dbt.results, chosen.outputs)
-        written = fingerprints(dbt.results)
-        dbt.wait_for_warehouse(display)
-        record_files(dbt.results / WAREHOUSE, written)
-    publish(out, dbt.results)
+    display.end_steps()
+    display.say("Writing the report and the tables")
+    with publishing(out) as fresh:
+        # dbt is still reading the same Parquet files, into the warehouse.
+        tables, views = write_outputs(dbt.results / "parquet", fresh, chosen.outputs)
+        written = fingerprints(fresh)
+        with naming_lack_of_space(dbt.work):
+            dbt.wait_for_warehouse(display)
+            record_files(dbt.results / WAREHOUSE, written)
+        shutil.copyfile(dbt.results / WAREHOUSE, fresh / WAREHOUSE)
     return Result(out, tables, views, chosen.outputs)
 
 

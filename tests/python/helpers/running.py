@@ -12,6 +12,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from proxdet.disks import copy_folder
+from proxdet.outputs.publishing import publishing
+
 ROOT = Path(__file__).resolve().parents[3]
 SHARED = ROOT.parent / "shared"
 FORMS = ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP", "ZZIR62FL.SAV", "ZZIR62FL_codes.csv", "ZZIR62FL_labels.csv"]
@@ -142,3 +145,9 @@ def in_old_duckdb(path, queries):
     old = ROOT / ".venv" / "old-duckdb"
     require(old.exists(), "DuckDB 1.1 in .venv/old-duckdb, which `make test` installs")
     return json.loads(run(sys.executable, "-S", "-c", OLD_CLIENT, path, *queries, env={"PYTHONPATH": str(old)}).stdout)
+
+
+def publish(folder, results):
+    """Publishes another build's results, as a build does its own."""
+    with publishing(folder) as fresh:
+        copy_folder(results, fresh)

@@ -2,13 +2,13 @@
 
 import shutil
 import tempfile
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
-from proxdet.disks import copy_folder, is_full, locked, move
+from proxdet.disks import is_full, locked, move
 from proxdet.errors import ProxdetError
 from proxdet.outputs.ownership import ours_in, result_names
 from proxdet.outputs.warehouse.marts import WAREHOUSE, WRITE_AHEAD_LOG, check_replaceable, local_copy, replace_marts
@@ -113,52 +113,68 @@ def _cause(folder: Path, error: Exception) -> str:
     return f"Cannot write a file ({str(error).splitlines()[0]}). If it is open, close it."
 
 
-def _bring(fresh: Path, aside: Path, results: Path) -> None:
-    """The copy takes its final name only once it is whole."""
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[tuple[Path, Path]]:
+    """Keeps other builds out. Gives the place where finished results wait, and an empty folder for work."""
+    pending = folder / _PENDING
+    results, aside = pending / "results", pending / "aside"
     try:
-        copy_folder(fresh, aside)
-        shutil.rmtree(results, ignore_errors=True)
-        move(aside, results)
+        pending.mkdir(parents=True, exist_ok=True)
+        with locked(pending / "lock"):
+            try:
+                shutil.rmtree(aside, ignore_errors=True)
+                aside.mkdir()
+                yield results, aside
+            finally:
+                shutil.rmtree(aside, ignore_errors=True)
+    except Exception as error:
+        # Each library has its own kind of error for a full disk.
+        if isinstance(error, ProxdetError) or not (isinstance(error, OSError | duckdb.Error) or is_full(folder, error)):
+            raise
+        raise ProxdetError(f"{_cause(folder, error)} The earlier results are unchanged.") from None
     finally:
-        shutil.rmtree(aside, ignore_errors=True)
+        with suppress(OSError):
+            if not results.exists() and not aside.exists():
+                (pending / "lock").unlink(missing_ok=True)
+                pending.rmdir()
 
 
 def _put_in_place(folder: Path, results: Path, aside: Path) -> None:
-    written = [*check_replaceable(results / WAREHOUSE), *(name for name in result_names() if (results / name).exists())]
-    outdated = check_destination(folder, names=written)
-    aside.mkdir()
+    """If it fails, the results go on waiting."""
     warehouse = results / WAREHOUSE
-    if (folder / WAREHOUSE).exists():
-        _with_users_objects(folder, results, warehouse := aside / WAREHOUSE, [*written, *outdated])
-    _swap(results, warehouse, folder, aside / "old", outdated)
+    try:
+        written = [*check_replaceable(warehouse), *(name for name in result_names() if (results / name).exists())]
+        outdated = check_destination(folder, names=written)
+        if (folder / WAREHOUSE).exists():
+            _with_users_objects(folder, results, warehouse := aside / WAREHOUSE, [*written, *outdated])
+        _swap(results, warehouse, folder, aside / "old", outdated)
+    except (ProxdetError, OSError, duckdb.Error) as error:
+        raise ProxdetError(
+            f"{_cause(folder, error)} The earlier results are unchanged, and the new ones are finished and waiting. "
+            f'To put them in place, run: proxdet publish --out "{folder}"'
+        ) from None
+    shutil.rmtree(results, ignore_errors=True)
     for name in {"csv", "parquet"} & {name.partition("/")[0] for name in outdated}:
         with suppress(OSError):
             (folder / name).rmdir()
 
 
-def publish(folder: Path, fresh: Path | None = None) -> None:
-    """Publish fresh results, or those that wait in the folder. If that fails, they go on waiting there."""
-    pending = folder / _PENDING
-    results, aside, advice = pending / "results", pending / "aside", "The earlier results are unchanged."
-    if not fresh and not (results / WAREHOUSE).exists():
+@contextmanager
+def publishing(folder: Path) -> Iterator[Path]:
+    """Gives an empty folder for fresh results, and publishes them if the block ends well.
+
+    It lies within their own, so that they take its permissions and need no copying.
+    """
+    with _alone_in(folder) as (results, aside):
+        (fresh := aside / "fresh").mkdir()
+        yield fresh
+        shutil.rmtree(results, ignore_errors=True)
+        move(fresh, results)
+        _put_in_place(folder, results, aside)
+
+
+def publish_waiting(folder: Path) -> None:
+    if not (folder / _PENDING / "results" / WAREHOUSE).exists():
         raise ProxdetError(f"No results are waiting in {folder}. Run `proxdet build`.")
-    try:
-        pending.mkdir(parents=True, exist_ok=True)
-        with locked(pending / "lock"):
-            shutil.rmtree(aside, ignore_errors=True)
-            if fresh:
-                _bring(fresh, aside, results)
-            advice = (
-                "The earlier results are unchanged, and the new ones are finished and waiting. "
-                f'To put them in place, run: proxdet publish --out "{folder}"'
-            )
-            _put_in_place(folder, results, aside)
-            for done in (results, aside):
-                shutil.rmtree(done, ignore_errors=True)
-    except (ProxdetError, OSError, duckdb.Error) as error:
-        raise ProxdetError(f"{_cause(folder, error)} {advice}") from None
-    finally:
-        with suppress(OSError):
-            if not results.exists():
-                (pending / "lock").unlink(missing_ok=True)
-                pending.rmdir()
+    with _alone_in(folder) as (results, aside):
+        _put_in_place(folder, results, aside)

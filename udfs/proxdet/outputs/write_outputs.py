@@ -1,10 +1,10 @@
 """Writes every output into a folder aside, from the marts alone, so that none can hold a respondent's row."""
 
-import shutil
 from collections.abc import Container
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from proxdet.disks import copy_folder
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.ownership import REPORT, WORKBOOK
 from proxdet.outputs.report.page import write_report
@@ -13,9 +13,11 @@ from proxdet.outputs.warehouse.stored import StoredTables
 from proxdet.outputs.workbook.tables import write_workbook
 
 
-def write_outputs(folder: Path, outputs: Container[str]) -> tuple[StoredTables, Views]:
-    """The folder holds the marts already, as Parquet files."""
-    tables = StoredTables(folder / "parquet")
+def write_outputs(marts: Path, folder: Path, outputs: Container[str]) -> tuple[StoredTables, Views]:
+    """`marts` is a folder of Parquet files."""
+    tables = StoredTables(marts)
+    if "parquet" in outputs:
+        copy_folder(marts, folder / "parquet")
     # Polars and the workbook's compression work outside the interpreter's lock.
     with ThreadPoolExecutor(1) as pool:
         views = Views(tables)
@@ -25,6 +27,4 @@ def write_outputs(folder: Path, outputs: Container[str]) -> tuple[StoredTables, 
             write_workbook(views, folder / WORKBOOK)
     for job in jobs:
         job.result()
-    if "parquet" not in outputs:
-        shutil.rmtree(folder / "parquet")
     return tables, views
