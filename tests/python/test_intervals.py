@@ -1,5 +1,8 @@
 """Errors on gaps, the abortion rate's own range, and words that follow the intervals."""
 
+from types import SimpleNamespace
+
+import numpy as np
 import polars as pl
 import pytest
 from pytest import approx
@@ -8,6 +11,7 @@ from helpers import reference
 from helpers.india import TOTAL, population
 from helpers.reference import DETERMINANTS, births_from, jackknife
 from helpers.running import NATION, shared_rows
+from proxdet.model.errors.medians import bound_medians
 from proxdet.outputs.content.wording import disagreement, finding
 
 CLASSIC = {"method": "bongaarts_classic"}
@@ -145,3 +149,12 @@ def test_the_headline_says_when_there_are_no_errors_to_follow():
     row = result(False)
     untested = row | {name: None for name in row if name.endswith(("_lower", "_upper"))}
     assert ["not tested" in " ".join(finding(each, [])) for each in (row, untested)] == [False, True]
+
+
+def test_rounding_in_a_curve_that_no_cluster_moves_at_its_median_does_not_move_the_median():
+    shares = np.array([1, 1, 0.9, 0.8, 0.5, 0.4, 0.2, *[0] * 11])[:, None]
+    totals = SimpleNamespace(curves={"breastfeeding": shares}, exact_ages=np.array([True]))
+    squares = np.array([*[0.01] * 18, 1e-32])[:, None]
+    median = bound_medians(totals, [{"breastfeeding": squares}], np.array([20.0]), 1.96)["breastfeeding"]
+    assert median.lower < 9 < median.upper
+    assert median.smooth_deviations(shares + 1e-16, np.array([0])) == approx([0], abs=1e-9)

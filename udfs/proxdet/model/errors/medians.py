@@ -74,7 +74,8 @@ def bound_medians(
     for name, shares in totals.curves.items():
         margin = z * np.sqrt(jackknife_variance(squares[name], clusters))
         lower, upper = (median_duration(shares + side * margin[:-1], totals.exact_ages) for side in (-1, 1))
-        months_per_share = ratio((upper - lower) / 2, margin[-1], 0)
+        # Where no cluster moves the curve at its median, what rounding leaves of that must not be scaled up.
+        months_per_share = ratio((upper - lower) / 2, np.where(margin[-1] < 1e-9, 0, margin[-1]), 0)
         medians[name] = Median(
             Curve(shares, totals.exact_ages), lower, upper, np.where(known(lower), months_per_share, 0)
         )
