@@ -29,6 +29,8 @@ def test_the_figures_and_errors_match(designs, name, like):
     flags = designs.flags("bongaarts_2015", survey_id=name, **NATION)
     assert "ci_from_amenorrhea" in flags and "not_asked" not in flags
     assert ("exposure_incomplete" in flags) == ("ever_married" in name)
+    # MICS does not ask about abstinence after a birth, and DHS does.
+    assert "postpartum_unknown" in flags - designs.flags("bongaarts_2015", survey_id="whole", **NATION)
 
 
 def test_education_is_by_the_countrys_own_levels(designs):

@@ -68,6 +68,8 @@ from_inputs as (
             'mean_for_incidence': "infecundability = 'prevalence_incidence' and has_only_mean",
             'exposure_incomplete': "exposure = 'sexual' and cm is not null and unasked_signs is not null",
             'pregnancy_unknown': "exposure = 'sexual' and cm is not null and not has_pregnancy",
+            'postpartum_unknown': "exposure = 'sexual' and cm is not null and has_women"
+            ~ " and not (has_amenorrhea and has_abstinence)",
             'use_of_unions': "exposure = 'sexual' and cc_basis = 'computed' and not has_women",
         }) }}) as code
     from estimates
