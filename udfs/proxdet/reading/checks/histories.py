@@ -12,8 +12,12 @@ _MANY_TWINS, _TOO_MANY_TWINS = 0.05, 0.08
 _WHOLE = "Name the whole history, with each birth once."
 
 
+def _share_of(kind: pl.Expr) -> pl.Expr:
+    return (_WEIGHT * kind).sum() / _WEIGHT.sum()
+
+
 def _share(rows: pl.DataFrame, kind: pl.Expr) -> float:
-    return float(rows.select(_WEIGHT.filter(kind).sum() / _WEIGHT.sum()).item()) if rows.height else 0
+    return float(rows.select(_share_of(kind)).item()) if rows.height else 0
 
 
 def _is_beyond(rows: pl.DataFrame, kind: pl.Expr, share: float) -> bool:
@@ -37,9 +41,9 @@ def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> None:
         return
     # A file of young children, if it is appended, doubles the recent births alone.
     spans = {"": deliveries, " of the last three years": deliveries.filter(pl.col("ago") <= 36)}
-    for (region,), rows in deliveries.filter(pl.len().over("region") >= 30).group_by("region", maintain_order=True):
-        if region is not None and _share(rows, is_multiple) > 0.3:
-            spans[f" in {_region_name(region, survey)}"] = rows
+    regions = deliveries.group_by("region").agg(pl.len(), share=_share_of(is_multiple)).drop_nulls()
+    for region in regions.filter(pl.col("len") >= 30, pl.col("share") > 0.3)["region"].sort():
+        spans[f" in {_region_name(region, survey)}"] = deliveries.filter(region=region)
     for share, (which, rows) in product((_TOO_MANY_TWINS, _MANY_TWINS), spans.items()):
         if _is_beyond(rows, is_multiple, share):
             cause = (
@@ -117,13 +121,14 @@ def _check_against_parity(women: pl.DataFrame, recent_are_whole: bool, survey: S
 def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -> bool:
     """Of women aged 15-49, and their births. Gives whether the history goes all the way back."""
     deliveries = births.group_by("woman_key", "date").agg(
-        pl.first("weight"), pl.sum("babies"), most=pl.max("babies"), rows=pl.len(), ago=_AGO.first()
+        pl.first("weight", "region"), pl.sum("babies"), most=pl.max("babies"), rows=pl.len(), ago=_AGO.first()
     )
     if deliveries.is_empty():
         return True
-    _check_doubles(deliveries.join(women.select("woman_key", "region"), on="woman_key").sort("region"), survey)
+    _check_doubles(deliveries, survey)
     _refuse_holes(births, women, survey)
-    mothers = women.join(deliveries.group_by("woman_key").len("deliveries"), on="woman_key")
+    counts = deliveries.group_by("woman_key").len("deliveries")
+    mothers = women.select("woman_key", "age", "first_child_months").join(counts, on="woman_key")
     file, dates, most = survey.births_file, survey.name("date"), _most_listed(mothers)
     years = int(births.select(_AGO.quantile(0.995, "higher")).item()) // 12 + 1
     # Some older woman's first child is over 16, unless only recent years were asked about, as in malaria surveys.

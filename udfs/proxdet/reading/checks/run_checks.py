@@ -60,7 +60,8 @@ def run_checks(
     records.missing_columns(women, survey)
     weights, women = women.select("region", "weight"), women.filter(counted)
     women = ages.without_stray_ages(ages.without_unasked_elders(women, survey), survey)
-    mothers = women.select("woman_key", "interview_date", "date_of_birth", "age", pl.col("weight") / pl.mean("weight"))
+    relative_weight = pl.col("weight") / pl.mean("weight")
+    mothers = women.select("woman_key", "interview_date", "date_of_birth", "age", "region", relative_weight)
     pregnancies = dated_pregnancies(pregnancies.join(mothers, on="woman_key", maintain_order="left"), survey)
     births = pregnancies.filter(outcome="birth")
 

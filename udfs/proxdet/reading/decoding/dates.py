@@ -142,7 +142,7 @@ def read_dates(
     """`date`; `lacks_month`; and `is_stated`, where there is at least a month. `interviews` has each row's."""
     raw = None if f"{name} year" in columns or columns.codes(name, variable) else columns.raw(name)
     if raw is not None and raw.dtype == pl.Int32 and raw.is_between(1, _FIRST_YEAR - 1).all():
-        return pl.DataFrame({"date": raw}).with_columns(lacks_month=False, is_stated=raw.is_not_null())
+        return raw.to_frame("date").with_columns(lacks_month=False, is_stated=pl.col("date").is_not_null())
     median = None if interviews is None else interviews.quantile(0.5, "higher")
     # Fieldwork lasts up to some years.
     parts = _years_and_months(columns, name, variable, None if median is None else int(median) + 60)

@@ -22,8 +22,12 @@ def wanted_places(variables: Variables) -> list[str]:
     return [name for name in PLACES if has_places or name[0] != "m"]
 
 
-def _rows(outcome: str, where: pl.Series, dates: pl.DataFrame, months_old: pl.Series | None = None) -> pl.DataFrame:
-    rows = dates.with_columns(months_old=months_old).with_row_index("woman_key").filter(where)
+def _rows(where: pl.Series, dates: pl.DataFrame, months_old: pl.Series | None = None) -> pl.DataFrame:
+    rows = dates.with_columns(months_old=pl.lit(months_old, pl.Int32))
+    return rows.with_row_index("woman_key").filter(where)
+
+
+def _pregnancies(outcome: str, rows: pl.DataFrame) -> pl.DataFrame:
     return in_layout(rows.with_columns(outcome=pl.lit(outcome), babies=1), PREGNANCIES)
 
 
@@ -34,8 +38,8 @@ def read_births(variables: Variables, interviews: pl.Series) -> pl.DataFrame:
         dates, age = read_dates(variables, column, interviews, "b3_01"), column.replace("b3", "b19")
         is_birth |= dates["is_stated"]
         ages = variables.numbers(age, "b19_01") if age in variables and is_birth.any() else None
-        parts.append(_rows("birth", is_birth, dates, ages))
-    return pl.concat(reversed(parts))
+        parts.append(_rows(is_birth, dates, ages))
+    return _pregnancies("birth", pl.concat(reversed(parts)))
 
 
 def read_birth_module(variables: Variables, births: Variables, interviews: pl.Series) -> pl.DataFrame:
@@ -47,9 +51,9 @@ def read_birth_module(variables: Variables, births: Variables, interviews: pl.Se
     ids = woman_ids(variables, ["caseid"], ids_of(variables, ["caseid"]).is_not_null())
     keys = mothers(births, variables, ["caseid"], ids)
     ages = births.numbers("b19", "b19_01") if "b19" in births else None
-    rows = _rows("birth", keys.is_not_null(), read_dates(births, "b3", interviews.gather(keys), "b3_01"), ages)
+    rows = _rows(keys.is_not_null(), read_dates(births, "b3", interviews.gather(keys), "b3_01"), ages)
     births.report_keys()
-    return rows.with_columns(woman_key=keys.gather(rows["woman_key"]))
+    return _pregnancies("birth", rows.with_columns(woman_key=keys.gather(rows["woman_key"])))
 
 
 def read_abortions(variables: Variables, answers: pl.DataFrame, survey: Survey) -> list[pl.DataFrame]:
@@ -62,16 +66,14 @@ def read_abortions(variables: Variables, answers: pl.DataFrame, survey: Survey) 
                     f"{survey.file} has {column} but lacks {dates}, so its abortions have no dates. "
                     "Export it again with every p3 column."
                 )
-            parts.append(
-                _rows("abortion", is_abortion, read_dates(variables, dates, answers["interview_date"], "p3_01"))
-            )
+            parts.append(_rows(is_abortion, read_dates(variables, dates, answers["interview_date"], "p3_01")))
     record(variables, "p32_01")
     if not parts and answers["pregnancy_outcome"].count() and answers["v231"].count():
         is_abortion = answers["pregnancy_outcome"] == _ABORTION_IN_INDIA
-        parts.append(_rows("abortion", is_abortion, answers.select(date="v231")))
+        parts.append(_rows(is_abortion, answers.select(date="v231")))
         record(variables, "pregnancy_outcome")
     survey.about.variables = ["abortions"] if parts else []
-    return parts
+    return [_pregnancies("abortion", rows) for rows in parts]
 
 
 def of_last_live_birth(variables: Variables) -> dict[str, pl.Series]:

@@ -25,12 +25,10 @@ def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, st
         if not row["known_codes"] or variable not in sources:
             continue
         codes, doubtful = women[variable], variables.doubtful.get(variable)
-        present, name = (
-            codes.unique().drop_nulls().sort(),
-            f"{variables.spelling(sources[variable])} ({row['meaning']})",
-        )
-        stray_codes = present.filter(~present.is_in(_known_codes(row)))
-        strays = int(codes.is_in(stray_codes.to_list()).sum()) if len(stray_codes) else 0
+        name = f"{variables.spelling(sources[variable])} ({row['meaning']})"
+        present = sorted(set(codes.unique()) - {None})
+        stray_codes = sorted(set(present) - set(_known_codes(row)))
+        strays = int(codes.is_in(stray_codes).sum()) if stray_codes else 0
         listing = ", ".join(map(str, stray_codes[:10]))
         check = CHECKS.get("food" if row["role"] == "food" else variable)
         verdict = check.verdict(codes, women) if check and (doubtful or len(present) > 1) else None
