@@ -39,7 +39,7 @@ terms as (
 )
 
 select
-    terms.* exclude (margin, flags, column_name),
+    terms.* exclude (margin, column_name),
     not list_has_any(terms.flags, ['abortion_not_measured', 'infecundability_not_measured']) as is_measured,
     case when is_measured then births - margin end as lower,
     case when is_measured then births + margin end as upper,
@@ -48,9 +48,6 @@ select
     case when is_measured then births + if(ranges.above is null, margin, {{ proxdet.in_squares('ranges.above') }}) end
         as upper_overall,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
-    100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct,
-    {{ proxdet.flag_columns('terms.flags', 'notes.notes', 'pairs.detail') }}
+    100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct
 from terms
-inner join {{ ref('int_compared') }} as pairs on terms.pair_key = pairs.pair_key
 left join {{ ref('int_term_ranges') }} as ranges on terms.pair_key = ranges.pair_key and terms.place = ranges.place
-left join {{ ref('int_pair_notes') }} as notes on terms.pair_key = notes.pair_key

@@ -39,9 +39,11 @@ variants as (
     inner join pooled_totals using (population_key, method_key)
 ),
 
+-- The offset keeps the filter below out of this step, where it would run the model a second time.
 results as (
     select population_key, method_key, variant, method.pooled, unnest(apply_methods(method, variants))
     from variants
+    offset 0 -- noqa: AM09
 )
 
 -- A printed Ca leaves the rate unused, and so its range.

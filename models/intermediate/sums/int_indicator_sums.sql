@@ -1,5 +1,6 @@
 {{ config(materialized='cluster_batches') }}
--- depends_on: {{ ref('stg_settings') }}
+-- It waits for the pairs only so that it runs beside int_errors, which leaves a core idle.
+-- depends_on: {{ ref('stg_settings') }}, {{ ref('int_sampled_pairs') }}
 
 {%- set sums = {} %}
 {%- for name, (who, among) in proxdet.indicators().items() %}

@@ -6,13 +6,14 @@ select
     {%- for column in ['survey_id', 'area', 'dimension', 'category'] %}
         base.{{ column }} as base_{{ column }},
     {%- endfor %}
-    terms.* exclude (pair_key, place, base_value, value, is_measured),
+    terms.* exclude (pair_key, place, flags, base_value, value, is_measured),
     pairs.tfr_observed,
     pairs.base_tfr_observed as base_tfr,
     pairs.tfr_observed - pairs.base_tfr_observed as tfr_difference,
     errors.standard_error as tfr_standard_error,
     pairs.borders_changed,
-    pairs.reliability
+    pairs.reliability,
+    {{ proxdet.flag_columns('terms.flags', 'notes.notes', 'pairs.detail') }}
 from {{ ref('int_terms') }} as terms
 inner join {{ ref('int_compared') }} as pairs on terms.pair_key = pairs.pair_key
 inner join {{ ref('int_populations') }} as own on pairs.population_key = own.population_key
@@ -22,6 +23,7 @@ left join {{ ref('int_errors') }} as errors
     on
         pairs.population_key = errors.population_key and pairs.base_key = errors.base_key
         and pairs.method_key = errors.method_key and errors.measure = 'tfr_observed'
+left join {{ ref('int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
 where
     -- gap_to_total and change_exact have the others.
     case pairs.kind

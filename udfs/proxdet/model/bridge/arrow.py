@@ -17,7 +17,7 @@ def whole(column: pa.ChunkedArray) -> pa.Array:
 
 
 def to_values(array: pa.Array) -> Values:
-    values: Values = array.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    values: Values = (array if array.type == pa.float64() else array.cast(pa.float64())).to_numpy(zero_copy_only=False)
     return values
 
 
@@ -28,9 +28,14 @@ def list_lengths(lists: pa.ListArray) -> Positions:
 
 def to_schedule(lists: pa.ListArray, groups: int) -> Schedule:
     """A column per list. A short list is padded with zeros, and a null list is unknown."""
+    if lists.null_count == len(lists):
+        return np.full((groups, len(lists)), np.nan)
+    items = to_values(lists.flatten())
+    if len(items) == groups * len(lists):
+        return items.reshape(-1, groups).T.copy()
     matrix = np.zeros((len(lists), groups))
     matrix[lists.is_null().to_numpy(zero_copy_only=False)] = np.nan
-    matrix[np.arange(groups) < list_lengths(lists)[:, None]] = to_values(lists.flatten())
+    matrix[np.arange(groups) < list_lengths(lists)[:, None]] = items
     return np.ascontiguousarray(matrix.T)
 
 

@@ -48,9 +48,8 @@ def _by_method(apply: Callable[..., _Columns], methods: pa.ChunkedArray, *others
     for kind in np.unique(kinds):
         chosen = np.flatnonzero(kinds == kind)
         row = rows[chosen[0]].as_py()
-        results.append(
-            to_struct(apply(to_method(row), row["pooled"], *(whole(other).take(chosen) for other in others)))
-        )
+        own = (whole(other) if len(chosen) == len(rows) else whole(other).take(chosen) for other in others)
+        results.append(to_struct(apply(to_method(row), row["pooled"], *own)))
     return pa.concat_arrays(results).take(np.argsort(np.argsort(kinds, kind="stable")))
 
 
