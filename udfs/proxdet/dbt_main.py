@@ -60,6 +60,8 @@ def main(results: str, *arguments: str) -> int:
     try:
         # That frees the memory of the respondents' rows, and of all other work.
         connection.execute("drop schema main_work cascade")
+        # The copy streams, and the command now needs the cores and the memory for the other outputs.
+        connection.execute("set threads = if(current_setting('threads') > 2, 2, 1); set memory_limit = '400MB'")
         _report(saved="tables")
         save_marts(connection, Path(results) / WAREHOUSE)
         _report(saved="warehouse")

@@ -68,12 +68,13 @@ def _warehouse_state(folder: Path) -> list[tuple[str, int, int]]:
     return [(path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in paths]
 
 
-def _with_users_objects(folder: Path, results: Path, merged: Path, gone: list[str]) -> None:
+def _with_users_objects(folder: Path, results: Path, merged: Path, written: dict[str, str], gone: list[str]) -> None:
     """The new warehouse is a copy of the earlier one with our tables replaced, so the user loses nothing."""
     before, recorded = _warehouse_state(folder), check_replaceable(folder / WAREHOUSE)
+    # Earlier results that stay are still listed, so that they are known as changed.
     kept = {name: recorded[name] for name in recorded if name not in gone and (folder / name).exists()}
     with local_copy(folder / WAREHOUSE) as earlier, local_copy(results / WAREHOUSE) as fresh:
-        replace_marts(fresh, earlier, kept)
+        replace_marts(fresh, earlier, kept | written)
         shutil.copyfile(earlier, merged)
     check_replaceable(folder / WAREHOUSE)
     if _warehouse_state(folder) != before:
@@ -121,12 +122,14 @@ def _alone_in(folder: Path) -> Iterator[tuple[Path, Path]]:
     try:
         pending.mkdir(parents=True, exist_ok=True)
         with locked(pending / "lock"):
+            shutil.rmtree(aside, ignore_errors=True)
+            aside.mkdir(parents=True, exist_ok=True)
             try:
-                shutil.rmtree(aside, ignore_errors=True)
-                aside.mkdir()
                 yield results, aside
             finally:
-                shutil.rmtree(aside, ignore_errors=True)
+                # While results wait, it may hold earlier ones that could not be moved back.
+                if not results.exists():
+                    shutil.rmtree(aside, ignore_errors=True)
     except Exception as error:
         # Each library has its own kind of error for a full disk.
         if isinstance(error, ProxdetError) or not (isinstance(error, OSError | duckdb.Error) or is_full(folder, error)):
@@ -143,10 +146,10 @@ def _put_in_place(folder: Path, results: Path, aside: Path) -> None:
     """If it fails, the results go on waiting."""
     warehouse = results / WAREHOUSE
     try:
-        written = [*check_replaceable(warehouse), *(name for name in result_names() if (results / name).exists())]
-        outdated = check_destination(folder, names=written)
+        written, present = check_replaceable(warehouse), [name for name in result_names() if (results / name).exists()]
+        outdated = check_destination(folder, names=[*written, *present])
         if (folder / WAREHOUSE).exists():
-            _with_users_objects(folder, results, warehouse := aside / WAREHOUSE, [*written, *outdated])
+            _with_users_objects(folder, results, warehouse := aside / WAREHOUSE, written, [*present, *outdated])
         _swap(results, warehouse, folder, aside / "old", outdated)
     except (ProxdetError, OSError, duckdb.Error) as error:
         raise ProxdetError(
@@ -167,9 +170,12 @@ def publishing(folder: Path) -> Iterator[Path]:
     """
     with _alone_in(folder) as (results, aside):
         (fresh := aside / "fresh").mkdir()
-        yield fresh
-        shutil.rmtree(results, ignore_errors=True)
-        move(fresh, results)
+        try:
+            yield fresh
+            shutil.rmtree(results, ignore_errors=True)
+            move(fresh, results)
+        finally:
+            shutil.rmtree(fresh, ignore_errors=True)
         _put_in_place(folder, results, aside)
 
 

@@ -68,6 +68,8 @@ def start_dbt(work: Path) -> Iterator[Dbt]:
     """dbt works in memory, spills only into the work folder, and takes no setting from the user's own dbt set-up."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
     environment |= {"PROXDET_DATABASE": ":memory:", HANDOFF_VARIABLE: INPUTS, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    # dbt-duckdb imports a Python model from a temporary file, and leaves its bytecode behind.
+    environment["TMPDIR"] = str(work)
     command = [
         *(sys.executable, "-P", str(PACKAGE / "dbt_main.py"), str(work / _RESULTS), "build"),
         *("--project-dir", str(project_dir()), "--profiles-dir", str(project_dir() / "profiles")),

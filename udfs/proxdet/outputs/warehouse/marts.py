@@ -115,38 +115,32 @@ def _renew_views(connection: duckdb.DuckDBPyConnection) -> None:
                     )
 
 
-def record_files(warehouse: Path, fingerprints: dict[str, str]) -> None:
-    """List the files that were written with a new warehouse."""
-    with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
-        connection.execute(f"attach {_text(warehouse)} as target ({_OPTIONS}); use target")
-        connection.execute(
-            f"create table {_FILES} as select unnest(?::varchar[]) as file_name, unnest(?::varchar[]) as xxh128, "
-            "(select any_value(built_at_utc) from build_info) as built_at_utc",
-            [list(fingerprints), list(fingerprints.values())],
-        )
-        connection.execute(f"{_describe_files()}; checkpoint target")
-
-
-def _describe_files() -> str:
-    return (
-        f"comment on table {_FILES} is 'The files that were written with this warehouse. A rebuild replaces no "
-        f"others.';"
+def _list_files(connection: duckdb.DuckDBPyConnection, fingerprints: dict[str, str]) -> None:
+    connection.execute(
+        f"create or replace table {_FILES} as select unnest(?::varchar[]) as file_name, "
+        "unnest(?::varchar[]) as xxh128, (select any_value(built_at_utc) from build_info) as built_at_utc",
+        [list(fingerprints), list(fingerprints.values())],
+    )
+    connection.execute(
+        f"comment on table {_FILES} is 'The files written with this warehouse. A rebuild replaces no others.';"
         f"comment on column {_FILES}.file_name is 'Its path from the warehouse''s folder.';"
         f"comment on column {_FILES}.xxh128 is 'Its fingerprint.';"
         f"comment on column {_FILES}.built_at_utc is 'That of the build that wrote it.'"
     )
 
 
-def replace_marts(source: Path, target: Path, kept: dict[str, str]) -> None:
-    """`kept` has the recorded fingerprints of earlier results that stay, so that they are still known as changed."""
+def record_files(warehouse: Path, fingerprints: dict[str, str]) -> None:
+    """List the files that were written with a new warehouse."""
+    with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
+        connection.execute(f"attach {_text(warehouse)} as target ({_OPTIONS}); use target")
+        _list_files(connection, fingerprints)
+        connection.execute("checkpoint target")
+
+
+def replace_marts(source: Path, target: Path, fingerprints: dict[str, str]) -> None:
     with _attached(source) as connection:
         _copy_marts(connection, "source", target)
-        connection.execute(f"create or replace table {_FILES} as from source.{_FILES}; {_describe_files()}")
-        connection.execute(
-            f"insert into {_FILES} select unnest(?::varchar[]), unnest(?::varchar[]), "
-            "(select any_value(built_at_utc) from build_info)",
-            [list(kept), list(kept.values())],
-        )
+        _list_files(connection, fingerprints)
         _renew_views(connection)
         connection.execute("checkpoint target")
 
@@ -205,8 +199,7 @@ def _contents_unless_in_use(warehouse: Path) -> _Contents:
 
 
 def check_replaceable(warehouse: Path) -> dict[str, str]:
-    """Refuse a warehouse that a rebuild would damage, or that another program is writing to. Gives its list of
-    files."""
+    """Refuse a warehouse that a rebuild would damage, or that another program is writing to. Gives its files."""
     if not warehouse.exists():
         return {}
     relations, owned, files, version = _contents_unless_in_use(warehouse)
