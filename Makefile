@@ -11,8 +11,9 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 build: .venv/installed
 	$(BIN)/proxdet build --out out $(ARGS)
 
+# The workers fill the cores, and on small files Polars' threads only add to that. The tests' builds use them all.
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	POLARS_MAX_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 # sqlfluff sees macros where the models expand them, and on their own only as text.
 lint: .venv/installed-dev

@@ -52,7 +52,7 @@ def build(checkout: Path, *arguments: str | Path) -> Run:
         tempfile.TemporaryFile() as output,
     ):
         command = [sys.executable, "-m", "proxdet", "build", *map(str, arguments), "--out", out]
-        env = os.environ | {"PYTHONPATH": str(checkout / "udfs"), "TMPDIR": work}
+        env = os.environ | {"PYTHONPATH": str(checkout / "udfs"), "TMPDIR": work, "PYTHONDONTWRITEBYTECODE": ""}
         start, memory, space, turn = time.perf_counter(), 0, 0, 0
         process = psutil.Popen(command, stdout=output, stderr=output, env=env)
         while process.poll() is None:
@@ -116,7 +116,7 @@ def compare(folder: Path, runs: int, tenfold: bool) -> bool:
     print(
         f"Simulated Stata file of {stata.stat().st_size / 1e9:.1f} GB, and {zipped.stat().st_size / 1e9:.2f} GB zipped"
     )
-    # A first build leaves dbt's parse of each project in the cache.
+    # A first build leaves each project compiled, as an install does, and dbt's parse of it in the cache.
     for checkout in both:
         build(checkout, "--no-errors")
     met = []

@@ -24,7 +24,7 @@ from proxdet import simulate
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 # For builds of many surveys whose workbook no test reads.
-REPORT_ALONE = "--outputs", "report"
+REPORT_ALONE, WAREHOUSE_ALONE = ("--outputs", "report"), "--outputs"
 
 
 @pytest.fixture(scope="session")
@@ -163,7 +163,8 @@ def through_doors(once, doors):
         later = shutil.copy(punjab, folder / "Pakistan_(Punjab)_MICS6.zip")
         surveys += [punjab, {"path": sindh, "country": "Pakistan"}, {"path": str(later), "calendar": 24}]
         scenario = {"name": "a fifth more", "surveys": ["given_cc", "short_mix"], "prevalence": {"scale": 1.2}}
-        _build(folder, "--no-errors", surveys=[*surveys, str(doors / "mics_other_module")], scenarios=[scenario])
+        surveys.append(str(doors / "mics_other_module"))
+        _build(folder, "--no-errors", WAREHOUSE_ALONE, surveys=surveys, scenarios=[scenario])
 
     return once("through_doors", fill)
 
@@ -184,7 +185,7 @@ def real(once):
         configs = (shared(f"surveys/{name}/config.yml") for name in ("nsfg_2011", "peru_2024", "colombia_1976"))
         surveys = list(map(entry_of, configs))
         surveys += [{"path": str(shared(f"surveys/ZZIR62FL.{form}")), "id": form} for form in ("rds", "RData")]
-        _build(folder, surveys=surveys, abortion_rate=30)
+        _build(folder, WAREHOUSE_ALONE, surveys=surveys, abortion_rate=30)
 
     return once("real", fill)
 
@@ -219,7 +220,7 @@ def designs(once):
 @pytest.fixture(scope="session")
 def what_ifs(once):
     """Scenarios on the model survey and on simulated women, beside those women as edited by hand."""
-    return once("what_ifs", lambda folder: _build(folder, "--no-errors", **write_what_ifs(folder)))
+    return once("what_ifs", lambda folder: _build(folder, "--no-errors", *REPORT_ALONE, **write_what_ifs(folder)))
 
 
 @pytest.fixture(scope="session")
@@ -256,7 +257,7 @@ def exposure(once):
             survey = simulate(20_000, regions=1, districts=0, sex_outside_unions=level / 10)
             survey.frame.drop("v000", "v024", "v025", "v133", "v191").write_parquet(folder / f"level {level}.parquet")
         files = [f"level {level}.parquet" for level in range(0, 11, 2)]
-        _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure")
+        _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure", WAREHOUSE_ALONE)
 
     return once("exposure", fill)
 

@@ -88,7 +88,7 @@ def test_a_failed_data_test_publishes_nothing(earlier, tmp_path):
 
 def test_a_killed_build_leaves_the_results_and_the_next_one_clears_its_rows(earlier, tmp_path):
     (temporary := tmp_path / "temporary").mkdir()
-    before, env = contents(earlier), {"TMPDIR": str(temporary)}
+    before, env = contents(earlier), {"TMPDIR": str(temporary), "PYTHONDONTWRITEBYTECODE": ""}
     command = [script("proxdet"), "build", "--out", earlier]
     with subprocess.Popen(command, env=os.environ | env, stderr=subprocess.PIPE, text=True) as build:
         next(line for line in build.stderr if "Building tables" in line)
@@ -232,9 +232,6 @@ def test_outputs_left_out_are_not_written_and_their_earlier_files_go(earlier, tm
         package.check(table, outputs=["reprot"])
 
 
-def test_the_warehouse_alone_is_whole_though_nothing_else_takes_time_to_write(tmp_path, summaries):
-    (table := tmp_path / "table.csv").write_text("tfr,cm,cc,ca,ci\n2,0.5,0.5,0.8,0.8\n")
-    proxdet("build", table, "--out", out := tmp_path / "out", "--outputs")
-    assert [path.name for path in out.iterdir()] == ["proxdet.duckdb"]
-    assert Build(out).sql("show tables").equals(summaries.sql("show tables"))
-    assert set(Build(out).table("indices")["cm"]) == {0.5}
+def test_the_warehouse_alone_is_whole_though_nothing_else_takes_time_to_write(real, summaries):
+    assert [path.name for path in real.folder.iterdir()] == ["proxdet.duckdb"]
+    assert sorted(real.marts) == sorted(summaries.marts) and real.table("what_if").height

@@ -111,3 +111,16 @@ def test_tables_beyond_excels_1026_page_breaks_go_on_to_another_sheet(tmp_path):
     titles = [[cell.value for cell in sheet["A"] if str(cell.value).startswith("Table")] for sheet in sheets]
     assert [*titles[0], *titles[1]] == [f"Table {number}" for number in range(1100)]
     assert [len(sheet.row_breaks.brk) + 1 for sheet in sheets] == list(map(len, titles))
+
+
+def test_a_table_that_would_pass_excels_last_row_starts_another_sheet(tmp_path, monkeypatch):
+    monkeypatch.setattr("proxdet.outputs.workbook.sheets._MOST_ROWS", 100)
+    panels = [[Column("TFR", "tfr", 2)]] * 2
+    frame = pl.DataFrame({"tfr": range(15), "reliability": "caution", "messages": [[f"note {n}"] for n in range(15)]})
+    with xlsxwriter.Workbook(tmp_path / "long.xlsx") as written:
+        sheet = Sheet(Book(written), "Long", panels)
+        for number in range(4):
+            sheet.table(f"Table {number}", "", panels, frame)
+    sheets = openpyxl.load_workbook(tmp_path / "long.xlsx").worksheets
+    assert max(sheet.max_row for sheet in sheets) <= 100
+    assert [cell.value for sheet in sheets for cell in sheet["A"] if isinstance(cell.value, int)] == [*range(15)] * 8

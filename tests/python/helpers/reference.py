@@ -4,6 +4,7 @@ It is slow and plain on purpose. test_model_survey.py holds it to the expected r
 """
 
 from collections import Counter, defaultdict
+from functools import cache
 from math import exp, log, prod, sqrt
 
 AGES = ["15-19", "20-24", "25-29", "30-34", "35-39", "40-44", "45-49"]
@@ -135,14 +136,19 @@ def reliability(women):
     return "suppress" if married < 50 or mothers < 25 else "caution" if married <= 100 or mothers <= 50 else "ok"
 
 
+@cache
+def _pattern(nation):
+    at_all_ages = need_per_woman(nation, "awfactt")
+    return [need_per_woman([w for w in nation if w.group == a], "awfactt") / at_all_ages for a in range(7)]
+
+
 class Population:
     """`rate` is its abortion rate per 1,000 women, and `nation` gives the pattern of abortions by age."""
 
     def __init__(self, women, nation, rate, is_subgroup=False, factor=None):
         self.women, self.rate, self.is_subgroup, self.factor = women, rate, is_subgroup, factor
         self.clusters = sorted({woman.cluster for woman in women})
-        at_all_ages = need_per_woman(nation, "awfactt")
-        self.pattern = [need_per_woman([w for w in nation if w.group == a], "awfactt") / at_all_ages for a in range(7)]
+        self.pattern = _pattern(tuple(nation))
 
     def _months(self, women, kind):
         if kind == "breastfeeding":

@@ -44,7 +44,9 @@ def script(name):
 def run(*command, check=True, env=None, **options):
     done = subprocess.run(
         list(map(str, command)),
-        env=os.environ | {"PYTHONUTF8": "1"} | (env or {}),
+        env={name: value for name, value in os.environ.items() if name != "POLARS_MAX_THREADS"}
+        | {"PYTHONUTF8": "1"}
+        | (env or {}),
         capture_output=True,
         encoding="utf-8",
         **options,
