@@ -52,24 +52,28 @@ def _decimals(column: str) -> int:
     return next((decimals for pattern, decimals in _DECIMALS.items() if re.search(pattern, column)), 2)
 
 
-def _joined(numbers: pl.Series) -> str:
-    """Whole numbers between commas, with nothing for a missing one."""
-    return str(numbers.cast(pl.Int64).cast(pl.String).fill_null("").str.join(",").item())
-
-
-def _pack(column: pl.Series) -> dict[str, Any]:
-    """With each distinct text or list of texts stored once, and figures as whole numbers."""
+def _as_numbers(column: pl.Series) -> tuple[dict[str, Any], pl.Expr]:
+    """A column as whole numbers, and what the page needs to read them. Each distinct text or list is stored once."""
     if column.dtype == _TEXTS:
         texts = column.explode().drop_nulls().unique(maintain_order=True)
         lists = column.cast(pl.List(pl.Enum(texts))).to_physical().cast(_TEXTS).list.join(" ").fill_null("")
-        return _pack(lists) | {"items": texts.to_list()}
+        key, numbers = _as_numbers(lists)
+        return key | {"items": texts.to_list()}, numbers
     if column.dtype == pl.String:
         texts = column.drop_nulls().unique(maintain_order=True)
-        return {"texts": texts.to_list(), "values": _joined(column.cast(pl.Enum(texts)).to_physical())}
+        return {"texts": texts.to_list()}, pl.lit(column).cast(pl.Enum(texts)).to_physical()
     if column.dtype == pl.Float64:
         scale = 10 ** _decimals(column.name)
-        return {"scale": scale, "values": _joined((column * scale).round())}
-    return {"values": _joined(column)}
+        return {"scale": scale}, (pl.lit(column) * scale).round()
+    return {}, pl.lit(column)
+
+
+def _pack(table: pl.DataFrame) -> dict[str, Any]:
+    """Each column's numbers stand between commas, with nothing for a missing one."""
+    keys, numbers = zip(*map(_as_numbers, table), strict=True)
+    joined = pl.select(column.cast(pl.Int64).cast(pl.String).fill_null("").str.join(",") for column in numbers)
+    columns = {text.name: key | {"values": text.item()} for key, text in zip(keys, joined, strict=True)}
+    return {"height": table.height, "columns": columns}
 
 
 def write_report(views: Views, path: Path) -> None:
@@ -84,10 +88,7 @@ def write_report(views: Views, path: Path) -> None:
         for name, table in report_tables(views).items()
     }
     data = {
-        "tables": {
-            name: {"height": table.height, "columns": {c.name: _pack(c) for c in table}}
-            for name, table in tables.items()
-        },
+        "tables": {name: _pack(table) for name, table in tables.items()},
         "determinants": DETERMINANTS,
         "methods": [{key: row[key] for key in ("method", "label", "exposure")} for row in views.methods.values()],
         "tiles": seed("region_tiles"),
