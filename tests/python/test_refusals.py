@@ -6,7 +6,7 @@ import zipfile
 import polars as pl
 import pytest
 
-from helpers.files import refusal, small_survey, write
+from helpers.files import read, refusal, small_survey, write
 from helpers.running import proxdet
 from proxdet import ProxdetError
 from proxdet.reading.writing import write_inputs
@@ -193,3 +193,14 @@ def test_the_command_refuses_without_a_traceback_and_writes_nothing(tmp_path, na
     done = proxdet("build", name, "--out", "out", cwd=tmp_path, check=False)
     assert done.returncode == 1 and f"Error: {name}" in done.stderr and cause in done.stderr
     assert "Traceback" not in done.stderr and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("spelling", "copy"),
+    [("{:06}", "{}"), ("{}", "{}.0"), ("1 {:03}", "1{:03}"), ("    {}  1  2", "{} 1 2"), ("A\t{}", "A {}")],
+)
+def test_women_who_are_appended_again_are_found_however_the_copy_spells_their_ids(tmp_path, spelling, copy):
+    women = small_survey().head(900)
+    ids = [*map(spelling.format, range(women.height)), *map(copy.format, range(7))]
+    survey = read(write(pl.concat([women, women.head(7)]).with_columns(caseid=pl.Series(ids)), tmp_path / "w.parquet"))
+    assert [row["rows_affected"] for row in survey.findings if row["check_name"] == "duplicate_respondents"] == [7]

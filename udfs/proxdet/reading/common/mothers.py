@@ -15,11 +15,6 @@ def ids_of(columns: Columns, names: list[str]) -> pl.Series:
     return pl.select(pl.concat_str(map(columns.ids, _parts(columns, names)), separator=" / ")).to_series()
 
 
-def spelled_ids_of(columns: Columns, names: list[str]) -> pl.Series:
-    """The same as it stands, which is quicker, and enough to find a row that was copied."""
-    return pl.select(pl.concat_str(map(columns.spelled_ids, _parts(columns, names)), separator=" / ")).to_series()
-
-
 def _key_name(columns: Columns, names: list[str]) -> str:
     return " / ".join(map(columns.heading, _parts(columns, names)))
 

@@ -189,26 +189,23 @@ class Columns:
             self.refuse(name, self.raw(name).filter(bad)[0], f"The {meaning} must be {wanted}. Correct it.", bad)
         return values.cast(pl.Int32) if whole else values
 
-    def spelled_ids(self, name: str) -> pl.Series:
-        """Text that is equal where the cells are."""
-        raw, stored = self.raw(name), self._stored(name)
-        if raw.dtype == pl.String:
-            return clean(raw)
-        # A double would round the last digits of a long number away.
-        exact = stored if stored.dtype.is_integer() else raw
-        return pl.select(pl.when(raw.is_not_null()).then(exact.cast(pl.String).str.strip_suffix(".0"))).to_series()
-
     def ids(self, name: str) -> pl.Series:
         """Text that is equal where the values are, in any file: 7, 7.0 and 007 are one."""
-        if (raw := self.raw(name)).dtype != pl.String:
-            return self.spelled_ids(name)
-        parsed = self._parse(name, raw, whole=True)
+        raw = self.raw(name)
+        if raw.dtype != pl.String:
+            # A double would round the last digits of a long number away.
+            stored = self._stored(name)
+            exact = stored if stored.dtype.is_integer() else raw
+            return pl.select(pl.when(raw.is_not_null()).then(exact.cast(pl.String).str.strip_suffix(".0"))).to_series()
+        # DHS's ids hold spaces. In a number, a space can only stand before three digits.
+        texts = clean(raw)
+        may_be_number = ~texts.str.contains(" ", literal=True) | texts.str.contains(r" [0-9]{3}(?:[^0-9]|$)")
+        parsed = self._parse(name, raw.filter(may_be_number), whole=True)
         digits = parsed["text"].str.extract(r"^0*(\d+?)(?:\.0*)?$")
         whole = pl.select(pl.when(parsed["number"] % 1 == 0).then(parsed["number"].cast(pl.Int64, strict=False)))
-        same = digits.fill_null(whole.to_series().cast(pl.String)).fill_null(
-            parsed["text"].str.replace_all(r"\s+", " ")
-        )
-        return raw.replace_strict(parsed["raw"], same, default=None, return_dtype=pl.String)
+        same = digits.fill_null(whole.to_series().cast(pl.String))
+        numbers = raw.replace_strict(parsed["raw"], same, default=None, return_dtype=pl.String)
+        return numbers.fill_null(texts.str.replace_all(r"\s{2,}|[^\S ]", " "))
 
     def keys(self, name: str) -> pl.Series:
         """Dense numbers from 1 that are equal where the values are, for clusters and households."""

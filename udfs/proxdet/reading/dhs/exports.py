@@ -4,7 +4,7 @@ import polars as pl
 
 from proxdet.project import seed
 from proxdet.reading.checks.records import repeated_women
-from proxdet.reading.common.mothers import spelled_ids_of
+from proxdet.reading.common.mothers import ids_of
 from proxdet.reading.dhs.variables import Variables
 from proxdet.reading.layer import Survey
 
@@ -23,7 +23,7 @@ def missing_variables(answers: pl.DataFrame, local_names: dict[str, str], survey
 
 
 def repeated_respondents(variables: Variables, counted: pl.Series, survey: Survey) -> None:
-    if "caseid" in variables and (ids := spelled_ids_of(variables, ["caseid"])).count():
+    if "caseid" in variables and (ids := ids_of(variables, ["caseid"])).count():
         repeated_women(ids.filter(counted), "caseid", survey)
     elif all(name in variables for name in _RESPONDENT):
         # Cluster numbers can start again in each region.

@@ -14,7 +14,7 @@ from proxdet.reading.checks.run_checks import run_checks, with_histories
 from proxdet.reading.common import sample
 from proxdet.reading.common.groups import read_groups
 from proxdet.reading.common.identity import given_country, identify, year_on_likely_calendar
-from proxdet.reading.common.mothers import mothers, spelled_ids_of, woman_ids
+from proxdet.reading.common.mothers import ids_of, mothers, woman_ids
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.dates import read_womens_dates
 from proxdet.reading.decoding.mapping import column_names, is_in, is_repeated, refuse_unknown_names
@@ -149,7 +149,7 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
     ids = woman_ids(women, ["woman_id"], listed) if born else listed
     counted, kept = rows_that_count(rows, women, survey)
     if not born and "woman_id" in women:
-        repeated_women(spelled_ids_of(women, ["woman_id"]).filter(counted), women.heading("woman_id"), survey)
+        repeated_women(ids_of(women, ["woman_id"]).filter(counted), women.heading("woman_id"), survey)
     women.keep(kept)
 
     country, interviews = given_country(entry, survey), rows["interview_date"].filter(counted)
