@@ -235,3 +235,11 @@ def test_outputs_left_out_are_not_written_and_their_earlier_files_go(earlier, tm
 def test_the_warehouse_alone_is_whole_though_nothing_else_takes_time_to_write(real, summaries):
     assert [path.name for path in real.folder.iterdir()] == ["proxdet.duckdb"]
     assert sorted(real.marts) == sorted(summaries.marts) and real.table("what_if").height
+
+
+def test_the_next_build_finishes_what_a_kill_among_the_renames_left(earlier, model, nsfg):
+    waiting = Path(shutil.copytree(nsfg.folder, earlier / ".proxdet-pending" / "results"))
+    (waiting / "report.html").replace(earlier / "report.html")
+    publish(earlier, model.folder)
+    assert contents(earlier)[Path("report.html")] == contents(model.folder)[Path("report.html")]
+    assert Build(earlier).one("surveys")["survey_id"] == "ZZ2015" and not waiting.parent.exists()

@@ -169,6 +169,10 @@ def publishing(folder: Path) -> Iterator[Path]:
     It lies within their own, so that they take its permissions and need no copying.
     """
     with _alone_in(folder) as (results, aside):
+        # Results that were partly put in place go first, since only their list says that those files are ours.
+        if not all((results / name).exists() for name in check_replaceable(results / WAREHOUSE)):
+            _put_in_place(folder, results, aside)
+    with _alone_in(folder) as (results, aside):
         (fresh := aside / "fresh").mkdir()
         try:
             yield fresh
