@@ -17,7 +17,10 @@
         ~ is_unexplained ~ ' and pairs.abortion_sources_differ',
         'infecundability_not_measured': factor ~ " in ('infecundability', 'implied_fecundity')"
         ~ ' and not pairs.ci_is_comparable',
-        'unexplained_not_measured': is_unexplained ~ ' and (pairs.abortion_sources_differ or not pairs.ci_is_comparable)',
+        'exposure_not_measured': factor ~ " in ('marriage', 'implied_fecundity') and not pairs.cm_is_comparable",
+        'cc_questions_differ': factor ~ " = 'contraception' and not pairs.cc_is_comparable",
+        'unexplained_not_measured': is_unexplained
+        ~ ' and (pairs.abortion_sources_differ or not pairs.ci_is_comparable or not pairs.cm_is_comparable)',
     }) }}
 {%- endmacro %}
 

@@ -7,6 +7,7 @@ from collections import defaultdict
 import polars as pl
 import pytest
 
+from helpers.console import views_of
 from helpers.files import messages, names, read, refusal
 from helpers.mics import download, round_5, simulated
 from helpers.running import NATION, assert_matches, row_flags, shared_rows
@@ -236,3 +237,20 @@ def test_round_7_is_read_only_where_its_labels_agree(tmp_path):
 def test_a_birth_without_its_mother_is_an_error(tmp_path):
     with pytest.raises(ProxdetError, match=r"bh.sav\), row \d+: line .* No woman in"):
         read(download(tmp_path / "m.zip", WOMEN.filter(pl.col("HH1") > 1), BIRTHS))
+
+
+@pytest.mark.parametrize(
+    ("method", "flagged"),
+    [("bongaarts_classic", set()), ("bongaarts_2015", {"marriage", "contraception"})],
+)
+def test_the_same_women_asked_other_questions_show_no_change_in_exposure(designs, method, flagged):
+    where = {"survey_id": "mics6", "earlier_survey_id": "GH2008", **NATION, "method": method}
+    rows = {row["factor"]: row for row in designs.rows("change_exact", **where)}
+    codes = {"marriage": "exposure_not_measured", "contraception": "cc_questions_differ"}
+    assert {name for name, code in codes.items() if code in row_flags(rows[name])} == flagged
+    assert (rows["marriage"]["lower"] is None) == bool(flagged)
+    projected = designs.one("projections", **where, projection="marriage_and_contraception")
+    assert {name for name, code in codes.items() if code in row_flags(projected)} == flagged
+    changes = views_of(designs).compared.of_areas.filter(survey_id="mics6", base_survey_id="GH2008", **NATION)
+    said = " ".join(changes.filter(method=method)["finding"][0])
+    assert ("different questions" in said) == bool(flagged) and "exposure raised" not in said.lower()

@@ -18,7 +18,9 @@ with pairs as (
         end as borders_changed,
         {{ proxdet.abortion_is_measured('own', 'base') }} as abortion_is_measured,
         not drops_abortion and own.abortion_provenance != base.abortion_provenance as abortion_sources_differ,
-        own.ci_origin = base.ci_origin as ci_is_comparable,
+        {%- for index in ['cm', 'cc', 'ci'] %}
+            own.{{ index }}_origin = base.{{ index }}_origin as {{ index }}_is_comparable,
+        {%- endfor %}
         {{ proxdet.worse_reliability('own.reliability', 'base.reliability') }} as reliability,
         is_over_time and (own.is_named_by_code or base.is_named_by_code) as is_matched_by_code,
         own.abortion_source != base.abortion_source as has_other_source,

@@ -21,7 +21,8 @@ select
     {%- endfor %}
     {%- for column in [
         'survey_id', 'area_level', 'area', 'boundary_note', 'is_named_by_code', 'reliability', 'ca_basis',
-        'abortion_source', 'abortion_origin', 'abortion_figure', 'abortion_provenance', 'ci_origin',
+        'abortion_source', 'abortion_origin', 'abortion_figure', 'abortion_provenance', 'cm_origin', 'cc_origin',
+        'ci_origin',
     ] %}
         estimates.{{ column }},
     {%- endfor %}

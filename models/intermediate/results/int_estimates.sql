@@ -42,6 +42,14 @@ select
         nullif(nullif(estimates.infecundability_source, methods.infecundability), 'given'),
         if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
     ) as ci_origin,
+    -- The same for the questions that Cm lacks on who is exposed, and that Cc lacks on those and on its overlap.
+    if(surveys.has_amenorrhea, '', 'amenorrhea') || if(surveys.has_abstinence, '', 'abstinence') as lacking_states,
+    if(
+        methods.exposure = 'sexual' and surveys.has_women,
+        concat(surveys.unasked_signs, lacking_states, if(surveys.has_pregnancy, '', 'pregnancy')),
+        ''
+    ) as cm_origin,
+    cm_origin || if(is_revised and methods.overlap != 'none' and surveys.has_women, lacking_states, '') as cc_origin,
     if(is_revised, populations.prints_effectiveness_by_age, populations.prints_effectiveness) as gives_effectiveness,
     if(estimates.cc_basis = 'computed', if(gives_effectiveness, 'given', methods.effectiveness_table), null)
         as effectiveness_source

@@ -18,6 +18,7 @@ projected as (
         earlier.asfr_observed * later.cm * later.cc / nullif(earlier.cm * earlier.cc, 0) as asfr_projected_cm_cc,
         flatten([pairs.pair_flags, earlier.flags, later.flags, {{ proxdet.flags_where({
             'no_projection': 'asfr_projected is null', 'infecundability_not_measured': 'not pairs.ci_is_comparable',
+            'exposure_not_measured': 'not pairs.cm_is_comparable', 'cc_questions_differ': 'not pairs.cc_is_comparable',
             'abortion_left_out': 'pairs.drops_abortion',
         }) }}]) as flags
     from {{ ref('int_round_pairs') }} as pairs

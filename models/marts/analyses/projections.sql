@@ -8,6 +8,8 @@ with projected as (
             as tfr_projected,
         list_concat(pair_flags, {{ proxdet.flags_where({
             'infecundability_not_measured': 'not ci_is_comparable and place != 2',
+            'exposure_not_measured': 'not cm_is_comparable',
+            'cc_questions_differ': 'not cc_is_comparable and place != 3',
             'abortion_left_out': 'drops_abortion and place != 2',
         }) }}) as flags
     from {{ ref('int_round_pairs') }}

@@ -109,7 +109,8 @@ def _trend(row: Row) -> str:
         f"TFR {row['base_tfr']:.2f} to {row['tfr_observed']:.2f}"
         + "".join(m for m, applies in marks.items() if applies)
     ]
-    parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}" for name in findings(row)]
+    remarks = {"contraception": " (partly from other questions)"} if row["cc_questions_differ"] else {}
+    parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}{remarks.get(name, '')}" for name in findings(row)]
     if row["implied_fecundity"] is not None and "implied_fecundity" not in row["unmeasured"]:
         within = " (within error)" if holds_zero(row, "implied_fecundity") else ""
         parts.append(

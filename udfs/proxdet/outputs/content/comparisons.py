@@ -76,6 +76,7 @@ class Comparisons:
             pl.col("^(base_)?(survey_id|area|dimension|category)$", "^(base_)?tfr.*$").first(),
             pl.first("area_level", "parent_area", "reliability", "^borders_changed$"),
             unmeasured=pl.col("factor").filter(flags.str.contains("_not_measured")),
+            cc_questions_differ=flags.str.contains("cc_questions_differ").any(),
             holds_abortion=flags.str.contains("unexplained_holds_abortion").any(),
         )
         terms = widened(
