@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- Each estimate beside that of its previous round.
 select
     pairs.* exclude (survey_id),

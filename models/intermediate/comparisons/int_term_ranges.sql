@@ -1,4 +1,3 @@
-{{ config(materialized='ephemeral') }}
 {% set columns = proxdet.factors().values() %}
 
 -- Where two surveys have abortion rates of their own: how far a term reaches when each side is run at both ends of its

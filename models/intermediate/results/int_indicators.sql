@@ -1,4 +1,3 @@
-{{ config(materialized='ephemeral') }}
 {% set names = proxdet.indicators() %}
 
 -- Each indicator of each population, and the sum of its squared deviations as one cluster after another is dropped.
