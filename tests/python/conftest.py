@@ -24,7 +24,8 @@ from proxdet import simulate
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 # For builds of many surveys whose workbook no test reads.
-REPORT_ALONE, WAREHOUSE_ALONE = ("--outputs", "report"), "--outputs"
+REPORT_ALONE = "--outputs", "report"
+WAREHOUSE_ALONE = ("--outputs",)
 
 
 @pytest.fixture(scope="session")
@@ -164,7 +165,7 @@ def through_doors(once, doors):
         surveys += [punjab, {"path": sindh, "country": "Pakistan"}, {"path": str(later), "calendar": 24}]
         scenario = {"name": "a fifth more", "surveys": ["given_cc", "short_mix"], "prevalence": {"scale": 1.2}}
         surveys.append(str(doors / "mics_other_module"))
-        _build(folder, "--no-errors", WAREHOUSE_ALONE, surveys=surveys, scenarios=[scenario])
+        _build(folder, "--no-errors", *WAREHOUSE_ALONE, surveys=surveys, scenarios=[scenario])
 
     return once("through_doors", fill)
 
@@ -185,7 +186,7 @@ def real(once):
         configs = (shared(f"surveys/{name}/config.yml") for name in ("nsfg_2011", "peru_2024", "colombia_1976"))
         surveys = list(map(entry_of, configs))
         surveys += [{"path": str(shared(f"surveys/ZZIR62FL.{form}")), "id": form} for form in ("rds", "RData")]
-        _build(folder, WAREHOUSE_ALONE, surveys=surveys, abortion_rate=30)
+        _build(folder, *WAREHOUSE_ALONE, surveys=surveys, abortion_rate=30)
 
     return once("real", fill)
 
@@ -257,7 +258,7 @@ def exposure(once):
             survey = simulate(20_000, regions=1, districts=0, sex_outside_unions=level / 10)
             survey.frame.drop("v000", "v024", "v025", "v133", "v191").write_parquet(folder / f"level {level}.parquet")
         files = [f"level {level}.parquet" for level in range(0, 11, 2)]
-        _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure", WAREHOUSE_ALONE)
+        _build(folder, *files, "--no-errors", "--method", "bongaarts_classic", "sexual_exposure", *WAREHOUSE_ALONE)
 
     return once("exposure", fill)
 

@@ -125,6 +125,7 @@ def test_a_term_that_is_not_measured_or_whose_interval_holds_0_is_no_finding():
     row = sides | {f"base_{key}": value for key, value in sides.items()}
     row |= {"kind": "ends", "group": "poorest third", "base_group": "richest third", "exposure": "union"}
     row |= {"tfr_observed": 6, "base_tfr": 3, "reliability": "ok", "borders_changed": None, "holds_abortion": False}
+    row |= {"cc_questions_differ": False}
     terms = zip(("tfr_difference", *FACTORS), (3, 0.31, 2.02, 0.53, -0.64, 0.78), (1, 0.4, 1, 0.1, 0.5, 1), strict=True)
     for name, births, margin in terms:
         row |= {name: births, f"{name}_lower": births - margin, f"{name}_upper": births + margin}

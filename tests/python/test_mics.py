@@ -253,4 +253,5 @@ def test_the_same_women_asked_other_questions_show_no_change_in_exposure(designs
     assert {name for name, code in codes.items() if code in row_flags(projected)} == flagged
     changes = views_of(designs).compared.of_areas.filter(survey_id="mics6", base_survey_id="GH2008", **NATION)
     said = " ".join(changes.filter(method=method)["finding"][0])
-    assert ("different questions" in said) == bool(flagged) and "exposure raised" not in said.lower()
+    assert ("different questions" in said) == bool(flagged)
+    assert not re.search("exposure (raised|lowered)", said.lower())

@@ -17,7 +17,7 @@ def whole(column: pa.ChunkedArray) -> pa.Array:
 
 
 def to_values(array: pa.Array) -> Values:
-    values: Values = (array if array.type == pa.float64() else array.cast(pa.float64())).to_numpy(zero_copy_only=False)
+    values: Values = array.cast(pa.float64()).to_numpy(zero_copy_only=False)
     return values
 
 
