@@ -1,8 +1,10 @@
 """What real drives do: they lack locks, fill up, and let a virus scanner hold a file for a moment."""
 
+import secrets
 import shutil
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from filelock import FileLock, Timeout
 
 from proxdet.errors import ProxdetError
 
+_IS_WINDOWS = sys.platform == "win32"
 _PAUSES = (0.05, 0.2, 0.5, 1, 2)
 _LOCK_SECONDS = 120
 # Each library words it in its own way, around the system's text.
@@ -17,14 +20,47 @@ _SIGNS_OF_FULL = ("no space left", "not enough space", "disk quota", "disk full"
 _NEARLY_FULL = 1 << 20
 
 
-def move(source: Path, target: Path) -> None:
-    """A rename that replaces the target, tried again for a few seconds if either file is held."""
+def patiently(action: Callable[[], object]) -> None:
+    """Tried again for a few seconds if a file is held."""
     for pause in _PAUSES:
         with suppress(PermissionError):
-            source.replace(target)
+            action()
             return
         time.sleep(pause)
-    source.replace(target)
+    action()
+
+
+def move(source: Path, target: Path) -> None:
+    """A rename that replaces the target."""
+    patiently(lambda: source.replace(target))
+
+
+def is_held(path: Path) -> bool:
+    """Whether the system would refuse to replace a file, as Windows does while it is open."""
+    try:
+        move(path, path)
+        # A DuckDB client that only reads lets its file be renamed, but neither written to nor replaced (DuckDB 19782).
+        if _IS_WINDOWS:
+            patiently(lambda: path.open("r+b").close())
+    except PermissionError:
+        return True
+    return False
+
+
+def new_folder(parent: Path, prefix: str = "") -> Path:
+    """A private one. tempfile would try two billion names where an access list forbids it (CPython 66305)."""
+    (folder := parent / f"{prefix}{secrets.token_hex(6)}").mkdir(0o700)
+    return folder
+
+
+@contextmanager
+def scratch_folder(parent: Path, prefix: str = "") -> Iterator[Path]:
+    """A held file stays, since failing to remove it would hide the error that ended the block."""
+    folder = new_folder(parent, prefix)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def copy_folder(source: Path, target: Path) -> None:

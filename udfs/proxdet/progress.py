@@ -1,5 +1,6 @@
 """Shows what a build is doing: a bar on a terminal, and plain lines in a log."""
 
+import logging
 import sys
 import time
 
@@ -13,17 +14,22 @@ def printable(text: str) -> str:
     )
 
 
+def warn(text: str) -> None:
+    """Shown even where progress is not: on standard error, unless the caller has set up logging."""
+    logging.getLogger("proxdet").warning(printable(text))
+
+
 class Progress:
     def __init__(self, shown: bool) -> None:
-        self._shown, self._start = shown, time.monotonic()
+        self.shown, self._start = shown, time.monotonic()
         self._bar: tqdm | None = None
 
     def say(self, text: str) -> None:
-        if self._shown:
+        if self.shown:
             tqdm.write(f"[{time.monotonic() - self._start:4.0f} s] {printable(text)}", file=sys.stderr)
 
     def step(self, name: str, number: int, total: int) -> None:
-        if not (self._shown and sys.stderr.isatty()):
+        if not (self.shown and sys.stderr.isatty()):
             if number % 50 == 1:
                 self.say(f"Building tables: step {number} of {total} ({name})")
             return

@@ -1,10 +1,12 @@
 """Tells the files that a build wrote from a user's own of the same name, so that only the first are ever replaced.
 
-A warehouse lists the fingerprints of the files that were written with it. Where there is no such list, as in the
-folders of releases up to 1.2.0, a file is known by its contents.
+A warehouse lists the fingerprints of the files that were written with it, and a copy of the list stays in the folder
+in case the warehouse is moved. Where there is no list, as in the folders of releases up to 1.2.0, a file is known by
+its contents, which cannot show that it was not edited.
 """
 
 import hashlib
+import json
 import zipfile
 from collections.abc import Container, Iterable
 from contextlib import suppress
@@ -18,6 +20,7 @@ from proxdet.project import mart_columns, mart_names
 from proxdet.settings.schema import OUTPUTS
 
 REPORT, WORKBOOK = "report.html", "tables.xlsx"
+FILE_LIST = ".proxdet-files.json"
 
 
 def result_names(outputs: Container[str] = OUTPUTS) -> list[str]:
@@ -35,6 +38,13 @@ def fingerprints(folder: Path) -> dict[str, str]:
             return hashlib.file_digest(file, xxhash.xxh3_128).hexdigest()
 
     return {name: fingerprint(folder / name) for name in result_names() if (folder / name).is_file()}
+
+
+def listed_in(folder: Path) -> dict[str, str]:
+    """By the folder's copy of the list. A damaged one vouches for nothing."""
+    with suppress(OSError, ValueError, AttributeError):
+        return {name: str(fingerprint) for name, fingerprint in json.loads((folder / FILE_LIST).read_bytes()).items()}
+    return {}
 
 
 def _is_our_workbook(path: Path) -> bool:
@@ -60,13 +70,16 @@ def _has_our_contents(path: Path) -> bool:
     return False
 
 
-def ours_in(folder: Path, recorded: dict[str, str], waiting: Iterable[tuple[str, str]] = ()) -> dict[str, bool]:
-    """For each result that the folder holds, whether it is as a build wrote it.
+def ours_in(folder: Path, recorded: dict[str, str], waiting: Iterable[tuple[str, str]] = ()) -> dict[str, bool | None]:
+    """For each result that the folder holds, whether it is as a build wrote it; None if it only looks so.
 
-    `recorded` is its warehouse's list, and `waiting` that of results that were partly put in place.
+    `recorded` is its own list, and `waiting` that of results that were partly put in place.
     """
     known = {*recorded.items(), *waiting}
-    return {
-        name: (name, fingerprint) in known or (name not in recorded and _has_our_contents(folder / name))
-        for name, fingerprint in fingerprints(folder).items()
-    }
+
+    def is_ours(name: str, fingerprint: str) -> bool | None:
+        if (name, fingerprint) in known:
+            return True
+        return None if name not in recorded and _has_our_contents(folder / name) else False
+
+    return {name: is_ours(name, fingerprint) for name, fingerprint in fingerprints(folder).items()}

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from proxdet.errors import did_you_mean
+from proxdet.outputs.console.lines import wrap
 from proxdet.outputs.console.summary import summary
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.warehouse.stored import StoredTables
@@ -19,11 +20,13 @@ class Result(Mapping[str, "pd.DataFrame"]):
     It holds its own copy, so it keeps no file open and a later build does not change it.
     """
 
-    def __init__(self, folder: Path, tables: StoredTables, views: Views, outputs: Sequence[str]) -> None:
+    def __init__(
+        self, folder: Path, tables: StoredTables, views: Views, outputs: Sequence[str], notices: Sequence[str] = ()
+    ) -> None:
         self.folder = folder
         self.warehouse = folder / "proxdet.duckdb"
         self.report = folder / "report.html"
-        self._views, self._tables, self._outputs = views, tables, outputs
+        self._views, self._tables, self._outputs, self._notices = views, tables, outputs, notices
 
     @property
     def tables(self) -> Mapping[str, "pd.DataFrame"]:
@@ -50,7 +53,8 @@ class Result(Mapping[str, "pd.DataFrame"]):
 
     def summary(self) -> str:
         """The headline figures, the warnings and the files, as `proxdet build` prints them."""
-        return summary(self._views, self.folder, self._outputs)
+        earlier = ["\nThe earlier results", *(wrap(notice, "- ") for notice in self._notices)] if self._notices else []
+        return "\n".join([summary(self._views, self.folder, self._outputs), *earlier])
 
     def methods_text(self) -> str:
         """A paragraph for a paper on each survey, by its headline method."""

@@ -1,7 +1,6 @@
 """Reads every file of a build and writes the input layer."""
 
 import os
-import tempfile
 from contextlib import ExitStack, closing
 from dataclasses import asdict
 from pathlib import Path
@@ -9,6 +8,7 @@ from pathlib import Path
 import polars as pl
 import pyarrow.parquet as pq
 
+from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError, Row
 from proxdet.reading.asked_pairs import Names, asked_pairs
 from proxdet.reading.entries import Progress, dimension_names, read_all
@@ -44,7 +44,7 @@ def _write(settings: Settings, folder: Path, stack: ExitStack, progress: Progres
     for method, effectiveness in map(custom_rows, settings.custom_methods):
         rows["custom_methods"].append(method)
         rows["custom_effectiveness"] += effectiveness
-    scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=folder)))
+    scratch = stack.enter_context(scratch_folder(folder))
     empty = {name: pl.DataFrame(schema=SCHEMAS[name]) for name in _LARGE}
     writers = {
         name: stack.enter_context(

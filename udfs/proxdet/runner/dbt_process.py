@@ -50,7 +50,7 @@ class Dbt:
             elif message.get("saved") == until:
                 return
         status = self._process.wait()
-        last_words = (self.work / _LOG).read_text(errors="replace").strip().splitlines()[-1:]
+        last_words = (self.work / _LOG).read_text("utf-8", "replace").strip().splitlines()[-1:]
         cause = "\n".join(faults) or f"dbt ended with status {status}. {''.join(last_words)}"
         if "Out of Memory" in cause or not faults:
             cause += "\nIf memory ran out, close other programs or change --memory-limit."
@@ -67,7 +67,8 @@ class Dbt:
 def start_dbt(work: Path) -> Iterator[Dbt]:
     """dbt works in memory, spills only into the work folder, and takes no setting from the user's own dbt set-up."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-    environment |= {"PROXDET_DATABASE": ":memory:", HANDOFF_VARIABLE: INPUTS, "DO_NOT_TRACK": "1", "PYTHONUTF8": "1"}
+    environment |= {"PROXDET_DATABASE": ":memory:", HANDOFF_VARIABLE: INPUTS, "DO_NOT_TRACK": "1"}
+    environment |= {"PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
     # dbt-duckdb imports a Python model from a temporary file, and leaves its bytecode behind.
     environment["TMPDIR"] = str(work)
     command = [

@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 import duckdb
 import jinja2
 
+from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError
+from proxdet.outputs.warehouse.losses import dropped_surveys, keep_changed_tables, record_tables
 from proxdet.project import mart_names, project_dir
 from proxdet.version import WAREHOUSE_FORMAT
 
 WAREHOUSE = "proxdet.duckdb"
 WRITE_AHEAD_LOG = f"{WAREHOUSE}.wal"
 _SIGNS_OF_USE = ("conflict", "already open", "another process", "temporarily unavailable")
+# DuckDB's words for a fault in the file itself. Any other failure may be the machine's.
+_SIGNS_OF_DAMAGE = ("not a valid duckdb", "corrupt", "serializ", "version number", "could not read enough", "replaying")
 # BI drivers still carry DuckDB 1.x, which cannot open the default format of 2.0. We write only to files aside, which
 # need no log to recover from.
 _OPTIONS = "type duckdb, storage_version 'v1.0.0', recovery_mode no_wal_writes"
@@ -49,12 +53,23 @@ def _text(value: object) -> str:
 
 
 @contextmanager
-def _attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+def _connected() -> Iterator[duckdb.DuckDBPyConnection]:
     with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
-        connection.execute(
-            f"set enable_progress_bar = false; attach {_text(source)} as source (type duckdb, read_only)"
-        )
+        # In a notebook without ipywidgets, DuckDB can show no bar, and refuses even to turn it off.
+        with suppress(duckdb.InvalidInputException):
+            connection.execute("set enable_progress_bar = false")
         yield connection
+
+
+@contextmanager
+def _attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    with _connected() as connection:
+        connection.execute(f"attach {_text(source)} as source (type duckdb, read_only)")
+        yield connection
+
+
+def _write_to(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
+    connection.execute(f"attach {_text(target)} as target ({_OPTIONS}); use target")
 
 
 def _relations(connection: duckdb.DuckDBPyConnection, database: str = "source") -> list[tuple[str, str]]:
@@ -75,10 +90,9 @@ def _calc_functions() -> str:
     return str(macros.calc_functions())
 
 
-def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path) -> None:
-    """Put a database's marts into a file, in place of any of the same name. All else in the file stays."""
+def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
+    """Put a database's marts into the file in use, in place of any of the same name. All else in the file stays."""
     marts = _marts(connection, source)
-    connection.execute(f"attach {_text(target)} as target ({_OPTIONS}); use target")
     comments = connection.execute(_COMMENTS, [source]).fetchall()
     statements = [
         "begin",
@@ -92,11 +106,13 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str, target: Path
         "commit",
     ]
     connection.execute(";\n".join(statements))
+    record_tables(connection, marts)
 
 
 def save_marts(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
     """As a new warehouse, from dbt's database in memory."""
-    _copy_marts(connection, "memory", target)
+    _write_to(connection, target)
+    _copy_marts(connection, "memory")
     connection.execute("checkpoint target; use memory; detach target")
 
 
@@ -131,28 +147,32 @@ def _list_files(connection: duckdb.DuckDBPyConnection, fingerprints: dict[str, s
 
 def record_files(warehouse: Path, fingerprints: dict[str, str]) -> None:
     """List the files that were written with a new warehouse."""
-    with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
-        connection.execute(f"attach {_text(warehouse)} as target ({_OPTIONS}); use target")
+    with _connected() as connection:
+        _write_to(connection, warehouse)
         _list_files(connection, fingerprints)
         connection.execute("checkpoint target")
 
 
-def replace_marts(source: Path, target: Path, fingerprints: dict[str, str]) -> None:
+def replace_marts(source: Path, target: Path, fingerprints: dict[str, str], stamp: str) -> list[str]:
+    """Gives what the user should know of what was replaced. `stamp` ends the names of the copies that are kept."""
     with _attached(source) as connection:
-        _copy_marts(connection, "source", target)
+        _write_to(connection, target)
+        notices = [*dropped_surveys(connection), *keep_changed_tables(connection, stamp)]
+        _copy_marts(connection, "source")
         _list_files(connection, fingerprints)
         _renew_views(connection)
         connection.execute("checkpoint target")
+    return notices
 
 
 @contextmanager
 def local_copy(warehouse: Path) -> Iterator[Path]:
     """DuckDB opens no file that it cannot lock, and some network drives have no locks."""
-    with tempfile.TemporaryDirectory(prefix="proxdet-copy-", ignore_cleanup_errors=True) as folder:
+    with scratch_folder(Path(tempfile.gettempdir()), "proxdet-copy-") as folder:
         for name in (WAREHOUSE, WRITE_AHEAD_LOG):
             if warehouse.with_name(name).exists():
-                shutil.copyfile(warehouse.with_name(name), Path(folder) / name)
-        yield Path(folder) / WAREHOUSE
+                shutil.copyfile(warehouse.with_name(name), folder / name)
+        yield folder / WAREHOUSE
 
 
 class _Contents(NamedTuple):
@@ -193,9 +213,12 @@ def _contents_unless_in_use(warehouse: Path) -> _Contents:
             return _contents(copy)
         except duckdb.Error as error:
             cause = str(error).splitlines()[0].replace(str(copy), WAREHOUSE)
-            raise ProxdetError(
-                f"{warehouse} cannot be opened ({cause}). Move it aside, or choose another --out."
-            ) from None
+    if any(sign in cause.lower() for sign in _SIGNS_OF_DAMAGE):
+        raise ProxdetError(f"{warehouse} cannot be opened ({cause}). Move it aside, or choose another --out.")
+    raise ProxdetError(
+        f"DuckDB failed while it read {warehouse}, and did not report the file as damaged ({cause}). "
+        "Mend that cause and try again, or choose another --out."
+    )
 
 
 def check_replaceable(warehouse: Path) -> dict[str, str]:

@@ -15,6 +15,7 @@ from typing import Any, BinaryIO, Literal
 import inflate64
 from isal import isal_zlib
 
+from proxdet.disks import new_folder
 from proxdet.errors import ProxdetError
 from proxdet.reading.formats.discovery import COMPANION_SUFFIXES
 from proxdet.settings import limits
@@ -113,7 +114,7 @@ def _member_blocks(path: Path, member: zipfile.ZipInfo) -> Blocks:
 
 def in_zip(name: str, path: Path, scratch: Path, choose: Chooser) -> tuple[Packed, PurePosixPath]:
     """One member, and its name in the archive. Its companions are unpacked beside its place."""
-    scratch = Path(tempfile.mkdtemp(dir=scratch))
+    scratch = new_folder(scratch)
     with zipfile.ZipFile(path) as archive:
         listed = archive.infolist()
     if len(listed) > limits.ARCHIVE_MEMBERS:

@@ -4,7 +4,6 @@ import codecs
 import hashlib
 import mmap
 import re
-import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from threading import Event
 
 import xxhash
 
+from proxdet.disks import scratch_folder
 from proxdet.errors import NotASurveyError, ProxdetError, Row
 from proxdet.reading.formats import discovery
 from proxdet.reading.formats.archives import Chooser, Packed, check_size, in_gzip, in_zip
@@ -136,11 +136,11 @@ def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[
     needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
     companions = discovery.find_companions(path) if needs_companions else {}
     companions |= _named_dictionary(name, hints)
-    with ThreadPoolExecutor(1) as pool, tempfile.TemporaryDirectory(dir=work, ignore_cleanup_errors=True) as scratch:
+    with ThreadPoolExecutor(1) as pool, scratch_folder(work) as scratch:
         jobs = [pool.submit(_fingerprint, file, stop) for file in (path, *companions.values())]
         try:
             with naming_damage(name):
-                table = _open_within(name, path, companions, hints, choose, Path(scratch))
+                table = _open_within(name, path, companions, hints, choose, scratch)
             yield table, fingerprints
         except BaseException:
             stop.set()
