@@ -13,14 +13,15 @@ flags:
 
 # Settings are vars. docs/settings.md lists them, and udfs/proxdet/settings/schema.py holds their defaults.
 
-# The command puts these functions straight into the warehouse that it writes.
 on-run-end:
-  - "{{ proxdet.calc_functions() if not env_var('PROXDET_COMMAND_READS_INPUTS', '') }}"
+  - "{{ proxdet.calc_functions() }}"
 
 models:
   proxdet:
     # A table, since a view that calls a Python UDF would fail in every other client.
     +materialized: in_place
+    reading:
+      +schema: work
     staging:
       +schema: work
     intermediate:

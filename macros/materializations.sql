@@ -8,18 +8,9 @@
         {% if config.get('contract').enforced %}
             {% set columns = model.columns.values() %}
             {% set query = 'select ' ~ columns | map(attribute='name') | join(', ') ~ ' from (' ~ compiled_code ~ '\n)' %}
-            {# The command's database is in memory, where a table's text is not compressed. So its marts go straight to
-               Parquet files. It leaves the contract to plain dbt, since that checks the code and not the data. #}
-            {% if env_var('PROXDET_COMMAND_READS_INPUTS', '') %}
-                {% set table = this.incorporate(type='view') %}
-                {% set file = proxdet.text_literal('results/parquet/' ~ this.identifier ~ '.parquet') %}
-                copy ({{ query }}) to {{ file }} (compression zstd);
-                create view {{ table }} as from read_parquet({{ file }});
-            {% else %}
-                {{ get_assert_columns_equivalent(compiled_code) }}
-                create or replace table {{ table }} as {{ query }};
-            {% endif %}
-            comment on {{ 'view' if table.is_view else 'table' }} {{ table }} is {{ proxdet.text_literal(model.description) }};
+            {{ get_assert_columns_equivalent(compiled_code) }}
+            create or replace table {{ table }} as {{ query }};
+            comment on table {{ table }} is {{ proxdet.text_literal(model.description) }};
             {% for column in columns %}
                 comment on column {{ table }}.{{ column.name }} is {{ proxdet.text_literal(column.description) }};
             {% endfor %}

@@ -1,3 +1,1 @@
-{{ config(pre_hook="{{ proxdet.read_inputs() }}") }}
-
 select * from {{ proxdet.input_table('settings') }}

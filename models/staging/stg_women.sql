@@ -2,7 +2,8 @@
 
 -- A status is null where the woman was not asked.
 with women as (
-    select * from {{ proxdet.input_table('women') }}
+    select * exclude (other_tables, fault) from {{ ref('read_surveys') }}
+    where woman_key is not null
 ),
 
 dimensions as (
@@ -16,7 +17,8 @@ years as (
 )
 
 select
-    women.* exclude ("union", contraceptive, residence, education_years, caste, years_since_hysterectomy),
+    women.* exclude ("union", contraceptive, residence, education_years, caste, years_since_hysterectomy, pregnancies),
+    [pregnancy.date for pregnancy in women.pregnancies if pregnancy.outcome = 'abortion'] as abortion_dates,
     residence.position as residence,
     years.position as education,
     caste.position as caste,

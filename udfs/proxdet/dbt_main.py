@@ -1,6 +1,7 @@
-"""Runs `dbt build` in a process of its own, saves its marts, and reports in lines of JSON.
+"""Runs `dbt build --vars` in a process of its own, exports its marts, and reports in lines of JSON.
 
-dbt keeps its database, and the memory that it took, for as long as its process lives, so it cannot share ours.
+The vars come as a line on standard input. dbt keeps its database, and the memory that it took, for as long as its
+process lives, so it cannot share ours.
 """
 
 import gc
@@ -12,6 +13,9 @@ import time
 from pathlib import Path
 from typing import Any
 
+# Unit tests check the code and not the data, and no SQL reads the tagged seeds.
+_SELECTION = ("--exclude-resource-type", "unit_test", "--exclude", "tag:read_by_python")
+
 
 def _report(**fields: Any) -> None:
     sys.stdout.write(json.dumps(fields) + "\n")
@@ -21,6 +25,8 @@ def _report(**fields: Any) -> None:
 def _on_event(event: Any) -> None:
     if event.info.name == "LogStartLine":
         _report(step=event.data.node_info.node_name, number=event.data.index, total=event.data.total)
+    elif event.info.name == "Note" and event.data.msg.startswith("proxdet: "):
+        _report(say=event.data.msg.removeprefix("proxdet: "))
 
 
 def _end_with_parent(parent: int) -> None:
@@ -40,31 +46,59 @@ def _fault(result: Any) -> str | None:
     return f"{result.node.name}: {result.message}" if result.status == "error" else None
 
 
-def main(results: str, *arguments: str) -> int:
+def _reading_fault(result: Any) -> str | None:
+    """The readers' own words, which dbt indents under a heading."""
+    if result.node.name != "read_surveys" or not (result.message or "").startswith("Database Error"):
+        return None
+    lines = [line.removeprefix("  ") for line in result.message.split("\n")[1:]]
+    return "\n".join(line for line in lines if not line.startswith("compiled code at"))
+
+
+def _build(options: list[str]) -> bool:
+    from dbt.cli.main import dbtRunner
+
+    # dbt throws its saved parse away when the vars change. The command's never change the graph, so they come later.
+    outcome: Any = dbtRunner().invoke(["parse", *options])
+    if outcome.success:
+        variables = json.loads(sys.stdin.readline())
+        outcome = dbtRunner(outcome.result, [_on_event]).invoke(["build", *options, *_SELECTION], vars=variables)
+    if outcome.exception:
+        _report(fault=str(outcome.exception))
+    for result in () if outcome.exception else outcome.result:
+        if refusal := _reading_fault(result):
+            _report(refusal=refusal)
+        elif fault := _fault(result):
+            _report(fault=fault)
+    return bool(outcome.success)
+
+
+def _export(results: Path) -> None:
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+
+    from proxdet.outputs.warehouse.marts import WAREHOUSE, save_marts, write_parquet_files
+
+    environment: Any = DuckDBConnectionManager.env()
+    connection = environment.conn
+    # That frees the memory of the respondents' rows, and of all other work.
+    connection.execute("drop schema main_work cascade")
+    write_parquet_files(connection, results / "parquet")
+    # The copy streams, and the command now needs the cores and the memory for the other outputs.
+    connection.execute("set threads = if(current_setting('threads') > 2, 2, 1); set memory_limit = '400MB'")
+    _report(saved="tables")
+    save_marts(connection, results / WAREHOUSE)
+    _report(saved="warehouse")
+
+
+def main(results: str, *options: str) -> int:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     # dbt makes millions of long-lived objects, and looking through them for garbage takes a tenth of a small build.
     gc.disable()
     import duckdb
-    from dbt.cli.main import dbtRunner
 
-    from proxdet.outputs.warehouse.marts import WAREHOUSE, save_marts
-    from proxdet.runner.handoff import connections
-
-    (Path(results) / "parquet").mkdir(parents=True)
-    outcome: Any = dbtRunner(callbacks=[_on_event]).invoke(list(arguments))
-    for fault in [str(outcome.exception)] if outcome.exception else filter(None, map(_fault, outcome.result)):
-        _report(fault=fault)
-    if not outcome.success:
+    if not _build(list(options)):
         return 1
-    connection = connections[-1]
     try:
-        # That frees the memory of the respondents' rows, and of all other work.
-        connection.execute("drop schema main_work cascade")
-        # The copy streams, and the command now needs the cores and the memory for the other outputs.
-        connection.execute("set threads = if(current_setting('threads') > 2, 2, 1); set memory_limit = '400MB'")
-        _report(saved="tables")
-        save_marts(connection, Path(results) / WAREHOUSE)
-        _report(saved="warehouse")
+        _export(Path(results))
     except (duckdb.Error, OSError) as error:
         _report(fault=f"Cannot write the warehouse: {error}")
         return 1

@@ -1,4 +1,4 @@
-"""A whole build: read, run dbt, write the outputs aside, and publish them. And a check, which only reads."""
+"""A whole build: run dbt, write the outputs aside, and publish them. And a check, which only reads."""
 
 import shutil
 from collections.abc import Sequence
@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from proxdet.errors import ProxdetError, Row
 from proxdet.progress import Progress, warn
-from proxdet.runner.dbt_process import INPUTS, Dbt, start_dbt
-from proxdet.runner.handoff import announce_inputs
+from proxdet.runner.dbt_process import Dbt, start_dbt
 from proxdet.runner.work_folder import naming_lack_of_space, work_folder
 
 if TYPE_CHECKING:
@@ -35,16 +34,13 @@ def _build(
     from proxdet.outputs.warehouse.marts import WAREHOUSE, record_files
     from proxdet.outputs.write_outputs import write_outputs
     from proxdet.reading.formats.discovery import find_files
-    from proxdet.reading.writing import write_inputs
     from proxdet.settings.config import gather_settings
 
     chosen = gather_settings(files, config, settings)
     inputs = (Path(path) for entry in chosen.surveys for found in find_files(entry) for path in found.paths)
     check_destination(out, [path for path in inputs if path.exists()], result_names(chosen.outputs))
     with naming_lack_of_space(dbt.work):
-        write_inputs(chosen, dbt.work / INPUTS, display.say)
-        announce_inputs(dbt.work / INPUTS)
-        dbt.wait_for_tables(display)
+        dbt.build(chosen.model_dump(mode="json", exclude_unset=True), display)
     display.end_steps()
     display.say("Writing the report and the tables")
     notices: list[str] = []

@@ -3,8 +3,10 @@
 import csv
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).resolve().parent
+_seeds: Path | None = None
 
 
 def project_dir() -> Path:
@@ -13,10 +15,29 @@ def project_dir() -> Path:
     return packaged if (packaged / "dbt_project.yml").is_file() else PACKAGE.parents[1]
 
 
+def _project_file(folder: Path) -> dict[str, Any]:
+    import yaml
+
+    return dict(yaml.safe_load((folder / "dbt_project.yml").read_bytes()))
+
+
+def use_seeds_of(root: Path) -> None:
+    """Read the seeds that dbt does when it runs in `root`: that project's own, or those of its package proxdet."""
+    global _seeds
+    if not (root / "dbt_project.yml").is_file():
+        return
+    packages = root / _project_file(root).get("packages-install-path", "dbt_packages")
+    for folder in (root, *(path.parent for path in packages.glob("*/dbt_project.yml"))):
+        if _project_file(folder).get("name") == "proxdet":
+            _seeds = (folder / "seeds").resolve()
+            seed.cache_clear()
+            return
+
+
 @cache
 def seed(name: str) -> list[dict[str, str]]:
     """The rows of a seed, as text."""
-    path = next((project_dir() / "seeds").rglob(f"{name}.csv"))
+    path = next((_seeds or project_dir() / "seeds").rglob(f"{name}.csv"))
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 

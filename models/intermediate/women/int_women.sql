@@ -13,13 +13,6 @@ children as (
     group by woman_key
 ),
 
-abortions as (
-    select woman_key, list(date) as abortion_dates
-    from {{ proxdet.input_table('pregnancies') }}
-    where outcome = 'abortion'
-    group by woman_key
-),
-
 wealth_ranks as (
     select
         survey_id,
@@ -45,7 +38,6 @@ statuses as (
     select
         women.*,
         children.last_child_months,
-        abortions.abortion_dates,
         (women.is_user is not null or not surveys.has_method) as counts_as_asked_method,
         (women.amenorrheic is not null or not surveys.has_amenorrhea)
         and (women.abstaining is not null or not surveys.has_abstinence) as is_asked_states,
@@ -60,7 +52,6 @@ statuses as (
     from women
     inner join {{ ref('stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
     left join children on women.woman_key = children.woman_key
-    left join abortions on women.woman_key = abortions.woman_key
     left join wealth_cuts on women.survey_id = wealth_cuts.survey_id
 )
 

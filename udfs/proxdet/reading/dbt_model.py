@@ -1,0 +1,70 @@
+"""The body of the dbt model read_surveys: from the vars to the input layer, as one table."""
+
+import json
+from typing import Any
+
+import duckdb
+import polars as pl
+from dbt_common.events.functions import fire_event
+from dbt_common.events.types import Note
+
+from proxdet.errors import ProxdetError
+from proxdet.progress import printable
+from proxdet.reading.layer import SCHEMAS
+from proxdet.reading.layer_tables import read_layer, threads_of
+from proxdet.runner.work_folder import work_folder
+from proxdet.settings.config import gather_settings
+from proxdet.settings.schema import Settings, parse_settings
+
+
+def _log(text: str) -> None:
+    fire_event(Note(msg=f"proxdet: {printable(text)}"))
+
+
+def _settings(given: dict[str, Any]) -> Settings:
+    config = given.pop("config", None)
+    return gather_settings([], config, given) if config else parse_settings(given, "dbt vars")
+
+
+def _log_vars_taken(given: dict[str, Any]) -> None:
+    """A host's global var may have a setting's name by chance."""
+    taken = (name if isinstance(value, list | dict) else f"{name} ({value})" for name, value in given.items())
+    _log(
+        f"took these vars as its settings: {', '.join(taken) or 'none'}. To keep your project's own vars from it, "
+        "put all its settings under the one var proxdet_settings."
+    )
+
+
+def _set_limits(session: duckdb.DuckDBPyConnection, settings: Settings, is_package: bool) -> None:
+    """They hold for the whole database, so in another project only those that the user gives are set."""
+    for name, value in {"memory_limit": settings.memory_limit, "threads": threads_of(settings)}.items():
+        if name in settings.model_fields_set or not is_package:
+            session.execute(f"set global {name} = '{value}'")
+
+
+def _as_one_table(layer: dict[str, pl.DataFrame], fault: str | None = None) -> pl.DataFrame:
+    """A dbt model has one table. The smaller ones are in a list, which takes no room on the women's rows."""
+    women, pregnancies = layer.pop("women"), layer.pop("pregnancies")
+    of_woman = pregnancies.group_by("woman_key").agg(pregnancies=pl.struct(pl.exclude("woman_key")))
+    women = women.join(of_woman, on="woman_key", how="left", maintain_order="left")
+    smaller = pl.DataFrame({name: table.to_struct().implode() for name, table in layer.items()})
+    last_row = smaller.select(other_tables=pl.struct(pl.all()).implode(), fault=pl.lit(fault, pl.String))
+    return pl.concat([women, last_row], how="diagonal")
+
+
+def read_surveys(entries: duckdb.DuckDBPyRelation, session: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
+    """`entries` is the model survey_entries. An error that the user can mend is given in the column `fault`."""
+    ((variables, _relations, is_package, is_from_any_var),) = entries.fetchall()
+    given = json.loads(variables)
+    if is_package and is_from_any_var:
+        _log_vars_taken(given)
+    try:
+        settings = _settings(given)
+        _set_limits(session, settings, is_package)
+        with work_folder() as work:
+            table = _as_one_table(read_layer(settings, work, _log))
+    except (ProxdetError, OSError) as error:
+        advice = f"Cannot read or write a file: {error}. Check its permissions and the free space."
+        nothing = {name: pl.DataFrame(schema=schema) for name, schema in SCHEMAS.items()}
+        table = _as_one_table(nothing, advice if isinstance(error, OSError) else str(error))
+    return session.from_arrow(table.to_arrow())
