@@ -54,12 +54,13 @@ def _reading_fault(result: Any) -> str | None:
     return "\n".join(line for line in lines if not line.startswith("compiled code at"))
 
 
-def _build(options: list[str]) -> bool:
+def _build(options: list[str], spill: Path) -> bool:
     from dbt.cli.main import dbtRunner
 
-    # dbt throws its saved parse away when the vars change. The command's never change the graph, so they come later.
+    # dbt throws its saved parse away when the vars or the profile change. Neither changes the graph here, so they wait.
     outcome: Any = dbtRunner().invoke(["parse", *options])
     if outcome.success:
+        os.environ["PROXDET_TEMP_DIRECTORY"] = str(spill)
         variables = json.loads(sys.stdin.readline())
         outcome = dbtRunner(outcome.result, [_on_event]).invoke(["build", *options, *_SELECTION], vars=variables)
     if outcome.exception:
@@ -95,7 +96,7 @@ def main(results: str, *options: str) -> int:
     gc.disable()
     import duckdb
 
-    if not _build(list(options)):
+    if not _build(list(options), Path(results).with_name("spill")):
         return 1
     try:
         _export(Path(results))

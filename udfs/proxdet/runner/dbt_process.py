@@ -75,7 +75,7 @@ class Dbt:
 def start_dbt(work: Path) -> Iterator[Dbt]:
     """dbt works in memory, spills only into the work folder, and takes no setting from the user's own dbt set-up."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-    environment |= {"PROXDET_TEMP_DIRECTORY": str(work / "spill"), "DO_NOT_TRACK": "1"}
+    environment |= {"DO_NOT_TRACK": "1"}
     environment |= {"PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
     # dbt-duckdb imports a Python model from a temporary file, and leaves its bytecode behind.
     environment["TMPDIR"] = str(work)

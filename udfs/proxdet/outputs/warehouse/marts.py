@@ -110,9 +110,8 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
 
 
 def write_parquet_files(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
-    """From dbt's database in memory. Its text is not compressed there, so each mart gives way to a view of its file."""
+    """From dbt's database in memory."""
     folder.mkdir(parents=True)
-    comments = connection.execute(_COMMENTS, ["memory"]).fetchall()
     for name in _marts(connection, "memory"):
         file = _text(folder / f"{name}.parquet")
         connection.execute(f'copy "{name}" to {file} (compression zstd)')
