@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from proxdet.errors import ProxdetError, Row
-from proxdet.progress import Progress, warn
+from proxdet.progress import Progress
 from proxdet.runner.dbt_process import INPUTS, Dbt, start_dbt
 from proxdet.runner.handoff import announce_inputs
 from proxdet.runner.work_folder import naming_lack_of_space, work_folder
@@ -48,7 +48,7 @@ def _build(
     display.end_steps()
     display.say("Writing the report and the tables")
     notices: list[str] = []
-    with publishing(out, notices.append) as fresh:
+    with publishing(out, notices) as fresh:
         # dbt is still reading the same Parquet files, into the warehouse.
         tables, views = write_outputs(dbt.results / "parquet", fresh, chosen.outputs)
         written = fingerprints(fresh)
@@ -56,9 +56,6 @@ def _build(
             dbt.wait_for_warehouse(display)
             record_files(dbt.results / WAREHOUSE, written)
         shutil.copyfile(dbt.results / WAREHOUSE, fresh / WAREHOUSE)
-    # The command shows progress, and prints these in its summary.
-    if notices and not display.shown:
-        warn("\n".join(notices))
     return Result(out, tables, views, chosen.outputs, notices)
 
 

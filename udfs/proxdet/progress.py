@@ -21,15 +21,15 @@ def warn(text: str) -> None:
 
 class Progress:
     def __init__(self, shown: bool) -> None:
-        self.shown, self._start = shown, time.monotonic()
+        self._shown, self._start = shown, time.monotonic()
         self._bar: tqdm | None = None
 
     def say(self, text: str) -> None:
-        if self.shown:
+        if self._shown:
             tqdm.write(f"[{time.monotonic() - self._start:4.0f} s] {printable(text)}", file=sys.stderr)
 
     def step(self, name: str, number: int, total: int) -> None:
-        if not (self.shown and sys.stderr.isatty()):
+        if not (self._shown and sys.stderr.isatty()):
             if number % 50 == 1:
                 self.say(f"Building tables: step {number} of {total} ({name})")
             return

@@ -3,7 +3,7 @@
 import json
 import shutil
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
@@ -17,8 +17,6 @@ from proxdet.outputs.warehouse.marts import WAREHOUSE, WRITE_AHEAD_LOG, check_re
 from proxdet.progress import warn
 
 _PENDING, _FINISHED = ".proxdet-pending", "finished"
-# Takes a sentence on what became of something in the earlier results.
-Tell = Callable[[str], None]
 
 
 def _waiting(folder: Path) -> Path | None:
@@ -94,9 +92,10 @@ def _warehouse_state(folder: Path) -> list[tuple[str, int, int]]:
 
 def _with_users_objects(folder: Path, results: Path, merged: Path, listed: dict[str, str], stamp: str) -> list[str]:
     """The new warehouse is a copy of the earlier one with our tables replaced, so the user loses nothing."""
-    before = _warehouse_state(folder)
+    before, found = _warehouse_state(folder), ours_in(folder, _recorded(folder))
+    exports = [folder / name for name in result_names(["parquet"]) if found.get(name)]
     with local_copy(folder / WAREHOUSE) as earlier, local_copy(results / WAREHOUSE) as fresh:
-        notices = replace_marts(fresh, earlier, listed, stamp)
+        notices = replace_marts(fresh, earlier, listed, exports, stamp)
         shutil.copyfile(earlier, merged)
     check_replaceable(folder / WAREHOUSE)
     if _warehouse_state(folder) != before:
@@ -184,8 +183,8 @@ def _alone_in(folder: Path) -> Iterator[None]:
                 pending.rmdir()
 
 
-def _put_in_place(folder: Path, results: Path, tell: Tell) -> None:
-    """If it fails, the results go on waiting."""
+def _put_in_place(folder: Path, results: Path) -> list[str]:
+    """Says what became of things in the earlier results, and gives those sentences. If it fails, the results wait."""
     warehouse, aside, notices = results / WAREHOUSE, folder / _PENDING / "aside", []
     stamp = f"{datetime.now():%Y%m%d_%H%M%S_%f}"[:-3]
     kept = folder / f"earlier_{stamp}"
@@ -219,25 +218,28 @@ def _put_in_place(folder: Path, results: Path, tell: Tell) -> None:
     if unlisted:
         notices.append(f"Nothing showed whether the earlier files had been edited, so they are kept in {kept}.")
     for notice in notices:
-        tell(notice)
+        warn(notice)
+    return notices
 
 
 @contextmanager
-def publishing(folder: Path, tell: Tell = warn) -> Iterator[Path]:
+def publishing(folder: Path, notices: list[str] | None = None) -> Iterator[Path]:
     """Gives an empty folder for fresh results, and publishes them if the block ends well.
 
-    It lies within their own, so that they take its permissions and need no copying.
+    It lies within their own, so that they take its permissions and need no copying. `notices` gains what
+    was said of the earlier results.
     """
+    notices = [] if notices is None else notices
     with _alone_in(folder):
         # Results that were partly put in place go first, since only their list says that those files are ours.
         if (waiting := _waiting(folder)) and not all((waiting / name).exists() for name in _recorded(waiting)):
-            _put_in_place(folder, waiting, tell)
+            notices += _put_in_place(folder, waiting)
         (fresh := folder / _PENDING / f"results-{time.time_ns()}").mkdir()
         yield fresh
         (fresh / _FINISHED).touch()
         if waiting:
             _discard(waiting)
-        _put_in_place(folder, fresh, tell)
+        notices += _put_in_place(folder, fresh)
 
 
 def publish_waiting(folder: Path) -> None:
@@ -246,4 +248,4 @@ def publish_waiting(folder: Path) -> None:
     with _alone_in(folder):
         # Another build may have put them in place meanwhile.
         if results := _waiting(folder):
-            _put_in_place(folder, results, warn)
+            _put_in_place(folder, results)

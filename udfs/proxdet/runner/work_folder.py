@@ -20,8 +20,11 @@ def _remove(folder: Path) -> None:
     """The marker goes last, so that a later build knows the folder for as long as a held file keeps rows in it."""
     contents = [path for path in folder.iterdir() if path.name not in (_MARKER, _LOCK)]
     for path in contents:
-        with suppress(OSError):
-            shutil.rmtree(path, ignore_errors=True) if path.is_dir() else path.unlink()
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            with suppress(OSError):
+                path.unlink()
     if any(path.exists() for path in contents):
         raise PermissionError(f"A file in {folder} is held.")
     shutil.rmtree(folder, ignore_errors=True)

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +12,14 @@ import jinja2
 
 from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError
-from proxdet.outputs.warehouse.losses import dropped_surveys, keep_changed_tables, record_tables
+from proxdet.outputs.warehouse.losses import (
+    dropped_surveys,
+    indexes,
+    keep_changed_tables,
+    record_tables,
+    restore_indexes,
+)
+from proxdet.outputs.warehouse.quoting import quoted_name, quoted_text
 from proxdet.project import mart_names, project_dir
 from proxdet.version import WAREHOUSE_FORMAT
 
@@ -44,14 +51,6 @@ _VIEW_COMMENTS = """
 """
 
 
-def _name(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
-def _text(value: object) -> str:
-    return "'" + str(value).replace("'", "''") + "'"
-
-
 @contextmanager
 def _connected() -> Iterator[duckdb.DuckDBPyConnection]:
     with closing(duckdb.connect(config={"autoinstall_known_extensions": False})) as connection:
@@ -64,12 +63,12 @@ def _connected() -> Iterator[duckdb.DuckDBPyConnection]:
 @contextmanager
 def _attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     with _connected() as connection:
-        connection.execute(f"attach {_text(source)} as source (type duckdb, read_only)")
+        connection.execute(f"attach {quoted_text(source)} as source (type duckdb, read_only)")
         yield connection
 
 
 def _write_to(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
-    connection.execute(f"attach {_text(target)} as target ({_OPTIONS}); use target")
+    connection.execute(f"attach {quoted_text(target)} as target ({_OPTIONS}); use target")
 
 
 def _relations(connection: duckdb.DuckDBPyConnection, database: str = "source") -> list[tuple[str, str]]:
@@ -97,9 +96,9 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
     statements = [
         "begin",
         *(f'create or replace table "{name}" as from {source}.main."{name}"' for name in marts),
-        *(f"comment on {subject} is {_text(comment)}" for subject, comment in comments),
+        *(f"comment on {subject} is {quoted_text(comment)}" for subject, comment in comments),
         "create schema if not exists meta",
-        f"create or replace table {_OWNED} as select unnest([{', '.join(map(_text, marts))}]) as table_name",
+        f"create or replace table {_OWNED} as select unnest([{', '.join(map(quoted_text, marts))}]) as table_name",
         f"comment on table {_OWNED} is 'The tables of schema main that a rebuild replaces. All others are kept.'",
         f"comment on column {_OWNED}.table_name is 'Name of the table.'",
         _calc_functions(),
@@ -123,11 +122,11 @@ def _renew_views(connection: duckdb.DuckDBPyConnection) -> None:
     for schema, name, sql in connection.execute(views).fetchall():
         # A view that reads a file or an extension that is not here cannot be made again, and stays as it is.
         with suppress(duckdb.Error):
-            connection.execute(f"use target.{_name(schema)}; {sql.replace('CREATE', 'CREATE OR REPLACE', 1)}")
+            connection.execute(f"use target.{quoted_name(schema)}; {sql.replace('CREATE', 'CREATE OR REPLACE', 1)}")
             for kind, *path, comment in comments:
                 if path[:2] == [schema, name]:
                     connection.execute(
-                        f"comment on {kind} {'.'.join(map(_name, filter(None, path)))} is {_text(comment)}"
+                        f"comment on {kind} {'.'.join(map(quoted_name, filter(None, path)))} is {quoted_text(comment)}"
                     )
 
 
@@ -153,12 +152,16 @@ def record_files(warehouse: Path, fingerprints: dict[str, str]) -> None:
         connection.execute("checkpoint target")
 
 
-def replace_marts(source: Path, target: Path, fingerprints: dict[str, str], stamp: str) -> list[str]:
+def replace_marts(
+    source: Path, target: Path, fingerprints: dict[str, str], exports: Sequence[Path], stamp: str
+) -> list[str]:
     """Gives what the user should know of what was replaced. `stamp` ends the names of the copies that are kept."""
     with _attached(source) as connection:
         _write_to(connection, target)
-        notices = [*dropped_surveys(connection), *keep_changed_tables(connection, stamp)]
+        notices = [*dropped_surveys(connection), *keep_changed_tables(connection, exports, stamp)]
+        users_indexes = indexes(connection)
         _copy_marts(connection, "source")
+        notices += restore_indexes(connection, users_indexes)
         _list_files(connection, fingerprints)
         _renew_views(connection)
         connection.execute("checkpoint target")
