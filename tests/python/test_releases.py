@@ -1,7 +1,8 @@
 """The two promises: what was written against a release keeps working, and what was stored with it opens whole.
 
-released/ holds the warehouses that 1.0.0 (commit 292cac9), 1.1.0 (cc06934) and 1.2.0 (5df1d31) built from
-summary_tables/, with the folders cut from their paths. A user's table, two views and a macro were then added to each.
+released/ holds the warehouses that 1.0.0 (commit 292cac9), 1.1.0 (cc06934), 1.2.0 (5df1d31) and 1.3.0 (29d634d)
+built from summary_tables/, with the folders cut from their paths. A user's table, two views and a macro were then
+added to each.
 """
 
 import inspect
@@ -29,8 +30,10 @@ KEYS = (
     "projection",
     "total_fecundity",
 )
+# 1.3.0's tables that earlier releases lack, with the keys that their rows have besides.
+LATER_TABLES = {"comparisons": ("kind", "base_population_id"), "what_if": ("lever", "step"), "method_inputs": ()}
 FLAGS = "--out --abortion-rate --by --method --no-errors --district-subgroups --memory-limit --threads --config"
-FLAGS += " --abortion-range --country --force"
+FLAGS += " --abortion-range --country --force --compare --outputs"
 FUNCTIONS = {
     **{"births_from_change": 4, "effectiveness_from_index": 2, "index_abortion": 3, "index_contraception": 2},
     **{"index_contraception_at_age": 4, "index_from_share": 3, "index_infecundability": 1, "index_marriage": 2},
@@ -48,7 +51,7 @@ def unpack(folder, version):
     return Build(folder)
 
 
-@pytest.fixture(scope="module", params=["1.0.0", "1.1.0", "1.2.0"])
+@pytest.fixture(scope="module", params=["1.0.0", "1.1.0", "1.2.0", "1.3.0"])
 def version(request):
     return request.param
 
@@ -62,7 +65,7 @@ def released(tmp_path_factory, version):
 def rebuilt(summaries, tmp_path_factory, version):
     build = unpack(tmp_path_factory.mktemp("rebuilt"), version)
     check_destination(build.folder)
-    publish(build.folder, summaries.folder)
+    assert publish(build.folder, summaries.folder) == []
     return build
 
 
@@ -114,8 +117,18 @@ def test_its_stored_config_and_tables_give_the_same_figures(released, rebuilt, n
     if name in ("change_exact", "change_proportional", "projections", "gap_to_total"):
         # Releases made a term of a Ca that one side had assumed, which was wrong.
         before = before.join(one_sided(rebuilt, name), on=["population_id", "method"], how="anti")
-    # A release may add rows, and figures where there were none.
-    keys = [key for key in KEYS if key in before]
+    assert_same_figures(before, after, KEYS)
+
+
+def test_the_tables_that_came_later_give_the_same_figures(summaries, tmp_path):
+    released = unpack(tmp_path, "1.3.0")
+    for name, keys in LATER_TABLES.items():
+        assert_same_figures(released.table(name), summaries.table(name), (*KEYS, *keys))
+
+
+def assert_same_figures(before, after, keys):
+    """A release may add rows, and figures where there were none."""
+    keys = [key for key in keys if key in before]
     after = before.select(keys).join(after, on=keys, how="left", nulls_equal=True, maintain_order="left")
     # Rounding errors of 1e-16 had a direction, and a share of it.
     changing = ("notes", "row_flags", "direction", "share_of_direction_pct", "borders_changed")
@@ -127,15 +140,16 @@ def test_its_stored_config_and_tables_give_the_same_figures(released, rebuilt, n
 
 def test_every_flag_keeps_its_code():
     codes = {row["code"].format(index=index) for row in seed("flag_wording") for index in ("cm", "cc", "ca", "ci")}
-    assert set((RELEASED / "1.2.0_flags.txt").read_text().split()) <= codes
+    assert set((RELEASED / "1.3.0_flags.txt").read_text().split()) <= codes
 
 
 def test_every_setting_flag_and_argument_is_still_taken(released):
     stored = json.loads(released.one("build_info")["settings"])
     assert parse_settings(stored).target_tfr == 1.5 and len(stored) >= 13 and len(stored["surveys"][0]) >= 13
     assert set(FLAGS.split()) <= set(proxdet("build", "--help").stdout.split())
-    assert {"build", "publish", "templates", "--version"} <= set(proxdet("--help").stdout.split())
-    assert list(inspect.signature(package.build).parameters) == ["files", "out", "config", "progress", "settings"]
+    assert {"build", "check", "publish", "templates", "--version"} <= set(proxdet("--help").stdout.split())
+    for function in (package.build, package.check):
+        assert list(inspect.signature(function).parameters) == ["files", "out", "config", "progress", "settings"]
     assert list(inspect.signature(package.simulate).parameters)[:5] == [
         "women",
         "seed",

@@ -41,14 +41,15 @@ def script(name):
     return shutil.which(name, path=Path(sys.executable).parent) or shutil.which(name)
 
 
-def run(*command, check=True, env=None, **options):
+def run(*command, check=True, env=None, encoding="utf-8", **options):
+    """Only the pipes are given an encoding. Files have the locale's, as they do for users."""
     done = subprocess.run(
         list(map(str, command)),
         env={name: value for name, value in os.environ.items() if name != "POLARS_MAX_THREADS"}
-        | {"PYTHONUTF8": "1"}
+        | {"PYTHONIOENCODING": encoding}
         | (env or {}),
         capture_output=True,
-        encoding="utf-8",
+        encoding=encoding,
         **options,
     )
     assert not (check and done.returncode), done.stdout + done.stderr
@@ -150,6 +151,7 @@ def in_old_duckdb(path, queries):
 
 
 def publish(folder, results):
-    """Publishes another build's results, as a build does its own."""
-    with publishing(folder) as fresh:
+    """Publishes another build's results, as a build does its own. Gives what was said of the earlier ones."""
+    with publishing(folder, notices := []) as fresh:
         copy_folder(results, fresh)
+    return notices
