@@ -1,6 +1,7 @@
 """Installed outside the checkout, and used from another dbt project."""
 
 import os
+import re
 import shutil
 import sys
 import tomllib
@@ -18,7 +19,8 @@ from helpers.running import NATION, ROOT, Build, copy_project, proxdet, require,
 NO_NETWORK = """
 import os, socket, sys
 def refuse(event, arguments):
-    if event == "socket.getaddrinfo" or (event == "socket.connect" and arguments[0].family != socket.AF_UNIX):
+    is_internet = event == "socket.connect" and arguments[0].family in (socket.AF_INET, socket.AF_INET6)
+    if is_internet or event == "socket.getaddrinfo":
         os.write(2, f"network call: {arguments}".encode())
         os._exit(3)
 sys.addaudithook(refuse)
@@ -115,6 +117,17 @@ def test_make_says_how_to_get_a_python_in_the_packages_range(tmp_path):
     make = require(shutil.which("make"), "make")
     done = run(make, "build", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)}, check=False)
     assert done.returncode and "needs Python 3.11 to 3.14" in done.stdout and not (tmp_path / ".venv").exists()
+
+
+def test_the_steps_for_windows_name_an_x64_python_in_the_packages_range():
+    package = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    (installed,), (used,) = (
+        re.findall(r"(?m)^py install (\S+)", readme),
+        re.findall(r"(?m)^py -V:(\S+) -m venv", readme),
+    )
+    version, platform = used.split("-")
+    assert installed == used and version in SpecifierSet(package["requires-python"]) and platform == "64"
 
 
 @pytest.mark.parametrize(("python", "dbt"), [("3.11", "1.11"), ("3.13", "1.11"), ("3.14", "1.12")])

@@ -204,7 +204,7 @@ def test_the_command_stops_for_such_a_file_before_the_work(tmp_path):
 def test_results_without_a_list_are_known_by_their_contents_unless_saved_again(earlier, model):
     change(earlier, "drop table meta.owned_files")
     (earlier / "csv" / "my table.csv").write_text("kept")
-    assert check_destination(earlier, names=[]) == []
+    assert check_destination(earlier, names=[]) == ([], [])
     check_destination(earlier, [earlier / "csv" / "my table.csv"])
     book = openpyxl.load_workbook(earlier / "tables.xlsx")
     book.properties.created -= timedelta(days=1)
@@ -219,11 +219,13 @@ def test_outputs_left_out_are_not_written_and_their_earlier_files_go(earlier, tm
     (earlier / "tables.xlsx").write_text("edited, and so no longer ours")
     printed = proxdet("build", table, "--outputs", "report", "--out", earlier).stdout
     assert set(map(Path.as_posix, contents(earlier))) == {
+        ".proxdet-files.json",
         "proxdet.duckdb",
         "report.html",
         "csv/mine.csv",
         "tables.xlsx",
     }
+    assert "dropped 7 surveys of the earlier results: ages_early, ages_late," in printed
     assert "left alone: results in tables.xlsx." in printed and "parquet" not in printed
     with pytest.raises(ProxdetError, match=r"tables.xlsx has been changed since"):
         check_destination(earlier)

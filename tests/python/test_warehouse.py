@@ -65,10 +65,11 @@ def test_no_output_holds_a_respondents_row(model):
     marts = {path.stem for path in (ROOT / "models" / "marts").rglob("*.sql")}
     files = {path.relative_to(model.folder).as_posix() for path in model.folder.rglob("*") if path.is_file()}
     exports = {f"{form}/{name}.{form}" for form in ("csv", "parquet") for name in marts}
-    assert files == {"proxdet.duckdb", "report.html", "tables.xlsx"} | exports
+    assert files == {"proxdet.duckdb", "report.html", "tables.xlsx", ".proxdet-files.json"} | exports
     assert set(model.sql("select table_name from information_schema.tables").to_series()) == marts | {
         "owned_tables",
         "owned_files",
+        "table_fingerprints",
     }
     # Every mart is keyed by population or by survey, and has only plain columns, in which no rows can hide.
     for name in marts:
