@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from proxdet.reading.checks.records import OF_AGE
-from proxdet.reading.checks.skips import any_of, is_subsample, outside_subsample, skipped_kinds, skipped_months
+from proxdet.reading.checks import skips
+from proxdet.reading.checks.records import of_age
+from proxdet.reading.checks.skips import any_of, is_subsample, skipped_kinds
 from proxdet.reading.layer import Survey
 
 _EVERYONE, _MOTHERS = pl.lit(True), pl.col("last_child_months") < 36
@@ -37,21 +38,12 @@ _QUESTIONS = (
 )
 
 
-def _rows(women: pl.DataFrame, condition: pl.Expr) -> pl.Series:
-    """Among women aged 15-49, since no others are eligible for anything."""
-    return women.select((OF_AGE & condition).fill_null(False)).to_series()
-
-
-def _skipped(women: pl.DataFrame, blank: pl.Series, among: pl.Series) -> pl.Series:
-    return any_of(skipped_kinds(women, blank, among), among)
-
-
 def _without_durations(women: pl.DataFrame) -> pl.DataFrame:
     """A file may store the postpartum states as "no" for mothers who were not asked. Their blank durations show it."""
     if not women["asked_durations"].count():
         return women.with_columns(asked_durations=False)
-    mothers, unanswered = _rows(women, _MOTHERS), ~women["asked_durations"]
-    blank = mothers & unanswered & ~_skipped(women, unanswered, mothers)
+    mothers, unanswered = of_age(women, _MOTHERS), ~women["asked_durations"]
+    blank = mothers & unanswered & ~any_of(skipped_kinds(women, "asked_durations", unanswered, mothers), mothers)
     if not is_subsample(blank, mothers):
         return women.with_columns(asked_durations=True)
     # Where other questions went with these, a mother who answered them was asked, and only her durations are missing.
@@ -59,7 +51,7 @@ def _without_durations(women: pl.DataFrame) -> pl.DataFrame:
         if 2 * (blank & skipped).sum() > blank.sum():
             blank = blank & skipped
     women = women.with_columns(asked_durations=~blank)
-    if is_subsample(_rows(women, pl.col("amenorrheic") | pl.col("abstaining")), blank):
+    if is_subsample(of_age(women, pl.col("amenorrheic") | pl.col("abstaining")), blank):
         return women
     return women.with_columns(pl.when(~blank).then(pl.col("amenorrheic", "abstaining")).name.keep())
 
@@ -76,7 +68,7 @@ def _passed_over(
 ) -> tuple[pl.Series, pl.Series]:
     """The mothers of a group of children that was skipped, who leave the state's figures; and those whose children were
     too old to be asked about, for whom it has ended."""
-    groups = skipped_months(women, women[question.column].is_null(), eligible)
+    groups = skips.skipped_months(women, women[question.column].is_null(), eligible)
     ended, named = eligible & False, f"{question.topic} ({survey.name(question.column)})"
     first_unasked = 1 + max((group for group in range(18) if group not in groups), default=0)
     if question.column != "breastfeeding" and _ENDED_BY_MONTHS <= 2 * first_unasked < 36:
@@ -107,10 +99,12 @@ def _passed_over(
 def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tuple[pl.Series, bool]:
     """The women who leave a question's figures, and whether they are a subsample. A finding says what became of
     them."""
-    answers, eligible = women[question.column], _rows(women, question.eligible)
+    answers, eligible = women[question.column], of_age(women, question.eligible)
     blank, named = answers.is_null(), f"{question.topic} ({survey.name(question.column)})"
     means_no, left_out = _blank_means_no(answers, question, survey), blank & False
-    skipped = blank & False if question.column == "union" else _skipped(women, blank, eligible)
+    kinds = {} if question.column == "union" or means_no else skipped_kinds(women, question.column, blank, eligible)
+    skips.report_skips(kinds, blank, question.column, question.topic, survey)
+    skipped = any_of(kinds, blank)
     eligible = eligible & ~skipped
     if question.eligible is _MOTHERS and not means_no:
         left_out, ended = _passed_over(women, question, eligible, survey)
@@ -122,22 +116,32 @@ def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tupl
             "answer, so it is taken to have been put to a subsample. Figures on it rest on those who were asked."
         )
         survey.warn("not_asked", message, count)
-        return left_out | (blank & eligible) | (skipped & outside_subsample(women, blank, eligible)), True
+        return left_out | (blank & eligible) | (skipped & skips.outside_subsample(women, blank, eligible)), True
     if count and (question.column in ("union", "contraceptive") or means_no):
         say = survey.warn if count > 0.01 * len(blank) else survey.note
         say("missing_answers", f"{count:,} women have no answer on {named}, which counts as no.", count)
     return left_out, False
 
 
-def _outside_unions(women: pl.DataFrame, column: str, no: str | bool) -> tuple[pl.Series, bool]:
-    """For a sign of sexual exposure: the women outside a union who were left out as by a subsample, and whether they
-    were all asked. A pregnant woman is exposed without being asked."""
-    answers, outside = women[column], _rows(women, _NOT_IN_UNION)
+def _outside_unions(women: pl.DataFrame, sign: _Question, survey: Survey) -> tuple[pl.Series, bool]:
+    """For a sign of sexual exposure: the women outside a union who were left out as by a subsample, and whether all
+    were asked whose answer matters. A pregnant woman's does not, nor that of one who never had sex."""
+    answers, outside = women[sign.column], of_age(women, _NOT_IN_UNION)
     blank = answers.is_null()
-    skipped = skipped_kinds(women, blank, _rows(women, _EVERYONE))
-    outside = outside & ~skipped.pop("pregnant", outside & False)
-    if not answers.count() or (answers != no).all() or not is_subsample(blank, outside):
+    if not answers.count() or (answers != sign.no).all():
         return blank & False, bool(answers.count())
+    # Wives show whether there is a subsample, unless the question was not for them.
+    among = outside if skips.blank_share(blank, of_age(women, _IN_UNION)) >= skips.ALL else of_age(women)
+    skipped = {kind: rows & outside for kind, rows in skipped_kinds(women, sign.column, blank, among).items()}
+    skips.report_skips(skipped, blank, sign.column, sign.topic, survey)
+    # In some countries nearly all single women have never had sex, so the few answers of the others count for more.
+    whole, may_conceive = {"never": skips.ALL, "former": skips.NEARLY_ALL}, ~of_age(women, pl.col("pregnant"))
+    for kind, rows in skipped.items():
+        is_whole_status = kind in whole and skips.blank_share(blank, rows & may_conceive) >= whole[kind]
+        if skips.is_pointless(sign.column, kind) and not is_whole_status:
+            outside = outside & ~rows
+    if not is_subsample(blank, outside):
+        return blank & False, True
     others = outside & ~any_of(skipped, outside)
     return blank & others & is_subsample(blank, others), False
 
@@ -150,15 +154,15 @@ def resolve_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
         not_asked, was_subsample = _not_asked(women, question, survey)
         topics += [question.topic] if was_subsample else []
         if question.column == "contraceptive":
-            outside, asks_use = _outside_unions(women, question.column, question.no)
+            outside, asks_use = _outside_unions(women, question, survey)
             not_asked = not_asked | outside
-        is_no, no = answers.is_null() & _rows(women, _EVERYONE), pl.lit(question.no, answers.dtype)
+        is_no, no = answers.is_null() & of_age(women), pl.lit(question.no, answers.dtype)
         women = women.with_columns(
             pl.when(not_asked).then(None).when(is_no).then(no).otherwise(answers).alias(question.column)
         )
     if topics:
         survey.flag("not_asked", ", ".join(topics))
-    not_asked, asks_sex = _outside_unions(women, "recent_sex", False)
+    not_asked, asks_sex = _outside_unions(women, _Question("recent_sex", "recent sex", _NOT_IN_UNION), survey)
     if not_asked.any():
         message = f"{survey.name('recent_sex')} (recent sex) is not used for exposure, since a subsample was asked."
         survey.note("missing_variable", message)

@@ -16,6 +16,9 @@ _IS_UNDATED = pl.col("date").is_in(_NO_DATE).fill_null(True)
 # Shares of all births: above the first the figures are flagged, and above the second the survey is refused.
 _FLAGGED, _REFUSED = 0.01, 0.05
 _HANDFUL = 5
+# The seasons put up to an eighth of a year's births in one month.
+_SEASONAL, _HEAPED = 1 / 8, 1 / 6
+_MONTHS = "January February March April May June July August September October November December"
 
 
 def _share(some: pl.DataFrame, births: pl.DataFrame) -> float:
@@ -74,6 +77,25 @@ def _count_missing_months(births: pl.DataFrame, survey: Survey) -> None:
     count_finding(survey, "month_assumed", guessed.height > 0, int(births["lacks_month"].sum()), message)
 
 
+def _flag_heaped_months(births: pl.DataFrame, survey: Survey) -> None:
+    """Of the four whole years before the interview, in which each calendar month has the same chance."""
+    recent = births.filter(_AGO.is_between(1, 48), ~pl.col("lacks_month").fill_null(False))
+    if recent.is_empty():
+        return
+    months = recent.group_by(month=(pl.col("date") - 1) % 12).agg(pl.sum("weight"), pl.len())
+    month, weight, count = months.sort("weight", "month").row(-1)
+    total, squares = recent.select(pl.sum("weight"), squares=(pl.col("weight") ** 2).sum()).row(0)
+    chance = (_SEASONAL * (1 - _SEASONAL) * squares) ** 0.5 / total
+    if (share := weight / total) > max(_HEAPED, _SEASONAL + 3 * chance) and count > 2 * _HANDFUL:
+        message = (
+            f"{share:.0%} of the births of the last four years ({survey.name('date')}) are dated in month {month + 1} "
+            f"({_MONTHS.split()[month]}), where a twelfth would be. That moves births in or out of the fertility rates "
+            "and distorts the postpartum durations. If it stands for an unknown month, give those dates as years alone."
+        )
+        survey.warn("heaped_months", message, count)
+        survey.flag("heaped_months", f"{100 * share:.0f}")
+
+
 def _odd_dates(births: pl.DataFrame, survey: Survey) -> None:
     babies = pl.col("babies") * pl.col("weight")
     at_odds, fifth, sixth, chance = births.select(
@@ -109,5 +131,6 @@ def dated_pregnancies(pregnancies: pl.DataFrame, survey: Survey) -> pl.DataFrame
     lost = pregnancies.filter(~IS_POSSIBLE, outcome="abortion").height
     count_finding(survey, "rows_left_out", False, lost, "abortions have no possible date, and are left out of Ca.")
     _count_missing_months(births := dated.filter(outcome="birth"), survey)
+    _flag_heaped_months(births, survey)
     _odd_dates(births, survey)
     return dated

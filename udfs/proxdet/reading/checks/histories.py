@@ -90,6 +90,17 @@ def _keeps_the_first(mothers: pl.DataFrame, most: int) -> bool:
     return shorter is not None and longest < shorter
 
 
+def _keeps_first_and_last(mothers: pl.DataFrame) -> bool:
+    """Of a history of two births at most. An older mother's two then lie further apart than successive births do, and
+    an only child may be listed as both."""
+    only, two = mothers.filter(deliveries=1), mothers.filter(deliveries=2)
+    if _share(only, pl.col("births") == 2) > 0.5 > _share(two, pl.col("births") > 2):
+        return True
+    months = (pl.col("first_child_months") - pl.col("last_child_months")).filter(pl.col("age") >= 35)
+    apart, count = two.select(apart=months.mean(), count=months.len()).row(0)
+    return bool(count >= 20 and apart > (66 if _keeps_the_first(mothers, 2) else 96))
+
+
 def _most_listed(mothers: pl.DataFrame) -> int | None:
     """The number of births at which the history is cut. Whole ones thin out towards their longest."""
     counts = dict(mothers["deliveries"].value_counts().iter_rows())
@@ -125,11 +136,19 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     )
     if deliveries.is_empty():
         return True
+    counts = deliveries.group_by("woman_key").len("deliveries")
+    mothers = women.select("woman_key", "weight", "age", "births", "^(first|last)_child_months$")
+    mothers = mothers.join(counts, on="woman_key")
+    file, dates, most = survey.births_file, survey.name("date"), _most_listed(mothers)
+    if most == 2 and _keeps_first_and_last(mothers):
+        survey.refuse_unless_forced(
+            f"{file} has only each woman's first and last births ({dates}), as PMA's surveys do, so the births between "
+            "them are lacking and every fertility rate would be wrong",
+            "Name the whole history. If the survey has none, type its published rates into a summary table.",
+        )
+        return False
     _check_doubles(deliveries, survey)
     _refuse_holes(births, women, survey)
-    counts = deliveries.group_by("woman_key").len("deliveries")
-    mothers = women.select("woman_key", "age", "first_child_months").join(counts, on="woman_key")
-    file, dates, most = survey.births_file, survey.name("date"), _most_listed(mothers)
     years = int(births.select(_AGO.quantile(0.995, "higher")).item()) // 12 + 1
     # Some older woman's first child is over 16, unless only recent years were asked about, as in malaria surveys.
     is_recent_only = years <= 16 and mothers.filter(pl.col("age") >= 35).height >= 30

@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from proxdet.reading.checks import skips
+from proxdet.reading.checks.records import of_age
 from proxdet.reading.layer import Survey
 
 # Some woman's first child is this old in any history that goes all the way back.
@@ -14,15 +16,48 @@ def _answer(women: pl.DataFrame, column: str) -> pl.Series:
     return answers.fill_null(False) if answers.count() and answers.all() else answers
 
 
-def with_left_out(women: pl.DataFrame, as_read: pl.DataFrame, survey: Survey) -> pl.DataFrame:
-    """`women` have their blanks resolved. Sex that was asked of a subsample is then unknown, but serves here."""
+def _skipped_wives(women: pl.DataFrame, answers: pl.Series, kinds: tuple[str, ...]) -> dict[str, pl.Series]:
+    """The wives of these kinds who were skipped, and are within the subsample if there is one."""
+    wives, blank = of_age(women, pl.col("union") == "current"), answers.is_null()
+    skipped = skips.skipped_kinds(women, answers.name, blank, wives)
+    asked_of = wives & ~skips.any_of(skipped, wives)
+    skipped = {kind: rows & blank for kind, rows in skipped.items() if kind in kinds}
+    if skipped and skips.is_subsample(blank, asked_of):
+        is_within = ~skips.outside_subsample(women, blank, asked_of)
+        return {kind: rows & is_within for kind, rows in skipped.items()}
+    return skipped
+
+
+def _filled(answers: pl.Series, skipped: dict[str, pl.Series]) -> pl.Expr:
+    return pl.when(skips.any_of(skipped, answers.is_null())).then(False).otherwise(answers)
+
+
+def _children(women: pl.DataFrame, survey: Survey) -> pl.Expr:
+    """From her parity, else from her history where that is whole."""
     parity = pl.when(pl.col("children_ever_born").is_between(0, 30)).then("children_ever_born")
     is_whole = survey.about.has_whole_histories and (women["first_child_months"] >= _OLDEST_CHILD_MONTHS).any()
-    births = pl.coalesce(parity, "births") if is_whole else parity
-    recent_sex, abstaining = pl.lit(_answer(as_read, "recent_sex")), pl.col("abstaining")
+    blank, no_births = women["children_ever_born"].is_null(), of_age(women, pl.col("births") == 0)
+    # A short history lacks the births of earlier mothers too. If none states a parity, they were skipped as well.
+    can_tell = is_whole or (no_births & (women["children_ever_born"] > 0)).any()
+    is_skipped = can_tell and "no_births" in skips.skipped_kinds(women, "children_ever_born", blank, of_age(women))
+    skipped = blank & no_births & is_skipped
+    skips.report_skips({"no_births": skipped}, blank, "children_ever_born", "children ever born", survey)
+    if is_whole:
+        return pl.coalesce(parity, "births")
+    children = pl.when(skipped).then(0).otherwise(parity)
+    # Where nobody is seen to be childless, the childless are among the blanks.
+    return pl.when((children == 0).any()).then(children)
+
+
+def with_left_out(women: pl.DataFrame, as_read: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+    """`women` have their blanks resolved. Sex that was asked of a subsample is then unknown, but serves here."""
+    infecund, sex = _answer(as_read, "infecund"), _answer(as_read, "recent_sex")
+    fecund = _skipped_wives(women, infecund, ("pregnant", "users", "amenorrheic"))
+    skips.report_skips(fecund, infecund.is_null(), "infecund", "infecundity", survey)
+    recent_sex, abstaining = _filled(sex, _skipped_wives(women, sex, ("abstaining",))), pl.col("abstaining")
     return women.with_columns(
-        _answer(as_read, "infecund"),
         _answer(as_read, "spouse_away"),
-        childless=births + pl.col("births") == 0,
+        infecund=_filled(infecund, fecund),
+        childless=_children(women, survey) + pl.col("births") == 0,
         no_recent_sex=pl.when(recent_sex.is_not_null() & abstaining.is_not_null()).then(~recent_sex & ~abstaining),
     )

@@ -13,6 +13,11 @@ _LONGEST_PAUSE = 18
 POSSIBLE_AGES = 10, 95
 AGE_BY_DATES = (pl.col("interview_date") - pl.col("date_of_birth")) // 12
 OF_AGE = pl.col("age").is_between(15, 49)
+ANSWERS_BY_DIMENSION = {
+    **{name: pl.col(name) for name in ("region", "district", "residence", "caste")},
+    "education": pl.coalesce("education_years", "education_level"),
+    "wealth": pl.col("wealth_score"),
+}
 _LEFT_OUT = {
     "no weight": ("rows_left_out", "they have no weight ({weight})"),
     "weight 0": ("zero_weight", "their weight ({weight}) is 0"),
@@ -22,6 +27,11 @@ _LEFT_OUT = {
         "their date of interview ({interview_date}) or of birth ({date_of_birth}) is impossible",
     ),
 }
+
+
+def of_age(women: pl.DataFrame, condition: pl.Expr = OF_AGE) -> pl.Series:
+    """The rows that meet a condition among women aged 15-49, since no others are eligible for anything."""
+    return women.select((OF_AGE & condition).fill_null(False)).to_series()
 
 
 def _require_values(rows: pl.DataFrame, survey: Survey) -> None:
@@ -92,11 +102,7 @@ def odd_places(women: pl.DataFrame, weights: pl.DataFrame, survey: Survey) -> No
             "`weight` to its own."
         )
         count_finding(survey, "zero_weight_region", True, count, message)
-    answers = women.select(
-        pl.col("region", "district", "residence", "caste").count(),
-        education=pl.coalesce("education_years", "education_level").count(),
-        wealth=pl.col("wealth_score").count(),
-    )
+    answers = women.select(**{dimension: answer.count() for dimension, answer in ANSWERS_BY_DIMENSION.items()})
     for dimension, count in answers.row(0, named=True).items():
         message = f"women have no answer on {dimension} and are left out of that dimension only."
         count_finding(survey, "rows_left_out", False, women.height - count if count else 0, message)

@@ -11,7 +11,8 @@ from proxdet.reading.checks.histories import check_histories
 from proxdet.reading.checks.left_out import with_left_out
 from proxdet.reading.checks.outcomes import flag_outcomes
 from proxdet.reading.checks.selection import refuse_selections
-from proxdet.reading.checks.states import refuse_endless_states
+from proxdet.reading.checks.states import refuse_impossible_answers
+from proxdet.reading.checks.wealth import check_wealth
 from proxdet.reading.layer import PREGNANCIES, WOMEN, Survey, in_layout
 from proxdet.settings.schema import SurveyFile
 
@@ -69,10 +70,11 @@ def run_checks(
     of_age = as_read.with_columns(women["union"]).filter(records.OF_AGE)
     survey.about.has_whole_histories = check_histories(of_age, births.filter(records.OF_AGE), survey)
     women = with_left_out(women, as_read, survey)
+    refuse_impossible_answers(women.filter(records.OF_AGE), survey)
     refuse_selections(of_age, survey.is_said_ever_married or survey.about.ever_married, survey)
-    refuse_endless_states(of_age, survey)
     check_coverage(women, weights, entry.covers, survey)
     flag_outcomes(women, by, survey)
+    check_wealth(women, survey)
     ages.odd_ages(women, survey)
     records.odd_places(women, weights, survey)
 

@@ -9,6 +9,8 @@ import polars as pl
 from proxdet.reading.layer import Survey
 
 _CHILDLESS, _UNION, _SINCE_BIRTH = pl.col("births") == 0, pl.col("union"), pl.col("last_child_months")
+# An ever-married sample may hold a few women never in a union, such as those whose marriage is not yet consummated.
+FEW_SINGLE = 0.05
 # It averages 1, so that a weighted count can be set against chance.
 _WEIGHT = pl.col("weight") / pl.mean("weight")
 
@@ -92,3 +94,11 @@ def refuse_selections(women: pl.DataFrame, is_ever_married: bool, survey: Survey
     elif selection := _selection(women, is_ever_married, survey):
         cause = f"{survey.file} {selection}, so every fertility rate from it would be wrong"
         survey.refuse_unless_forced(cause, "Name a file of all the women interviewed, as it was downloaded.")
+    elif (
+        survey.about.ever_married and (single := women.select(_count(_UNION == "never") / pl.len()).item()) > FEW_SINGLE
+    ):
+        survey.refuse_unless_forced(
+            f"{survey.file} has all-women factors ({survey.name('all_women_factor')}), and yet {single:.0%} of its women "
+            f"have never been in a union ({survey.name('union')}). They would count twice, and fertility be too low",
+            "Leave out either the factors or those women.",
+        )

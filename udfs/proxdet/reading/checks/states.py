@@ -1,20 +1,101 @@
-"""Postpartum states that do not end, which shows that their codes are upside down or that `else` has taken the
-blanks."""
+"""Answers that no population gives, which show that codes are swapped or that `else` has taken the blanks."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import polars as pl
 
 from proxdet.reading.layer import Survey
 
-_FEWEST = 50
+_FEWEST, _MOST_CODES = 50, 12
+_UNION, _AGE = pl.col("union"), pl.col("age")
+_WIVES, _NO_RECENT_BIRTH = _UNION == "current", pl.col("last_child_months").fill_null(60) >= 60
 
 
-def refuse_endless_states(women: pl.DataFrame, survey: Survey) -> None:
-    others = women.filter(pl.col("last_child_months").fill_null(60) >= 60)
-    for column in ("amenorrheic", "abstaining", "breastfeeding"):
-        if others.height >= _FEWEST and 2 * (count := int(others[column].sum())) > others.height:
-            survey.refuse_unless_forced(
-                f"{survey.file}: by {survey.name(column)}, {count:,} of the {others.height:,} women without a birth in "
-                f"the last five years are still {column} after one",
-                "Correct its `codes`, and mind that `else` takes blanks too. `proxdet check` shows how each value is "
-                "read.",
-            )
+class _Limit(NamedTuple):
+    """No population has more than `most` of the women `among` in this `state`."""
+
+    column: str
+    among: pl.Expr
+    state: pl.Expr
+    most: float
+    words: str
+
+
+_LIMITS = (
+    _Limit("contraceptive", _WIVES, pl.col("contraceptive") != "none", 0.9, "women in a union use contraception"),
+    _Limit("unmet_need", _WIVES, pl.col("unmet_need"), 2 / 3, "women in a union have an unmet need"),
+    _Limit("pregnant", _AGE > 0, pl.col("pregnant").fill_null(False), 0.5, "women are pregnant"),
+    # A file without any woman in a union was cut, which selection.py says.
+    _Limit(
+        "union",
+        _AGE.is_between(20, 34) & (_UNION != "never") & _WIVES.any(),
+        _UNION == "former",
+        0.5,
+        "women aged 20-34 who have been in a union are not in one now",
+    ),
+    *(
+        _Limit(
+            state,
+            _NO_RECENT_BIRTH,
+            pl.col(state).fill_null(False),
+            0.5,
+            f"women without a birth in the last five years are still {state} after one",
+        )
+        for state in ("amenorrheic", "abstaining", "breastfeeding")
+    ),
+)
+
+
+def _share(women: pl.DataFrame, among: pl.Expr, state: pl.Expr) -> tuple[float, int]:
+    """The weighted share of those who answered, and their number."""
+    weight = pl.col("weight").filter(among & state.is_not_null())
+    found, total, count = women.select(
+        found=pl.col("weight").filter(among & state).sum(), total=weight.sum(), count=weight.len()
+    ).row(0)
+    return found / (total or 1), count
+
+
+def _singles_grow_with_age(women: pl.DataFrame) -> str | None:
+    """Of 15-19 and 35-49, or as near to those ages as the survey comes."""
+    youngest, oldest = women.select(low=pl.min("age"), high=pl.max("age")).row(0)
+    spans = (youngest, youngest + 4), (max(min(35, oldest - 4), youngest + 5), oldest)
+    (young, of_young), (old, of_old) = (_share(women, _AGE.is_between(*span), _UNION == "never") for span in spans)
+    if min(of_young, of_old) < _FEWEST / 2:
+        return None
+    both = (young * of_young + old * of_old) / (of_young + of_old)
+    if old - young <= 3 * (both * (1 - both) * (1 / of_young + 1 / of_old)) ** 0.5:
+        return None
+    at_young, at_old = (f"{first}-{last}" for first, last in spans)
+    return f"{old:.0%} of women aged {at_old} have never been in a union, and only {young:.0%} of those aged {at_young}"
+
+
+def _impossible(women: pl.DataFrame) -> Iterator[tuple[str, str]]:
+    """Union status comes first, since it decides who is counted for others."""
+    if words := _singles_grow_with_age(women):
+        yield "union", words
+    for limit in sorted(_LIMITS, key=lambda limit: limit.column != "union"):
+        share, count = _share(women, limit.among, limit.state)
+        if count >= _FEWEST and share > limit.most:
+            yield limit.column, f"{share:.0%} of {limit.words}"
+
+
+def _codes_taken(column: str, survey: Survey) -> str:
+    """The commonest values, from the codebook."""
+    rows = [row for row in survey.codebook if row["column_name"] == column and row["rows"]]
+    has_several, listed = len({row["file_column"] for row in rows}) > 1, []
+    for row in sorted(rows, key=lambda row: -row["rows"])[:_MOST_CODES]:
+        value = " ".join(filter(None, [has_several and row["file_column"], row["value"] or "blank", row["label"]]))
+        listed.append(f"{value} as {row['meaning']} ({row['rows']:,})")
+    more = ", and more" if len(rows) > _MOST_CODES else ""
+    return f"The codes taken, with their rows: {', '.join(listed)}{more}. " if rows else ""
+
+
+def refuse_impossible_answers(women: pl.DataFrame, survey: Survey) -> None:
+    """Of women aged 15-49, with their blanks resolved."""
+    for column, words in _impossible(women):
+        survey.refuse_unless_forced(
+            f"{survey.file}: by {survey.name(column)}, {words}, which no real survey shows",
+            f"{_codes_taken(column, survey)}Correct its `codes` in a config file, and mind that `else` takes blanks "
+            "too. If the file was cut to such women, name the whole one.",
+        )

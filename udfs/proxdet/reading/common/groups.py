@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 import polars as pl
 
@@ -16,9 +16,13 @@ from proxdet.settings import limits
 
 # Labels that stand for no place.
 _NO_REGION = (
-    r"missing|don.?t know|^dk\b|refus|inconsistent|not (stated|applicable|asked)|de ?jure|visitor|abroad|unknown|"
-    r"no label|manquant|incoherent|^nsp\b|ne sait|no sabe|nao sabe|^other|^autre|^otr[oa]"
+    r"missing|don.?t know|^dk\b|refus|inconsistent|de ?jure|visitor|abroad|unknown|^(niu|n.?a|none|blank|total)$|^niu\b|"
+    r"\bnot (stated|applicable|asked|in universe|known|reported|specified|ascertained|answered|available|recorded)|"
+    r"\bno[nt]?.?(label|answer|respon|repon|reply|data|sabe|aplica|declar|especific|precis)|unspecified|undetermined|"
+    r"manquant|incoherent|^nsp\b|ne sait|nao sabe|\b(sans|sin|sem) (rep|resp|dato|inform)|ignorado|^other|^autre|^otr[oa]"
 )
+# Codes that stand for no place in any language, unless the regions' own numbers run up to them.
+_FILLER = re.compile(r"9*[89]|9+[67]|88+|-\d+|\.\w")
 _PRIVATE = ("woman_id", "cluster", "weight", "interview_date", "date_of_birth", "date")
 
 
@@ -43,10 +47,20 @@ def _unlabelled(categories: list[Category], names: list[str]) -> set[str]:
     return {name for category, name in zip(categories, names, strict=True) if not category.label}
 
 
+def _fillers(codes: Iterable[object]) -> set[object]:
+    texts = {f"{code:.15g}" if isinstance(code, float) else str(code): code for code in codes}
+    regular = {text for text in texts if not _FILLER.fullmatch(text)}
+    for number in sorted(int(text) for text in texts if text.isdecimal()):
+        if str(number - 1) in regular:
+            regular.add(str(number))
+    return {code for text, code in texts.items() if text not in regular}
+
+
 def _empty_regions(columns: Columns, name: str, read: Categories) -> int:
     found = {*read.decoded.values, *(value.number for value in read.decoded.values.values())}
     labels = columns.value_labels(name) or columns.text_labels(name)
-    empty = (plain_words(label) for code, label in labels.items() if code not in found)
+    no_place = found | _fillers(labels)
+    empty = (plain_words(label) for code, label in labels.items() if code not in no_place)
     return sum(not re.search(f"{_NO_REGION}|{columns.no_category}", label) for label in empty)
 
 

@@ -6,6 +6,7 @@ import polars as pl
 
 from proxdet.errors import ProxdetError
 from proxdet.project import seed, seed_row
+from proxdet.reading.checks.selection import FEW_SINGLE
 from proxdet.reading.common.identity import first_year, given_country, identify
 from proxdet.reading.common.places import country_of
 from proxdet.reading.dhs.variables import Variables
@@ -53,12 +54,16 @@ def identify_round(variables: Variables, interviews: pl.Series, survey: Survey) 
 
 
 def is_ever_married_sample(answers: pl.DataFrame, has_factors: bool, survey: Survey) -> bool:
-    """By its factors, by v020, or by its round. Without factors above 100 it is doubted or flagged."""
+    """By its factors, by v020, or by its round. Without factors above 100 it is doubted or flagged.
+
+    It is none once the single women have been appended, as from the households' lists, perhaps with no v502.
+    """
     if survey.about.ever_married:
         return True
     declared = bool((answers["v020"] == 1).any())
     by_round = seed_row("survey_rounds", "recode", survey.about.recode).get("ever_married") == "true"
-    if not (declared or (by_round and not (answers["v502"] == 0).any())):
+    is_single = (answers["v502"] == 0).fill_null(answers["v020"].ne_missing(1) & declared)
+    if not (declared or by_round) or is_single.sum() > FEW_SINGLE * answers.height:
         return False
     mend = "Export the file again with the awfact variables."
     if declared and not has_factors:
