@@ -62,6 +62,23 @@ def part(frame, total, flags=""):
     return Case(frame, warnings="part_of_country", flags=f"part_of_country {flags}", total=total)
 
 
+def in_month(month, mothers):
+    """Their births before the year of the interview, moved to this month of the same year."""
+    is_moved = mothers & ((pl.col("v008") - 1) // 12 * 12 > HISTORY)
+    moved = ALL.with_columns((HISTORY + is_moved.cast(pl.Int32) * (month - 1 - (HISTORY - 1) % 12)).name.keep())
+    return moved.with_columns(pl.col("v405") * (AGO < 24).fill_null(False))
+
+
+def scored(code, women):
+    return ALL.with_columns(v191=pl.when(women).then(code).otherwise("v191"))
+
+
+def wealth_in(levels):
+    return ALL.with_columns(v191=(pl.col("v191").rank("ordinal") - 1) * levels // ALL.height + 1)
+
+
+FIRST_AND_LAST = pl.concat_list(BORN.list.first(), BORN.list.last()).list.drop_nulls()
+SUSPECT = {"warnings": "suspect_code", "flags": "suspect_code"}
 YOUNGER, THIRD = ALL.filter(pl.col("v012") < 45), ROW % 3 == 0
 CASES = {
     "whole": Case(ALL),
@@ -78,6 +95,40 @@ CASES = {
     "amenorrhea never ends": Case(
         ALL.with_columns(v405=1), "still amenorrheic|amenorrhea .1. ends", only=("dhs", "plain")
     ),
+    "everyone uses contraception": Case(
+        ALL.with_columns(pl.when(IN_UNION).then(pl.col("v312").replace(0, 10)).otherwise("v312")),
+        "women in a union use contraception.*codes taken.* as ",
+    ),
+    "everyone but the pregnant, of whom there are many": Case(
+        ALL.with_columns(v213=(ROW % 7 == 0).cast(int), v312=(ROW % 7 > 0).cast(int)), "not pregnant use|teenagers use"
+    ),
+    "as many use it as in China": Case(
+        ALL.with_columns(v312=pl.when(IN_UNION & ~IS_PREGNANT & (ROW % 25 > 0)).then(2).otherwise(0))
+    ),
+    "never and now in a union are swapped": Case(
+        ALL.with_columns(pl.col("v502").replace({0: 1, 1: 0})), "35-49 have never been.* as never|mostly young"
+    ),
+    "never and formerly are swapped": Case(
+        ALL.with_columns(pl.col("v502").replace({0: 2, 2: 0})), "35-49 have never been.* as never|mostly young"
+    ),
+    "now and formerly are swapped": Case(
+        ALL.with_columns(pl.col("v502").replace({1: 2, 2: 1})), "are not in one now.* as former|most others are in one"
+    ),
+    "pregnancy is upside down": Case(
+        ALL.with_columns(v213=1 - pl.col("v213")), "women are pregnant|most women are not"
+    ),
+    "unknown months are January": Case(in_month(1, THIRD), warnings="heaped_months", flags="heaped_months"),
+    "unknown months are June": Case(in_month(6, ROW % 5 == 0), warnings="heaped_months", flags="heaped_months"),
+    "a season of births": Case(in_month(11, ROW % 25 == 0)),
+    "no wealth is coded low": Case(scored(-9999999, ROW % 30 == 0), **SUSPECT),
+    "no wealth is coded high, in two ways": Case(scored(9999998 + ROW % 2, ROW % 33 == 0), **SUSPECT),
+    "a few fortunes": Case(scored(9999999, ROW % 100 == 0)),
+    "wealth is top-coded": Case(ALL.with_columns(pl.col("v191").clip(upper_bound=pl.col("v191").quantile(0.9)))),
+    "wealth in quintiles": Case(wealth_in(5), flags="unequal_wealth_groups"),
+    "wealth in thirty levels": Case(wealth_in(30)),
+    "wealth in bands of income": Case(wealth_in(30).with_columns(10 ** ((pl.col("v191") - 1) // 10 + 2))),
+    "first and last births": Case(listing(FIRST_AND_LAST.list.unique()), "first and last births"),
+    "first and last births, an only child as both": Case(listing(FIRST_AND_LAST), "first and last births"),
     "last births": Case(listing(BORN.list.head(1)), "last birth"),
     "last births, of women under 30": Case(listing(BORN.list.head(1)).filter(pl.col("v012") < 30), "last birth"),
     "the first two births": Case(listing(BORN.list.tail(2)), "first 2 births"),

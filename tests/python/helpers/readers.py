@@ -17,6 +17,8 @@ from proxdet.reading.plain.read_plain import read_plain
 from proxdet.settings.schema import SurveyFile
 
 AGO, HISTORY = pl.col("v008") - pl.col("b3_01"), pl.col("^b3_.*$")
+# Columns that go to every reader as they are, without this prefix.
+_OWN = pl.col("^own_.*$").name.map(lambda name: name.removeprefix("own_"))
 REGIONS = {code: f"Province {code}" for code in range(1, 7)}
 
 
@@ -35,19 +37,22 @@ def _births(frame):
 
 
 def _read(reader, frame, births, region, settings):
+    """Beside a survey's settings, `by` and the `regions`' labels."""
+    by, regions = settings.pop("by", []), settings.pop("regions", REGIONS)
     entry = SurveyFile(path="Kenya MICS6.zip", country="Kenya", **settings)
-    table = FrameTable("women", frame.select(c for c in frame if c.count()), {region: REGIONS})
+    table = FrameTable("women", frame.select(c for c in frame if c.count()), {region: regions})
     births = None if births is None else FrameTable("births", births, {})
-    return reader(table, births, entry, [], new_survey(table, entry, births))
+    return reader(table, births, entry, by, new_survey(table, entry, births))
 
 
 def as_dhs(frame, **settings):
-    return _read(read_dhs, frame.with_columns(v000=pl.lit("KE6")), None, "v024", settings)
+    return _read(read_dhs, frame.with_columns(_OWN, v000=pl.lit("KE6")), None, "v024", settings)
 
 
 def as_plain(frame, **settings):
     frame = frame.with_row_index("id")
     women = frame.select(
+        _OWN,
         **{"woman_id": "id", "weight": "v005", "interview_date": "v008", "date_of_birth": "v011", "age": "v012"},
         **{"cluster": "v021", "region": "v024", "education_years": "v133", "wealth_score": "v191"},
         **{"children_ever_born": "v201", "pregnant": "v213", "amenorrheic": "v405"},
@@ -62,6 +67,7 @@ def as_plain(frame, **settings):
 def as_mics(frame, **settings):
     frame, letter = frame.with_row_index("id"), pl.col("v312").replace_strict(LETTERS | {10: "X"}, default="")
     women = frame.select(
+        _OWN,
         **{"HH1": "v021", "HH2": "id", "LN": 1, "WM7": 1, "WB2": "v012", "WDOI": "v008", "WDOB": "v011"},
         **{"wmweight": "v005", "HH6": "v025", "HH7": "v024", "wscore": "v191", "CEB": "v201"},
         **{f"CP3{key}": pl.when(letter == key).then(letter).otherwise(pl.lit("")) for key in "ABCDFGLMX"},

@@ -27,6 +27,12 @@ class _Question(NamedTuple):
     no: str | bool = False
 
 
+class _Unasked(NamedTuple):
+    # The women who leave a question's figures, and by kind those whom the questionnaire skipped.
+    rows: pl.Series
+    skipped: dict[str, pl.Series]
+
+
 # Union status comes first, since it decides who is eligible for others.
 _QUESTIONS = (
     _Question("union", "union status", _EVERYONE, "never"),
@@ -96,14 +102,12 @@ def _passed_over(
     return left_out, ended
 
 
-def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tuple[pl.Series, bool]:
-    """The women who leave a question's figures, and whether they are a subsample. A finding says what became of
-    them."""
+def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tuple[_Unasked, bool]:
+    """The eligible women who were not asked, and whether they are a subsample. A finding says what became of them."""
     answers, eligible = women[question.column], of_age(women, question.eligible)
     blank, named = answers.is_null(), f"{question.topic} ({survey.name(question.column)})"
     means_no, left_out = _blank_means_no(answers, question, survey), blank & False
     kinds = {} if question.column == "union" or means_no else skipped_kinds(women, question.column, blank, eligible)
-    skips.report_skips(kinds, blank, question.column, question.topic, survey)
     skipped = any_of(kinds, blank)
     eligible = eligible & ~skipped
     if question.eligible is _MOTHERS and not means_no:
@@ -116,34 +120,34 @@ def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tupl
             "answer, so it is taken to have been put to a subsample. Figures on it rest on those who were asked."
         )
         survey.warn("not_asked", message, count)
-        return left_out | (blank & eligible) | (skipped & skips.outside_subsample(women, blank, eligible)), True
+        left_out = left_out | (blank & eligible) | (skipped & skips.outside_subsample(women, blank, eligible))
+        return _Unasked(left_out, kinds), True
     if count and (question.column in ("union", "contraceptive") or means_no):
         say = survey.warn if count > 0.01 * len(blank) else survey.note
         say("missing_answers", f"{count:,} women have no answer on {named}, which counts as no.", count)
-    return left_out, False
+    return _Unasked(left_out, kinds), False
 
 
-def _outside_unions(women: pl.DataFrame, sign: _Question, survey: Survey) -> tuple[pl.Series, bool]:
+def _outside_unions(women: pl.DataFrame, column: str, no: str | bool) -> tuple[_Unasked, bool]:
     """For a sign of sexual exposure: the women outside a union who were left out as by a subsample, and whether all
     were asked whose answer matters. A pregnant woman's does not, nor that of one who never had sex."""
-    answers, outside = women[sign.column], of_age(women, _NOT_IN_UNION)
+    answers, outside = women[column], of_age(women, _NOT_IN_UNION)
     blank = answers.is_null()
-    if not answers.count() or (answers != sign.no).all():
-        return blank & False, bool(answers.count())
+    if not answers.count() or (answers != no).all():
+        return _Unasked(blank & False, {}), bool(answers.count())
     # Wives show whether there is a subsample, unless the question was not for them.
     among = outside if skips.blank_share(blank, of_age(women, _IN_UNION)) >= skips.ALL else of_age(women)
-    skipped = {kind: rows & outside for kind, rows in skipped_kinds(women, sign.column, blank, among).items()}
-    skips.report_skips(skipped, blank, sign.column, sign.topic, survey)
+    skipped = {kind: rows & outside for kind, rows in skipped_kinds(women, column, blank, among).items()}
     # In some countries nearly all single women have never had sex, so the few answers of the others count for more.
     whole, may_conceive = {"never": skips.ALL, "former": skips.NEARLY_ALL}, ~of_age(women, pl.col("pregnant"))
     for kind, rows in skipped.items():
         is_whole_status = kind in whole and skips.blank_share(blank, rows & may_conceive) >= whole[kind]
-        if skips.is_pointless(sign.column, kind) and not is_whole_status:
+        if skips.is_pointless(column, kind) and not is_whole_status:
             outside = outside & ~rows
     if not is_subsample(blank, outside):
-        return blank & False, True
+        return _Unasked(blank & False, skipped), True
     others = outside & ~any_of(skipped, outside)
-    return blank & others & is_subsample(blank, others), False
+    return _Unasked(blank & others & is_subsample(blank, others), skipped), False
 
 
 def resolve_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
@@ -151,19 +155,22 @@ def resolve_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
     for question in _QUESTIONS:
         if not (answers := women[question.column]).count():
             continue
-        not_asked, was_subsample = _not_asked(women, question, survey)
+        (not_asked, skipped), was_subsample = _not_asked(women, question, survey)
         topics += [question.topic] if was_subsample else []
         if question.column == "contraceptive":
-            outside, asks_use = _outside_unions(women, question, survey)
-            not_asked = not_asked | outside
+            outside, asks_use = _outside_unions(women, question.column, question.no)
+            not_asked = not_asked | outside.rows
+            skipped |= {kind: rows | skipped.get(kind, False) for kind, rows in outside.skipped.items()}
+        skips.report_skips(skipped, answers.is_null(), question.column, question.topic, survey)
         is_no, no = answers.is_null() & of_age(women), pl.lit(question.no, answers.dtype)
         women = women.with_columns(
             pl.when(not_asked).then(None).when(is_no).then(no).otherwise(answers).alias(question.column)
         )
     if topics:
         survey.flag("not_asked", ", ".join(topics))
-    not_asked, asks_sex = _outside_unions(women, _Question("recent_sex", "recent sex", _NOT_IN_UNION), survey)
-    if not_asked.any():
+    outside, asks_sex = _outside_unions(women, "recent_sex", False)
+    skips.report_skips(outside.skipped, women["recent_sex"].is_null(), "recent_sex", "recent sex", survey)
+    if outside.rows.any():
         message = f"{survey.name('recent_sex')} (recent sex) is not used for exposure, since a subsample was asked."
         survey.note("missing_variable", message)
         women = women.with_columns(recent_sex=pl.lit(None, pl.Boolean))

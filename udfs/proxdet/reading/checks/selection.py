@@ -98,7 +98,7 @@ def refuse_selections(women: pl.DataFrame, is_ever_married: bool, survey: Survey
         survey.about.ever_married and (single := women.select(_count(_UNION == "never") / pl.len()).item()) > FEW_SINGLE
     ):
         survey.refuse_unless_forced(
-            f"{survey.file} has all-women factors ({survey.name('all_women_factor')}), and yet {single:.0%} of its women "
-            f"have never been in a union ({survey.name('union')}). They would count twice, and fertility be too low",
+            f"{survey.file} has all-women factors ({survey.name('all_women_factor')}), and yet {single:.0%} of its "
+            f"women have never been in a union ({survey.name('union')}). They would count twice in every rate",
             "Leave out either the factors or those women.",
         )

@@ -1,6 +1,5 @@
 """Answers that no population gives, which show that codes are swapped or that `else` has taken the blanks."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import polars as pl
@@ -8,7 +7,7 @@ import polars as pl
 from proxdet.reading.layer import Survey
 
 _FEWEST, _MOST_CODES = 50, 12
-_UNION, _AGE = pl.col("union"), pl.col("age")
+_UNION, _AGE, _USES = pl.col("union"), pl.col("age"), pl.col("contraceptive") != "none"
 _WIVES, _NO_RECENT_BIRTH = _UNION == "current", pl.col("last_child_months").fill_null(60) >= 60
 
 
@@ -23,7 +22,9 @@ class _Limit(NamedTuple):
 
 
 _LIMITS = (
-    _Limit("contraceptive", _WIVES, pl.col("contraceptive") != "none", 0.9, "women in a union use contraception"),
+    _Limit("contraceptive", _WIVES, _USES, 0.9, "women in a union use contraception"),
+    # Where fertility is high, the pregnant alone keep a wrong mapping under the limit above.
+    _Limit("contraceptive", _WIVES & ~pl.col("pregnant"), _USES, 0.97, "wives who are not pregnant use contraception"),
     _Limit("unmet_need", _WIVES, pl.col("unmet_need"), 2 / 3, "women in a union have an unmet need"),
     _Limit("pregnant", _AGE > 0, pl.col("pregnant").fill_null(False), 0.5, "women are pregnant"),
     # A file without any woman in a union was cut, which selection.py says.
@@ -70,20 +71,21 @@ def _singles_grow_with_age(women: pl.DataFrame) -> str | None:
     return f"{old:.0%} of women aged {at_old} have never been in a union, and only {young:.0%} of those aged {at_young}"
 
 
-def _impossible(women: pl.DataFrame) -> Iterator[tuple[str, str]]:
-    """Union status comes first, since it decides who is counted for others."""
-    if words := _singles_grow_with_age(women):
-        yield "union", words
+def _impossible(women: pl.DataFrame) -> dict[str, str]:
+    """One sign for each column. Union status comes first, since it decides who is counted for others."""
+    signs = {"union": words} if (words := _singles_grow_with_age(women)) else {}
     for limit in sorted(_LIMITS, key=lambda limit: limit.column != "union"):
         share, count = _share(women, limit.among, limit.state)
         if count >= _FEWEST and share > limit.most:
-            yield limit.column, f"{share:.0%} of {limit.words}"
+            signs.setdefault(limit.column, f"{share:.0%} of {limit.words}")
+    return signs
 
 
 def _codes_taken(column: str, survey: Survey) -> str:
-    """The commonest values, from the codebook."""
-    rows = [row for row in survey.codebook if row["column_name"] == column and row["rows"]]
+    """The commonest values, from the codebook. Where each method has a column of its own, their blanks say nothing."""
+    rows = [row for row in survey.codebook if row["column_name"] in (column, survey.setting_name(column))]
     has_several, listed = len({row["file_column"] for row in rows}) > 1, []
+    rows = [row for row in rows if row["rows"] and not (has_several and row["meaning"] == "no answer")]
     for row in sorted(rows, key=lambda row: -row["rows"])[:_MOST_CODES]:
         value = " ".join(filter(None, [has_several and row["file_column"], row["value"] or "blank", row["label"]]))
         listed.append(f"{value} as {row['meaning']} ({row['rows']:,})")
@@ -93,7 +95,7 @@ def _codes_taken(column: str, survey: Survey) -> str:
 
 def refuse_impossible_answers(women: pl.DataFrame, survey: Survey) -> None:
     """Of women aged 15-49, with their blanks resolved."""
-    for column, words in _impossible(women):
+    for column, words in _impossible(women).items():
         survey.refuse_unless_forced(
             f"{survey.file}: by {survey.name(column)}, {words}, which no real survey shows",
             f"{_codes_taken(column, survey)}Correct its `codes` in a config file, and mind that `else` takes blanks "

@@ -49,8 +49,8 @@ def _flag_suspect_codes(levels: pl.DataFrame, survey: Survey) -> None:
         return
     codes, share = [f"{score:.15g}" for score in suspects["score"]], suspects["weight"].sum()
     message = (
-        f"{survey.name('wealth_score')} is {' or '.join(codes)} for {share:.0%} of women, far outside its other values, "
-        "so the wealth groups may be wrong. If it stands for no answer, say so in a config file: "
+        f"{survey.name('wealth_score')} is {' or '.join(codes)} for {share:.0%} of women, far outside its other "
+        "values, so the wealth groups may be wrong. If it stands for no answer, say so in a config file: "
         f"codes: {{{survey.setting_name('wealth_score')}: {{{', '.join(f'{code}: null' for code in codes)}}}}}"
     )
     survey.warn("suspect_code", message, int(suspects["women"].sum()))

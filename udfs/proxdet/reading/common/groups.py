@@ -16,10 +16,11 @@ from proxdet.settings import limits
 
 # Labels that stand for no place.
 _NO_REGION = (
-    r"missing|don.?t know|^dk\b|refus|inconsistent|de ?jure|visitor|abroad|unknown|^(niu|n.?a|none|blank|total)$|^niu\b|"
+    r"missing|don.?t know|^dk\b|refus|inconsistent|de ?jure|visitor|abroad|unknown|unspecified|undetermined|"
+    r"^niu\b|^(n.?a|none|blank|total)$|^other|^autre|^otr[oa]|"
     r"\bnot (stated|applicable|asked|in universe|known|reported|specified|ascertained|answered|available|recorded)|"
-    r"\bno[nt]?.?(label|answer|respon|repon|reply|data|sabe|aplica|declar|especific|precis)|unspecified|undetermined|"
-    r"manquant|incoherent|^nsp\b|ne sait|nao sabe|\b(sans|sin|sem) (rep|resp|dato|inform)|ignorado|^other|^autre|^otr[oa]"
+    r"\bno[nt]?.?(label|answer|respon|repon|reply|data|sabe|aplica|declar|especific|precis)|"
+    r"manquant|incoherent|^nsp\b|ne sait|nao sabe|\b(sans|sin|sem) (rep|resp|dato|inform)|ignorado"
 )
 # Codes that stand for no place in any language, unless the regions' own numbers run up to them.
 _FILLER = re.compile(r"9*[89]|9+[67]|88+|-\d+|\.\w")
