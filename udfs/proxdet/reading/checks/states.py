@@ -87,8 +87,8 @@ def _codes_taken(column: str, survey: Survey) -> str:
     has_several, listed = len({row["file_column"] for row in rows}) > 1, []
     rows = [row for row in rows if row["rows"] and not (has_several and row["meaning"] == "no answer")]
     for row in sorted(rows, key=lambda row: -row["rows"])[:_MOST_CODES]:
-        value = " ".join(filter(None, [has_several and row["file_column"], row["value"] or "blank", row["label"]]))
-        listed.append(f"{value} as {row['meaning']} ({row['rows']:,})")
+        words = [row["file_column"] if has_several else "", row["value"] or "blank", row["label"]]
+        listed.append(f"{' '.join(filter(None, words))} as {row['meaning']} ({row['rows']:,})")
     more = ", and more" if len(rows) > _MOST_CODES else ""
     return f"The codes taken, with their rows: {', '.join(listed)}{more}. " if rows else ""
 

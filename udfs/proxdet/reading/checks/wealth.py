@@ -27,7 +27,7 @@ def _lies_apart(ends: pl.DataFrame, others: pl.DataFrame) -> bool:
     that is negative, where no score is, need not be so far."""
     scores = others["score"]
     gap = max(scores[0] - ends["score"][-1], ends["score"][0] - scores[-1])
-    if gap <= scores.diff().quantile(0.5):  # type: ignore[operator]
+    if gap <= scores.diff().quantile(0.5):
         return False
     are_usual = all(_USUAL_CODE.fullmatch(f"{score:.15g}") for score in ends["score"])
     if are_usual and ends["score"][-1] < 0 <= scores[0]:
