@@ -1,13 +1,16 @@
 """Hands a file to the reader for what it holds."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
 from pathlib import Path, PurePosixPath
 
 from proxdet.errors import ProxdetError, Row
 from proxdet.project import seed_column
+from proxdet.reading.common.pooled import refuse_pooled_samples
+from proxdet.reading.decoding.constants import with_constants
 from proxdet.reading.decoding.mapping import column_names, headings
+from proxdet.reading.decoding.where import select_rows
 from proxdet.reading.dhs.file_names import choose_member
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, refuse_by_name
@@ -16,6 +19,7 @@ from proxdet.reading.formats.discovery import data_stem
 from proxdet.reading.formats.files import open_file
 from proxdet.reading.formats.names import column_name
 from proxdet.reading.formats.table import Hints, Table
+from proxdet.reading.formats.views import AsText
 from proxdet.reading.layer import Survey
 from proxdet.reading.mics import modules
 from proxdet.reading.mics.read_mics import is_mics, read_mics
@@ -81,11 +85,10 @@ def _read_figures(table: Table, entry: SurveyFile) -> list[Survey] | list[Downlo
     if entry.births or column_names(table, entry) & {*MARKS, "woman_id", "interview_date"} or is_mics(table):
         return None
     if is_summary_table(table, entry):
-        return read_summary_table(table, entry, data_stem(Path(entry.path)))
-    if long_layout.is_long(table, entry):
-        return with_values(table, long_layout.read_long(table, entry), entry)
-    if wide_layout.is_wide(table, entry):
-        return with_values(table, wide_layout.read_wide(table, entry), entry)
+        return read_summary_table(select_rows(AsText(table), entry), entry, data_stem(Path(entry.path)))
+    for is_layout, read in ((long_layout.is_long, long_layout.read_long), (wide_layout.is_wide, wide_layout.read_wide)):
+        if is_layout(table, entry):
+            return with_values(table, read(select_rows(AsText(table), entry), entry), entry)
     return None
 
 
@@ -103,15 +106,30 @@ def new_survey(table: Table, entry: SurveyFile, births: Table | None = None) -> 
     )
 
 
+def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: list[str]) -> Survey:
+    reader, survey = _reader(whole, entry), new_survey(whole, entry, of_births)
+    if entry.is_long_table and reader is not plain.read_plain:
+        raise ProxdetError(
+            f"{whole.name} is named as its own `births`, and one long table is read in the plain layout alone. Map "
+            "woman_id, interview_date, date_of_birth and date under `columns`, or remove `births`."
+        )
+    table, births = select_rows(whole, entry), of_births and select_rows(of_births, entry.of_births())
+    table, births = with_constants(table, births, entry, survey)
+    # The DHS reader looks at v000 itself, and it is the one to name a file that is no survey.
+    if reader is not read_dhs or "v008" in column_names(table, entry):
+        refuse_pooled_samples(table, entry, survey, () if reader is read_dhs else ("v000",))
+    survey = reader(table, births, entry, by, survey)
+    survey.findings += [*table.findings, *(births.findings if births and not entry.is_long_table else [])]
+    return survey
+
+
 def read_file(entry: SurveyFile, by: list[str], work: Path) -> tuple[list[Survey] | list[Download], list[Row]]:
     """The surveys in a file, or its parts of them, and the fingerprints of the files that they were read from."""
-    refuse_by_name(Path(entry.path))
+    refuse_by_name(entry)
     of_births: list[Row] = []
     with open_file(entry.path, _hints(entry), _member, work) as (table, fingerprints), naming_damage(table.name):
         if (surveys := _read_figures(table, entry)) is None:
-            reader = _reader(table, entry)
-            with _births(entry, reader is read_mics, work, of_births) as births:
-                survey = reader(table, births, entry, by, new_survey(table, entry, births))
-            survey.findings += [*table.findings, *(births.findings if births else [])]
-            surveys = [survey]
+            finds_births = _reader(table, entry) is read_mics
+            with nullcontext(table) if entry.is_long_table else _births(entry, finds_births, work, of_births) as births:
+                surveys = [_read_women(table, births, entry, by)]
     return surveys, fingerprints + of_births

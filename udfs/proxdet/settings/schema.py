@@ -26,6 +26,7 @@ from proxdet.settings.fields import (
     Strict,
     Text,
     Texts,
+    Values,
     as_list,
     as_source,
 )
@@ -45,6 +46,16 @@ class DataFile(Strict):
     encoding: Text | None = None
     decimal: Literal[".", ","] | None = None
     sheet: Text | None = None
+    where: dict[Text, Values] = {}
+
+    @model_validator(mode="after")
+    def _factors_are_no_dates(self) -> Self:
+        for name, source in self.columns.items():
+            if isinstance(source, dict) and ("total" in source) != (name.lower() == "all_women_factor"):
+                raise ValueError(
+                    f"columns.{name}: a date takes `year` and `month`, and only all_women_factor takes `total`"
+                )
+        return self
 
 
 def _as_entry(value: Any) -> Any:
@@ -71,13 +82,23 @@ class SurveyFile(DataFile):
     def _path_alone(self, births: DataFile | None, serialize: SerializerFunctionWrapHandler) -> Any:
         return births.path if births and births.model_fields_set == {"path"} else serialize(births)
 
+    @property
+    def is_long_table(self) -> bool:
+        """Whether `births` names the women's own table."""
+        if not (own := self.births) or own.sheet not in (None, self.sheet):
+            return False
+        files = [(own.path, self.path), (own.dictionary or self.dictionary, self.dictionary)]
+        return all(len({path and Path(path).expanduser().resolve() for path in pair}) == 1 for pair in files)
+
     def of_births(self) -> "SurveyFile":
-        """The settings of the births' file: its own, else the women's, but for their dictionary."""
+        """The settings of the births' file: its own, else the women's, but for their dictionary and `where`."""
         if not (own := self.births):
             return self
         # Two workbooks that are named by their paths alone share the name of their sheet.
         shares_sheet = own.model_fields_set == {"path"} and Path(own.path).suffix.lower() in _WORKBOOKS
-        settings = {"dictionary": None, "sheet": self.sheet if shares_sheet else None}
+        settings: dict[str, Any] = {}
+        if not self.is_long_table:
+            settings = {"dictionary": None, "where": {}, "sheet": self.sheet if shares_sheet else None}
         settings |= {name: getattr(own, name) for name in own.model_fields_set}
         return self.model_copy(
             update=settings | {"columns": self.columns | own.columns, "codes": self.codes | own.codes}

@@ -40,16 +40,26 @@ def first_year(interviews: pl.Series, calendar: int | str, survey: Survey) -> in
 
 
 def year_on_likely_calendar(
-    interviews: pl.Series, entry: SurveyFile, country: str | None, earliest: int, survey: Survey
+    interviews: pl.Series, entry: SurveyFile, country: str | None, earliest: int, survey: Survey, warns: bool = False
 ) -> int:
-    """The user's calendar wins. Dates that cannot be Gregorian take their country's, or the one that fits."""
+    """The user's calendar wins. Dates that cannot be Gregorian take their country's, or the one that fits.
+
+    It `warns` of a country's own calendar where no programme's habits say which of the two a file is on.
+    """
     if entry.calendar is not None:
         return first_year(interviews, entry.calendar, survey)
     own = seed_row("countries", "country", country).get("calendar")
     calendars = ["gregorian", own] if own else ["gregorian", "nepal", "thailand"]
     years = {calendar: first_year(interviews, calendar, survey) for calendar in calendars}
     likely = next((name for name, year in years.items() if earliest <= year <= date.today().year), "gregorian")
-    if likely != "gregorian":
+    if warns and own and years[own] <= date.today().year:
+        survey.warn(
+            "calendar_assumed",
+            f"The dates are taken to be on the calendar `{likely}`, but {country_name(str(country))} has two. Fieldwork "
+            f"began in {years['gregorian']} if they are Gregorian, and in {years[own]} if they are on its own. The "
+            f"year picks the abortion rate and orders the rounds, so set `calendar` to gregorian or {own}.",
+        )
+    elif likely != "gregorian":
         survey.note("calendar_assumed", f"The dates are taken to be on the calendar `{likely}`, in {years[likely]}.")
     return years[likely]
 

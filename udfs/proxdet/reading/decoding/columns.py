@@ -7,7 +7,7 @@ import polars as pl
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.codes import Codes
-from proxdet.reading.decoding.mapping import headings, in_parts, whole_name
+from proxdet.reading.decoding.mapping import headings, in_parts, is_in, whole_name
 from proxdet.reading.decoding.values import BLANK, Cell, Value, split_label
 from proxdet.reading.formats.damage import naming_damage
 from proxdet.reading.formats.names import tidy, variable_name
@@ -44,6 +44,12 @@ class Columns:
         self._given = {variable_name(name): codes for name, codes in entry.codes.items()}
         self._codes: dict[tuple[str, ...], Codes] = {}
         self._kept: pl.Series | None = None
+        self._replaced: dict[str, pl.Series] = {}
+
+    def over(self, table: Table, further: Mapping[str, Source]) -> "Columns":
+        """The same names and some further ones, not yet loaded, in a table with the same columns."""
+        sources = {name: source for name, source in self._sources.items() if is_in(table, source)}
+        return Columns(table, self.entry, sources | dict(further), self._known, self.survey)
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions or name in self._sources
@@ -54,6 +60,9 @@ class Columns:
 
     def is_mapped(self, name: str) -> bool:
         return name in self._sources
+
+    def is_constant(self, name: str) -> bool:
+        return self._position(name) in self.table.constants
 
     def parts(self, name: str) -> list[str]:
         """The columns of a key, or those of each birth in turn. A name with one column is its own part."""
@@ -77,7 +86,7 @@ class Columns:
             if len(positions) > 1:
                 twins = " and ".join(repr(self.table.columns[position]) for position in positions)
                 raise ProxdetError(f"{self.table.name}: the columns {twins} are both {name}. Remove or rename one.")
-        self._loaded = list(wanted)
+        self._loaded = [name for name in wanted if not self.is_constant(name)]
         with naming_damage(self.table.name):
             self._column = self.table.read(sorted({positions[0] for positions in wanted.values()}))
 
@@ -132,17 +141,24 @@ class Columns:
         for codes in self._codes.values():
             codes.report(self.survey)
 
-    def _stored(self, name: str) -> pl.Series:
+    def replace(self, name: str, column: pl.Series) -> None:
+        """From now on, this is what the file holds."""
+        self._replaced[name] = column
+
+    def stored(self, name: str) -> pl.Series:
+        """In the file's own type, and with the rows that are not kept."""
+        if name in self._replaced:
+            return self._replaced[name]
         position = self._position(name)
         with naming_damage(self.table.name):
             return self._column(position)
 
     def is_logical(self, name: str) -> bool:
-        return self._stored(name).dtype == pl.Boolean
+        return self.stored(name).dtype == pl.Boolean
 
     def raw(self, name: str) -> pl.Series:
         """Integers, floats with null for NaN, or text."""
-        column = self._stored(name)
+        column = self.stored(name)
         if column.dtype in (pl.Int8, pl.Int16, pl.Int32):
             return self.where_kept(column.cast(pl.Int32))
         if column.dtype.is_numeric() or column.dtype in (pl.Boolean, pl.Null):
@@ -154,7 +170,7 @@ class Columns:
 
     def refuse(self, name: str, value: object, problem: str, rows: pl.Series) -> NoReturn:
         """Stop at the first of these rows."""
-        row = rows.arg_true()[0] + self.table.first_row
+        row = self.table.row_number(rows.arg_true()[0])
         shown = f"{value:.15g}" if isinstance(value, float) else "blank" if value is None else repr(value)
         raise ProxdetError(f"{self.table.name}, row {row}: {self.spelling(name)} is {shown}. {problem}")
 
@@ -194,7 +210,7 @@ class Columns:
         raw = self.raw(name)
         if raw.dtype != pl.String:
             # A double would round the last digits of a long number away.
-            stored = self._stored(name)
+            stored = self.stored(name)
             exact = stored if stored.dtype.is_integer() else raw
             return pl.select(pl.when(raw.is_not_null()).then(exact.cast(pl.String).str.strip_suffix(".0"))).to_series()
         # DHS's ids hold spaces. In a number, a space can only stand before three digits.

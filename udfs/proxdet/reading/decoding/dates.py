@@ -12,8 +12,9 @@ from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.decoder import Decoded, decode, one_by_one
 from proxdet.reading.decoding.mapping import whole_name
+from proxdet.reading.decoding.midnights import as_moments, local_dates
 from proxdet.reading.decoding.values import Value
-from proxdet.reading.formats.names import plain_words
+from proxdet.reading.formats.names import plain_words, tidy
 
 _EXPECTED = "a century-month code, a date such as 2002-03-15, or a month such as 2002-03"
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
@@ -21,11 +22,13 @@ _MONTHS = "january february march april may june july august september october n
 _FIRST_YEAR, _LAST_YEAR, _LAST_CODE = 1900, 2699, 9600
 # A month of 0 or less, or of 77, 88, 98 and the like, was forgotten. 13 and up may be a season or a slip.
 _FIRST_FILLER = 77
-_TIME = r"(?:[ t]\d\d?:\d\d.*)?"
-_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.m](\d\d?)(?:[-/.](\d\d?))?{_TIME}")
-_YEAR_LAST = re.compile(rf"(?:(\d\d?)[-/.])?(\d\d?)[-/.](\d{{4}}){_TIME}")
+# Java writes the year last, after the time and its zone.
+_TIME = re.compile(r"(?<=\d)(?:,? (?:at )?|[t:_])\d\d?(?::\d\d|\.\d\d\.\d\d\b| ?[ap]m\b).*?( \d{4})?$")
+_WEEKDAY_OR_ORDINAL = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?<=\d)(?:st|nd|rd|th)\b")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.m](\d\d?)(?:[-/.](\d\d?))?")
+_YEAR_LAST = re.compile(r"(?:(\d\d?)[-/.])?(\d\d?)[-/.](\d{4})")
 _DIGITS = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)?")
-_NAMED = re.compile(r"(?:\d\d?[-/ ]?)?([a-z]{3,9})\.?[-/ ]?(?:\d\d?,? )?(\d{4})")
+_NAMED = re.compile(r"(?:\d\d?[-/ ]?)?([a-z]{3,9})\.?,?[-/ ]?(?:\d\d?,? )?(\d{4})")
 # What `codes` say of a birth whose date is unknown, where null would mean that there is none. Its year is 0.
 _UNDATED = Value(None, "undated")
 _MEANINGS = "null if there is no such event, or undated if its date is unknown"
@@ -57,20 +60,38 @@ def _written(year: str, month: str | int, day: str | None = None) -> _Date:
     return _Date(int(year), _month(int(month)))
 
 
+def _date_alone(text: str) -> str:
+    """In lower case, and without its weekday and its time of day."""
+    return _TIME.sub(r"\1", _WEEKDAY_OR_ORDINAL.sub("", tidy(text).lower()))
+
+
 def _day_comes_first(columns: Columns, name: str) -> bool:
     """In 03/04/2002, by the other dates of the column, and of those of a woman's other births."""
     texts = pl.concat(map(columns.texts, columns.parts(whole_name(name)))).unique(maintain_order=True).drop_nulls()
-    dates = [found for text in texts if (found := _YEAR_LAST.fullmatch(text)) and found[1]]
-    day_first, month_first = (any(12 < int(found[place]) < _FIRST_FILLER for found in dates) for place in (1, 2))
+    dates = {text: found for text in texts if (found := _YEAR_LAST.fullmatch(_date_alone(text))) and found[1]}
+    day_first, month_first = (any(12 < int(found[n]) < _FIRST_FILLER for found in dates.values()) for n in (1, 2))
     own = set(columns.texts(name).unique())
-    unclear = [found[0] for found in dates if int(found[1]) != int(found[2]) and found[0] in own]
+    unclear = [text for text, found in dates.items() if int(found[1]) != int(found[2]) and text in own]
     if day_first == month_first and unclear:
         problem = "The column leaves open whether day or month comes first. Write the year first, as in 2002-03-15."
         columns.refuse(name, unclear[0], problem, columns.texts(name) == unclear[0])
     return not month_first
 
 
+def _take_dates_of_moments(columns: Columns, name: str) -> None:
+    if (moments := as_moments(columns.stored(name))) is None:
+        return
+    columns.replace(name, dates := local_dates(moments))
+    if moved := int((dates.dt.month() != moments.dt.month()).sum()):
+        message = (
+            f"The times of day in {columns.heading(name)} are those of midnight east of Greenwich, stored in UTC. "
+            f"The dates are taken as they were there, which puts {moved:,} of them in the next month."
+        )
+        columns.survey.note("time_zone_assumed", message, moved)
+
+
 def _in_one_column(columns: Columns, name: str, variable: str | None, latest: int | None) -> Decoded:
+    _take_dates_of_moments(columns, name)
     is_text = columns.raw(name).dtype == pl.String
     day_first = is_text and _day_comes_first(columns, name)
     is_written = is_text and bool(columns.texts(name).drop_nulls().str.contains(r"\d{4}[-/m]\d|\d[-/]\d{4}").any())
@@ -88,7 +109,7 @@ def _in_one_column(columns: Columns, name: str, variable: str | None, latest: in
         if number is not None and number % 1 == 0 and (0 < number < _LAST_CODE or columns.has_codes_for_no_date):
             year, month = divmod(int(number) - 1, 12)
             return _Date(int(number), None) if is_year(number) else _Date(1900 + year, month + 1)
-        text = (value.label or "").lower() if number is None else f"{number:.15g}"
+        text = _date_alone(value.label or "") if number is None else f"{number:.15g}"
         # As a number, 2002.10 has lost its last digit.
         if found := (_YEAR_FIRST if number is None else _DIGITS).fullmatch(text):
             return _written(*found.groups())

@@ -8,12 +8,14 @@ from proxdet.project import seed, seed_row
 from proxdet.reading.dhs.file_names import MODULES, WOMENS_FILE
 from proxdet.reading.dhs.histories import places
 from proxdet.reading.dhs.variables import Variables
+from proxdet.settings.schema import SurveyFile
 
 # Any of these shows a women's file, whatever else it has; and these columns of text are never more than ASCII.
 MARKS, ASCII_COLUMNS = {"v005", "v008", "v011"}, ("caseid", "v000")
 _IPUMS = (
-    "an IPUMS-DHS extract, which has its own names and codes. The DHS account that gave you it also lets you download "
-    "the survey's Individual Recode (IR) from the DHS Program: name that file."
+    "an IPUMS-DHS extract, which has its own names and codes. A config file that maps them will do: `proxdet "
+    "templates` writes one, ipums_dhs.yml. Or name the survey's Individual Recode (IR), which the same DHS account "
+    "lets you download from the DHS Program."
 )
 # Files that lack the women's file's variables, and those with a row for something else than a woman, by their marks.
 _OTHER_SOURCES = {
@@ -29,10 +31,10 @@ _OTHER_ROWS = {
 }
 
 
-def refuse_by_name(path: Path) -> None:
-    """IPUMS's default download is fixed-width text, whose columns cannot be seen."""
-    if re.match(r"idhs_\d+\.dat", path.name.lower()):
-        raise NotASurveyError(f"{path} is {_IPUMS}")
+def refuse_by_name(entry: SurveyFile) -> None:
+    """IPUMS's default download is fixed-width text, whose columns cannot be seen. A config that maps them wins."""
+    if re.match(r"idhs_\d+\.dat", Path(entry.path).name.lower()) and not (entry.columns or entry.dictionary):
+        raise NotASurveyError(f"{entry.path} is {_IPUMS}")
 
 
 def _refuse_lacking(variables: Variables, missing: list[Row], has_none: bool) -> None:

@@ -1,4 +1,4 @@
-"""Words what the libraries raise for a damaged file, under that file's name."""
+"""Words what the libraries raise for a damaged file, or one too large, under that file's name."""
 
 import csv
 import gzip
@@ -44,6 +44,11 @@ def naming_damage(name: str) -> Iterator[None]:
         raise ProxdetError(
             f"{name} is not text in the encoding expected ({error}). Save it as UTF-8, "
             "or set `encoding` for it in a config file."
+        ) from None
+    except MemoryError:
+        raise ProxdetError(
+            f"{name} does not fit in the memory that is free. Close other programs, or save only the columns that you "
+            "need. An R file or a workbook is held whole, whereas Stata, Parquet and CSV files are read in part."
         ) from None
     except _DAMAGE as error:
         detail = (str(error).splitlines() or [type(error).__name__])[0][:200]

@@ -9,7 +9,7 @@ from proxdet.reading.formats.names import column_name
 from proxdet.reading.formats.table import Labels
 
 _FIELD = re.compile(
-    r"^\s*(?:(?:str\d*|byte|int|long|float|double)\s+)?(\S+)\s+(?:(\d+):\s*)?(\d+)\s*-\s*(\d+)\s*}?$", re.M
+    r"^\s*(?:(?:str\d*|byte|int|long|float|double)\s+)?(\S+)\s+(?:(\d+):\s*)?(\d+)\s*-\s*(\d+)\s*(?:}|///)?$", re.M
 )
 
 
@@ -35,22 +35,26 @@ def _text(path: Path, encoding: str | None) -> str:
 
 
 def read_dictionary(path: Path, encoding: str | None) -> Dictionary:
-    """For Stata's `infile`, or for its `infix`, as DHS's are."""
+    """For Stata's `infile`, or for its `infix`, as DHS's are. IPUMS's is a .do file, which then moves decimal points."""
     if is_infile(text := _text(path, encoding)):
         return read_infile(path.name, text)
+    decimals = {name: len(zeros) for name, zeros in re.findall(r"^replace (\w+) += \1 +/ 1(0+) *$", text, re.M)}
     fields = [
-        Field(name, int(line or 1) - 1, int(start) - 1, int(end)) for name, line, start, end in _FIELD.findall(text)
+        Field(name, int(line or 1) - 1, int(start) - 1, int(end), decimals.get(name, 0))
+        for name, line, start, end in _FIELD.findall(text)
     ]
     return Dictionary(fields, 1 + max((field.line for field in fields), default=0))
 
 
 def _read_do_file(text: str) -> LabelFile:
-    label_sets = {
-        name: {float(code): label for code, label in re.findall(r'(-?\d+)\s+"([^"\n]*)"', body)}
-        for name, body in re.findall(r'^label define (\S+)((?:\s+-?\d+\s+"[^\n]*")+)', text, re.M)
-    }
+    # IPUMS has Stata's compound quotes, `"so"', and adds one label at a time.
+    text = re.sub(r"""`"(.*)"'""", lambda quoted: '"' + quoted[1].replace('"', "'") + '"', text)
+    label_sets: dict[str, Labels] = {}
+    for name, body in re.findall(r'^label define (\S+)((?:\s+-?\d+\s+"[^\n]*")+)', text, re.M):
+        labels = {float(code): label for code, label in re.findall(r'(-?\d+)\s+"([^"\n]*)"', body)}
+        label_sets.setdefault(name, {}).update(labels)
     return LabelFile(
-        {column_name(name): label for name, label in re.findall(r'^label variable (\S+)\s+"(.*)"', text, re.M)},
+        {column_name(name): label for name, label in re.findall(r'^label var(?:iable)? (\S+)\s+"(.*)"', text, re.M)},
         {
             column_name(name): label_sets.get(label_set, {})
             for name, label_set in re.findall(r"^label values (\S+)\s+(\w+)", text, re.M)

@@ -22,14 +22,17 @@ _BLOCK = 1 << 26
 class FixedWidthTable(Table):
     def __init__(self, name: str, file: Path | Packed, companions: dict[str, Path], encoding: str | None) -> None:
         super().__init__(name)
-        if ".dct" not in companions:
+        path = companions.get(".dct") or companions.get(".do")
+        dictionary = path and read_dictionary(path, encoding)
+        if not dictionary or not (dictionary.fields or ".dct" in companions):
             raise NotASurveyError(
-                f"{name} is fixed-width text, and its dictionary (a .DCT file of the same name) is not beside it. "
+                f"{name} is fixed-width text, and its dictionary (a .DCT file of the same name, or IPUMS's .do) is "
+                "not beside it. "
                 "Name the ZIP file as downloaded, or the dictionary in a config file: surveys: [{path: ..., "
                 "dictionary: ...}]. A hierarchical file cannot be read: download the Stata one."
             )
         self._file, self._encoding = file, encoding
-        self._dictionary = read_dictionary(companions[".dct"], encoding)
+        self._dictionary = dictionary
         self._fields = self._dictionary.fields
         if not self._fields:
             raise ProxdetError(

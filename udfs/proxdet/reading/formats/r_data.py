@@ -4,8 +4,10 @@ import bz2
 import gzip
 import lzma
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -13,6 +15,7 @@ import polars as pl
 from proxdet.errors import NotASurveyError, ProxdetError, did_you_mean
 from proxdet.reading.formats.dictionaries import decode
 from proxdet.reading.formats.names import column_name
+from proxdet.reading.formats.r_texts import MARK, PackedTexts, set_texts_aside
 from proxdet.reading.formats.table import ColumnReader, Hints, Labels, Table
 from proxdet.settings import limits
 
@@ -51,31 +54,37 @@ def _pairs(pairlist: Any) -> Iterator[tuple[str, Any]]:
 class RTable(Table):
     def __init__(self, name: str, path: Path, hints: Hints) -> None:
         super().__init__(name)
-        data, self._encoding = _unpacked(name, path), hints.encoding
+        data, self._packed = set_texts_aside(_unpacked(name, path))
+        self._encoding = hints.encoding
         # It brings pandas and xarray, which take a second to import.
         from rdata.parser import parse_data
 
         try:
-            whole = parse_data(cast(bytes, data), extension=".rda" if data[:2] == b"RD" else ".rds").object
+            whole = parse_data(data, extension=".rda" if data[:2] == b"RD" else ".rds").object
         except (NotImplementedError, AssertionError, IndexError, KeyError) as error:
             raise ValueError(str(error) or "it is no R file") from None
         frame = self._choose(self._frames(whole), hints)
         self._vectors = frame.value
         self.columns = self._texts(self._attribute(frame, "names"))
-        self.height = len(self._vectors[0].value) if self._vectors else 0
+        self.height = self._length(self._vectors[0]) if self._vectors else 0
 
     @staticmethod
     def _attribute(vector: Any, name: str) -> Any:
         return dict(_pairs(vector.attributes)).get(name)
 
+    def _packed_texts(self, vector: Any) -> PackedTexts | None:
+        first = vector.value[0].value if vector.info.type.name == "STR" and vector.value else None
+        return self._packed[int(first[1:])] if first and first[:1] == MARK else None
+
+    def _length(self, vector: Any) -> int:
+        return packed.length if (packed := self._packed_texts(vector)) else len(vector.value)
+
     def _texts(self, vector: Any) -> list[Any]:
         if vector is None or vector.info.type.name != "STR":
             return []
-        encodings = (self._encoding, "cp1252")
-        return [
-            None if cell.value is None else decode(cell.value, encodings[bool(cell.info.gp & _LATIN_1)])
-            for cell in vector.value
-        ]
+        packed, encodings, decoded = self._packed_texts(vector), (self._encoding, "cp1252"), cache(decode)
+        cells = packed.cells() if packed else ((cell.value, cell.info.gp) for cell in vector.value)
+        return [None if cell is None else decoded(cell, encodings[bool(flags & _LATIN_1)]) for cell, flags in cells]
 
     def _frames(self, whole: Any) -> dict[str, Any]:
         """The data frames of a workspace or of a list, or the one that the file is."""
@@ -113,7 +122,7 @@ class RTable(Table):
 
     def _column(self, position: int) -> pl.Series:
         vector = self._vectors[position]
-        if vector.info.type.name not in ("STR", "INT", "REAL", "LGL") or len(vector.value) != self.height:
+        if vector.info.type.name not in ("STR", "INT", "REAL", "LGL") or self._length(vector) != self.height:
             raise ProxdetError(f"{self.name}: {self.columns[position]} is a list or a matrix. Make it a plain column.")
         values, classes = self._values(vector), self._texts(self._attribute(vector, "class"))
         if "factor" in classes:
@@ -124,12 +133,12 @@ class RTable(Table):
             months = pl.lit((12 * values).round().cast(pl.Int32))
             return pl.select(pl.format("{}-{}", months // 12, months % 12 + 1)).to_series()
         if "POSIXct" in classes:
-            # R stores UTC, in which midnight of the first of a month can fall in the month before.
+            moments = pl.from_epoch(values.floor().cast(pl.Int64)).dt.replace_time_zone("UTC")
             zone = next(iter(self._texts(self._attribute(vector, "tzone"))), None)
-            if not zone and (offset := (values % 86_400).drop_nulls().unique()).len() <= 2:
-                values += 43_200 * bool((offset > 43_200).all())
-            moments = pl.from_epoch(values.cast(pl.Int64)).dt.replace_time_zone("UTC")
-            return moments.dt.convert_time_zone(zone or "UTC").dt.date()
+            # R takes any text for a zone.
+            with suppress(pl.exceptions.ComputeError):
+                return moments.dt.convert_time_zone(zone or "UTC")
+            return moments
         return self._without_missing(values, vector)
 
     def _without_missing(self, values: pl.Series, vector: Any) -> pl.Series:

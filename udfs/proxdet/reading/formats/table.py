@@ -44,10 +44,17 @@ class Table(ABC):
         self.first_row = 1
         # The likely decimal mark, where the form hints at one.
         self.decimal_hint = "."
+        # The positions of the columns that the settings add, and the table that `where` took these rows from.
+        self.constants = range(0)
+        self.unselected: Table | None = None
 
     @abstractmethod
     def read(self, positions: Sequence[int]) -> ColumnReader:
         """Read only these columns, in at most one pass, and give a function that hands them out."""
+
+    def row_number(self, index: int) -> int:
+        """As the user's own software shows it."""
+        return self.first_row + index
 
     def value_labels(self, position: int) -> Labels:
         return {}

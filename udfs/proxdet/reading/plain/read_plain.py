@@ -22,7 +22,9 @@ from proxdet.reading.decoding.words import read_numbers, read_words
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
 from proxdet.reading.layer import WOMEN, Survey
+from proxdet.reading.plain.factors import read_factors
 from proxdet.reading.plain.histories import from_columns, from_rows
+from proxdet.reading.plain.long_table import OneRowPerWoman
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
@@ -32,13 +34,9 @@ _WOMEN, _BIRTHS = (
 HEADINGS = (*_WOMEN, *_BIRTHS)
 _PAIR = (
     "Name both in a config file: surveys: [{path: women.csv, births: births.csv}]. If each woman's row holds her "
-    "births, name their columns by a list or a pattern: columns: {date: 'birth_*'}"
+    "births, name their columns by a list or a pattern: columns: {date: 'birth_*'}. If the file has a row for each "
+    "birth and for each childless woman, name it as its own `births`."
 )
-# One factor is exact for the whole nation only.
-_FACTOR_RULES = [
-    {"area_level": level, "dimension": dimension, "variable": "all_women_factor", "is_exact": is_exact}
-    for level, dimension, is_exact in (("national", "total", "true"), ("any", "any", "false"))
-]
 _FIRST_SURVEYS = 1950
 
 
@@ -75,8 +73,11 @@ def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], 
     for each in (entry, of_births):
         refuse_unknown_names(table, each, known)
     women = Columns(table, entry, _mapping(table, entry, [*_WOMEN, *by] if births else known, births), known, survey)
-    opened = [women]
     _require(women, [name for name in _WOMEN if births or name != "woman_id"])
+    if entry.is_long_table:
+        women.load(["woman_id"])
+        women = women.over(OneRowPerWoman(table, ids_of(women, ["woman_id"])), {})
+    opened = [women]
     if births:
         own = entry.births.columns if entry.births else {}
         refuse_unknown_names(births, SurveyFile(path=births.name, columns=own), _BIRTHS)
@@ -85,7 +86,9 @@ def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], 
     for name in map(variable_name, of_births.codes):
         if name in known and not any(name in columns for columns in opened):
             raise ProxdetError(f"{table.name} has no column {name}, which `codes` names. Map it under `columns`.")
-    women.load([*(_WOMEN if births else HEADINGS), *sample.named_clusters(women), *by])
+    # In a long table, breastfeeding is of the row's own birth.
+    of_women = [name for name in _WOMEN if name != "breastfeeding" or not entry.is_long_table]
+    women.load([*(of_women if births else HEADINGS), *sample.named_clusters(women), *by])
     for born in opened[1:]:
         born.load(_BIRTHS)
         if born.blank_rows().all():
@@ -153,21 +156,17 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
     women.keep(kept)
 
     country, interviews = given_country(entry, survey), rows["interview_date"].filter(counted)
-    identify(survey, entry, country, year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, survey))
+    year = year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, survey, warns=True)
+    identify(survey, entry, country, year)
     if born:
         keys = mothers(born[0], women, ["woman_id"], ids)
-        pregnancies = from_rows(born[0], keys, counted, rows["interview_date"])
+        pregnancies = from_rows(born[0], keys, counted, rows["interview_date"], entry.is_long_table)
     else:
         pregnancies = from_columns(women, kept, rows["interview_date"])
     survey.about.variables = ["abortions"] if (pregnancies["outcome"] == "abortion").any() else []
-    factors = {
-        name: sample.scaled_factors(women, name, read_numbers(women, name, whole=False))
-        for name in ["all_women_factor"]
-        if name in women
-    }
     rows = with_histories(rows.with_columns(**_answers(women, pregnancies.columns, survey)), pregnancies).with_columns(
         cluster_key=sample.read_clusters(women, ["cluster"], counted, survey),
-        all_women_factors=sample.choose_factors(factors, _FACTOR_RULES, by, survey),
+        all_women_factors=read_factors(women, by),
         **read_groups(women, "region", "district", by, survey),
     )
     if "breastfeeding" in pregnancies:

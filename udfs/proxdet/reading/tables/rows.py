@@ -24,7 +24,7 @@ def filled_rows(table: Table, limit: int) -> list[NumberedRow]:
     padded = [[*row, *[""] * (len(table.columns) - len(row))] for row in rows]
     cells = iter(clean(pl.Series([cell for row in padded for cell in row], dtype=pl.String)).to_list())
     cleaned = ([cell and tidy(cell) for cell in islice(cells, len(row))] for row in padded)
-    return [(number, row) for number, row in enumerate(cleaned, start=table.first_row) if any(row)]
+    return [(table.row_number(index), row) for index, row in enumerate(cleaned) if any(row)]
 
 
 def _key(heading: str) -> str:
