@@ -51,7 +51,7 @@ def test_a_flat_file_with_a_byte_order_mark(tmp_path):
 @pytest.mark.parametrize(
     ("columns", "named", "advice"),
     [
-        (["SAMPLE", "IDHSPID", "PERWEIGHT", "INTDATECMC", "V001"], "an IPUMS-DHS extract", "Individual Recode (IR)"),
+        (["SAMPLE", "IDHSPID", "PERWEIGHT", "INTDATECMC", "V001"], "an IPUMS-DHS extract", "ipums_dhs.yml"),
         (["HH1", "WM1", "WDOI", "WDOB", "wmweight"], "no birth history", "proxdet templates"),
     ],
 )

@@ -31,7 +31,7 @@ _EXAMPLES = """examples:
   proxdet check --config survey_config.yml
       any other survey: what each of its values is taken to mean, before you build it
   proxdet templates
-      such a pair, summary tables and config files, to fill in
+      such a pair, summary tables and config files, one for IPUMS-DHS too, to fill in
 """
 
 

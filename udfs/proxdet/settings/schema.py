@@ -93,7 +93,7 @@ class SurveyFile(DataFile):
     def of_births(self) -> "SurveyFile":
         """The settings of the births' file: its own, else the women's, but for their dictionary and `where`."""
         if not (own := self.births):
-            return self
+            return self.model_copy(update={"where": {}})
         # Two workbooks that are named by their paths alone share the name of their sheet.
         shares_sheet = own.model_fields_set == {"path"} and Path(own.path).suffix.lower() in _WORKBOOKS
         settings: dict[str, Any] = {}

@@ -9,6 +9,7 @@ surveys:
   # A survey file with settings of its own:
   # - path: my_export.csv
   #   id: KE2022
+  #   where: {country: Kenya}
   #   weight: sample_weight
   #   cluster: [county, psu]
   #   columns: {v008: interview_cmc, v025: place}

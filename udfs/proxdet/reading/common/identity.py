@@ -55,9 +55,9 @@ def year_on_likely_calendar(
     if warns and own and years[own] <= date.today().year:
         survey.warn(
             "calendar_assumed",
-            f"The dates are taken to be on the calendar `{likely}`, but {country_name(str(country))} has two. Fieldwork "
-            f"began in {years['gregorian']} if they are Gregorian, and in {years[own]} if they are on its own. The "
-            f"year picks the abortion rate and orders the rounds, so set `calendar` to gregorian or {own}.",
+            f"The dates are taken to be on the calendar `{likely}`, but {country_name(str(country))} has two. "
+            f"Fieldwork began in {years['gregorian']} if they are Gregorian, and in {years[own]} if they are on its "
+            f"own. The year picks the abortion rate and orders the rounds, so set `calendar` to gregorian or {own}.",
         )
     elif likely != "gregorian":
         survey.note("calendar_assumed", f"The dates are taken to be on the calendar `{likely}`, in {years[likely]}.")

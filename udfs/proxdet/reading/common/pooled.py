@@ -23,6 +23,7 @@ _COUNTRY = re.compile(r"(country|cntry|pais|pays|iso)_?([23]c?|iso3?|id|code|nam
 _OTHER_MEANING = re.compile(r"birth|born|origin|citizen|nationalit|nacim|nacio|naissance|nasc|sub.?sample")
 # With a year or a phase: Kenya 2014, KE2014DHS, KE6.
 _SAMPLE_NAME = re.compile(r"\D.*(19|20)\d\d|(19|20)\d\d.*[^\W\d]|^[A-Z]{2}\d$")
+_PLACES = ("region", "district", "residence", "cluster", "v021", "v024", "v025")
 _FEWEST_ROWS = 30
 # Beyond this many values of so few rows each, they are sample points.
 _MANY_VALUES, _ROWS_OF_A_CLUSTER = 10, 200
@@ -64,17 +65,14 @@ def _samples(columns: Columns, name: str, counts: Counter[Value], has_one_countr
 
 
 def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, further: tuple[str, ...] = ()) -> None:
-    """`further` are other names of a column of samples. One that the user maps, as to the region, is none."""
-    mapped = [name for source in entry.columns.values() for name in headings(source)]
+    """`further` are other names of a column of samples. One that is mapped to a place or a cluster is none."""
+    mapped = [name for ours, source in entry.columns.items() if ours in _PLACES for name in headings(source)]
     used = {variable_name(name) for name in (*mapped, *entry.cluster)}
-    keys = {
-        variable_name(name) for ours, source in entry.columns.items() if ours == "woman_id" for name in headings(source)
-    }
     names = [
         name
         for position, name in enumerate(map(variable_name, table.columns))
         if (_SAMPLE.fullmatch(plain_words(name)) or _COUNTRY.fullmatch(plain_words(name)) or name in further)
-        and name not in used - keys
+        and name not in used
         and not _OTHER_MEANING.search(plain_words(table.variable_label(position)))
     ]
     if not (names := [name for name in names if names.count(name) == 1]):

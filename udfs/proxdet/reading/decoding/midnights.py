@@ -7,6 +7,8 @@ times of day are alike, but for summer time.
 
 import polars as pl
 
+from proxdet.reading.formats.numbers import clean
+
 _HOUR, _DAY = 3600, 86_400
 # A zone's changes over a lifetime. Each offset is a whole quarter of an hour.
 _MOST_TIMES, _WIDEST_SPAN, _STEP = 8, 3 * _HOUR, _HOUR // 4
@@ -21,9 +23,10 @@ def as_moments(column: pl.Series) -> pl.Series | None:
         return column
     if column.dtype not in (pl.String, pl.Categorical):
         return None
-    texts = column.cast(pl.String).str.strip_chars().replace(["", "NA"], None)
-    if not texts.count() or not texts.str.contains(_IN_UTC).all():
+    distinct = clean(column.unique().cast(pl.String))
+    if not distinct.count() or not distinct.str.contains(_IN_UTC).all():
         return None
+    texts = clean(column.cast(pl.String))
     moments = texts.str.replace(_IN_UTC, "$1 $2").str.to_datetime("%Y-%m-%d %H:%M:%S", strict=False)
     return moments if moments.count() == texts.count() else None
 

@@ -35,7 +35,7 @@ def _text(path: Path, encoding: str | None) -> str:
 
 
 def read_dictionary(path: Path, encoding: str | None) -> Dictionary:
-    """For Stata's `infile`, or for its `infix`, as DHS's are. IPUMS's is a .do file, which then moves decimal points."""
+    """For Stata's `infile`, or for its `infix`, as DHS's are. IPUMS's is a .do file, which adds decimal points."""
     if is_infile(text := _text(path, encoding)):
         return read_infile(path.name, text)
     decimals = {name: len(zeros) for name, zeros in re.findall(r"^replace (\w+) += \1 +/ 1(0+) *$", text, re.M)}
