@@ -66,6 +66,15 @@ def test_where_picks_from_a_dhs_file(tmp_path, suffix, value):
     assert_same(read(path, where={"sample": value}), read(write(small_survey(), tmp_path / f"one{suffix}")))
 
 
+def test_the_regions_of_another_sample_are_no_part_of_this_country(tmp_path):
+    women = stacked(OTHERS.with_columns(pl.col("region") + 2), WOMEN)
+    labels = {"region": {1: "Coast", 2: "Nyanza", 3: "Acholi", 4: "Teso"}}
+    path, births = write(women.drop("pregnant"), tmp_path / "women.dta", labels), tmp_path / "births.csv"
+    write(stacked(THEIR_BIRTHS, BIRTHS), births)
+    assert not read(path, births=births, country="Kenya", where={"SAMPLE": 40406}).about.is_part
+    assert read(path, births=births, country="Kenya", where={"SAMPLE": 40406, "region": "Coast"}).about.is_part
+
+
 def test_births_leave_with_their_mothers(tmp_path):
     # The births' own column of that name is about the child, and what is wrong in another woman's is no fault.
     women, births = WOMEN.with_columns(sex=1 + (ROW >= 40)), BIRTHS.with_columns(sex=1 + ROW % 2)

@@ -13,7 +13,7 @@ from proxdet.reading.decoding.mapping import column_names, headings
 from proxdet.reading.decoding.where import select_rows
 from proxdet.reading.dhs.file_names import choose_member
 from proxdet.reading.dhs.read_dhs import read_dhs
-from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, refuse_by_name
+from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, RECODE, refuse_by_name
 from proxdet.reading.formats.damage import naming_damage
 from proxdet.reading.formats.discovery import data_stem
 from proxdet.reading.formats.files import open_file
@@ -115,9 +115,9 @@ def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: li
         )
     table, births = select_rows(whole, entry), of_births and select_rows(of_births, entry.of_births())
     table, births = with_constants(table, births, entry, survey)
-    # The DHS reader looks at v000 itself, and it is the one to name a file that is no survey.
-    if reader is not read_dhs or "v008" in column_names(table, entry):
-        refuse_pooled_samples(table, entry, survey, () if reader is read_dhs else ("v000",))
+    # The DHS reader looks at the recode itself, and it is the one to name a file that is no survey.
+    if reader is not read_dhs or column_names(table, entry) >= MARKS:
+        refuse_pooled_samples(table, entry, survey, () if reader is read_dhs else (RECODE,))
     survey = reader(table, births, entry, by, survey)
     survey.findings += [*table.findings, *(births.findings if births and not entry.is_long_table else [])]
     return survey

@@ -10,7 +10,6 @@ from statistics import median
 
 from proxdet.reading.common.places import find_country
 from proxdet.reading.decoding.columns import Columns
-from proxdet.reading.decoding.mapping import headings
 from proxdet.reading.decoding.values import BLANK, Value
 from proxdet.reading.decoding.where import as_choice, choices, own_columns
 from proxdet.reading.formats.names import plain_words, variable_name
@@ -23,7 +22,6 @@ _COUNTRY = re.compile(r"(country|cntry|pais|pays|iso)_?([23]c?|iso3?|id|code|nam
 _OTHER_MEANING = re.compile(r"birth|born|origin|citizen|nationalit|nacim|nacio|naissance|nasc|sub.?sample")
 # With a year or a phase: Kenya 2014, KE2014DHS, KE6.
 _SAMPLE_NAME = re.compile(r"\D.*(19|20)\d\d|(19|20)\d\d.*[^\W\d]|^[A-Z]{2}\d$")
-_PLACES = ("region", "district", "residence", "cluster", "v021", "v024", "v025")
 _FEWEST_ROWS = 30
 # Beyond this many values of so few rows each, they are sample points.
 _MANY_VALUES, _ROWS_OF_A_CLUSTER = 10, 200
@@ -31,6 +29,15 @@ _MANY_VALUES, _ROWS_OF_A_CLUSTER = 10, 200
 _NATIVE_BORN = 0.75
 # IPUMS numbers a sample by its country's code and two digits.
 _FIRST_SAMPLE_CODE = 400
+
+
+def _is_of_samples(name: str) -> bool:
+    return any(pattern.fullmatch(plain_words(name)) for pattern in (_SAMPLE, _COUNTRY))
+
+
+def picks_a_sample(entry: SurveyFile) -> bool:
+    """Whether `where` asks for samples alone. The file's labels then cover the regions of the others too."""
+    return bool(entry.where) and all(_is_of_samples(variable_name(name)) for name in entry.where)
 
 
 def _names_a_sample(value: Value) -> bool:
@@ -65,13 +72,13 @@ def _samples(columns: Columns, name: str, counts: Counter[Value], has_one_countr
 
 
 def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, further: tuple[str, ...] = ()) -> None:
-    """`further` are other names of a column of samples. One that is mapped to a place or a cluster is none."""
-    mapped = [name for ours, source in entry.columns.items() if ours in _PLACES for name in headings(source)]
+    """`further` are other names of a column of samples. One that is mapped, as to the region, is none."""
+    mapped = [source for source in entry.columns.values() if isinstance(source, str)]
     used = {variable_name(name) for name in (*mapped, *entry.cluster)}
     names = [
         name
         for position, name in enumerate(map(variable_name, table.columns))
-        if (_SAMPLE.fullmatch(plain_words(name)) or _COUNTRY.fullmatch(plain_words(name)) or name in further)
+        if (_is_of_samples(name) or name in further)
         and name not in used
         and not _OTHER_MEANING.search(plain_words(table.variable_label(position)))
     ]

@@ -12,6 +12,7 @@ from proxdet.settings.schema import SurveyFile
 
 # Any of these shows a women's file, whatever else it has; and these columns of text are never more than ASCII.
 MARKS, ASCII_COLUMNS = {"v005", "v008", "v011"}, ("caseid", "v000")
+RECODE = "v000"
 _IPUMS = (
     "an IPUMS-DHS extract, which has its own names and codes. A config file that maps them will do: `proxdet "
     "templates` writes one, ipums_dhs.yml. Or name the survey's Individual Recode (IR), which the same DHS account "
