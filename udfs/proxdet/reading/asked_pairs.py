@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from proxdet.errors import ProxdetError, Row
 from proxdet.project import seed
-from proxdet.reading.common.places import country_name, find_country, standard_region
-from proxdet.reading.formats.names import plain_words, variable_name, wording_key
+from proxdet.reading.common.places import country_name, is_country, standard_region
+from proxdet.reading.formats.names import name_key, named, variable_name
 from proxdet.reading.layer import About, Survey
 from proxdet.settings.comparisons import Side
 from proxdet.settings.methods import chosen_methods
@@ -27,10 +27,6 @@ class Population(NamedTuple):
     area: str | None
     dimension: str
     category: str
-
-
-def _key(name: str) -> str:
-    return wording_key(plain_words(name) or name)
 
 
 class Names:
@@ -64,29 +60,30 @@ class Names:
             self.subgroups[group] += [built_in[group], built_in[group].removesuffix(" third")]
 
     def _areas(self, name: str) -> list[tuple[str, str | None, str | None]]:
-        keys = {_key(name), _key(standard_region(self.about.country, name) or name)}
-        found = [area for area, names in self.areas.items() if keys & set(map(_key, names))]
-        is_nation = not found and len(name) > 2 and self.about.country and find_country(name) == self.about.country
+        region, slash, district = name.partition("/")
+        standard = (standard_region(self.about.country, region) or region) + slash + district
+        found = list(dict.fromkeys(named(name, self.areas) + named(standard, self.areas)))
+        is_nation = not found and len(name) > 2 and is_country(name, self.about.country)
         return [("national", None, None)] if is_nation else found
 
     def _subgroups(self, name: str, dimension: str | None = None) -> list[tuple[str, str]]:
         if (
-            _key(name) in _TOTAL
+            name_key(name) in _TOTAL
             and dimension in (None, "total")
             and not any(group[1] == name for group in self.subgroups)
         ):
             return [_TOTAL]
-        groups = (group for group, names in self.subgroups.items() if _key(name) in map(_key, names))
+        groups = named(name, self.subgroups)
         return [group for group in groups if not dimension or variable_name(dimension) == variable_name(group[0])]
 
     def matching(self, side: Side) -> Iterator[Population]:
-        if side.survey and _key(side.survey) != _key(self.id):
+        if side.survey and name_key(side.survey) != name_key(self.id):
             return
         areas = self._areas(side.area) if side.area else [("national", None, None)]
         subgroups = self._subgroups(side.category or "all", side.dimension)
         found = list(product(areas, subgroups))
         if side.name:
-            found = found if _key(side.name) in (_key(self.id), str(self.about.year)) else []
+            found = found if name_key(side.name) in (name_key(self.id), str(self.about.year)) else []
             found += [*product(self._areas(side.name), subgroups), *product(areas, self._subgroups(side.name))]
         yield from (Population(self.id, *area, *subgroup) for area, subgroup in dict.fromkeys(found))
 
@@ -125,13 +122,13 @@ def _published_names(methods: list[str]) -> Iterator[Names]:
 def _found(side: Side, surveys: dict[str, Names]) -> list[Population]:
     if found := [population for names in surveys.values() for population in names.matching(side)]:
         return found
-    own = [names for names in surveys.values() if not side.survey or _key(side.survey) == _key(names.id)]
+    own = [names for names in surveys.values() if not side.survey or name_key(side.survey) == name_key(names.id)]
     choices = [choice for names in own for choice in names.choices(side)] if own else list(surveys)
     given = side.name or (
         side.survey if not own else side.area if side.area not in choices and not side.category else None
     )
     word, choices = given or side.category or side.area or "", list(dict.fromkeys(choices))
-    near = [choice for choice in choices if _key(word) in _key(choice)] or get_close_matches(word, choices, n=2)
+    near = [choice for choice in choices if name_key(word) in name_key(choice)] or get_close_matches(word, choices, n=2)
     hint = f" Did you mean {' or '.join(map(repr, near[:4]))}?" if word and near else ""
     listed = "; ".join(choices[:60]) + ("; ..." if len(choices) > 60 else ".")
     raise ProxdetError(

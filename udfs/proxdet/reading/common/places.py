@@ -31,7 +31,9 @@ def _countries() -> dict[str, str]:
 def find_country(text: str) -> str | None:
     """The code of a country given by its name, or by a code in capitals."""
     key = label_key(plain_words(text))
-    return next(filter(None, map(_countries().get, (text, key, key.removeprefix("all")))), None)
+    return next(
+        filter(None, map(_countries().get, (text, key, key.removeprefix("all"), key.removeprefix("the")))), None
+    )
 
 
 def country_name(code: str) -> str:
@@ -42,16 +44,18 @@ def country_name(code: str) -> str:
     return seed_row("countries", "country", code).get("name", shortest)
 
 
+def is_country(name: str, country: str | None) -> bool:
+    """Whether a name is one of a survey's country, which a table may itself give by name."""
+    return bool(country and (code := find_country(name)) and code == find_country(country))
+
+
 def dhs_country(text: str) -> str | None:
-    """The code of a country given by DHS's code or by our own name for it."""
-    key = label_key(text).removeprefix("all")
-    return next(
-        (row["country"] for row in seed("countries") if key == label_key(row["name"]) or text == row["country"]), None
-    )
+    """As find_country, for the countries that have a code of DHS's."""
+    return seed_row("countries", "country", find_country(text)).get("country")
 
 
 def _region_key(label: str) -> str:
-    return label_key(re.sub(r"^\[\w+\]\s*", "", label))
+    return label_key(plain_words(re.sub(r"^\[\w+\]\s*", "", label)))
 
 
 @cache

@@ -6,7 +6,14 @@ from pathlib import Path
 
 from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.project import seed, seed_column, seed_row
-from proxdet.reading.common.places import country_of, dhs_country, find_country, standard_region, tabled_region
+from proxdet.reading.common.places import (
+    country_of,
+    dhs_country,
+    find_country,
+    is_country,
+    standard_region,
+    tabled_region,
+)
 from proxdet.reading.decoding.mapping import column_names
 from proxdet.reading.formats.names import column_name, label_key
 from proxdet.reading.formats.table import Table
@@ -48,11 +55,7 @@ def _population(cells: Cells, line: Line, about: About, named: set[str | None]) 
     """`named` are the regions that the table names by a survey's label, which DHS's wider name cannot stand for."""
 
     def is_nation(name: str | None) -> bool:
-        return (
-            not name
-            or label_key(name) in (*_WHOLE, label_key(about.nation))
-            or (dhs_country(name) or "") == about.country
-        )
+        return not name or label_key(name) in (*_WHOLE, label_key(about.nation)) or is_country(name, about.country)
 
     def region(name: str) -> str:
         wider = tabled_region(about.country, name)
@@ -204,7 +207,7 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
     spellings: dict[str, str | None] = {}
     for line in lines:
         country, year = _country(line, [], entry) or default_country, _year(cells, line)
-        country = spellings.setdefault(label_key(country or ""), country)
+        country = spellings.setdefault(find_country(country or "") or label_key(country or ""), country)
         name = entry.id or line.keys.get("survey") or (f"{country or stem + '_'}{year}" if year else stem)
         if name not in surveys:
             about = About(
