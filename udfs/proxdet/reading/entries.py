@@ -20,6 +20,7 @@ from proxdet.reading.layer import Survey
 from proxdet.reading.mics.modules import OtherModuleError, other_modules, womens_files
 from proxdet.reading.tables.downloads import Download, NoInputsError, Round, no_inputs
 from proxdet.reading.tables.indicators import merge_downloads, warn_of_missing_pages
+from proxdet.reading.unused_settings import UnusedSettings
 from proxdet.settings.schema import Settings, SurveyFile
 from proxdet.simulation.survey import simulate
 
@@ -152,6 +153,7 @@ def dimension_names(settings: Settings) -> list[str]:
 def read_all(settings: Settings, work: Path, findings: list[Row], progress: Progress) -> Iterator[Survey]:
     """Each survey of the build. Findings about no one survey go to `findings`."""
     by, paths, files, labelled = dimension_names(settings), dict[str, str](), [], set()
+    unused = UnusedSettings(settings)
     for entry, survey, fingerprints in _read_each(settings, by, work, findings, progress):
         if survey.id in paths:
             raise ProxdetError(
@@ -163,7 +165,9 @@ def read_all(settings: Settings, work: Path, findings: list[Row], progress: Prog
         files.append(survey.about.file_name)
         labelled |= {row["variable"] for row in survey.labels}
         survey.fingerprints, survey.abortion_rates = fingerprints, abortion_rate_rows(settings, entry, survey)
+        unused.add(entry, survey)
         yield survey
+    findings += unused.findings()
     if absent := [name for name in by if f"by:{name}" not in labelled]:
         raise ProxdetError(
             f"`by` names {absent[0]}, but {', '.join(files)} has no such variable with values. Check its name."

@@ -11,6 +11,7 @@ from proxdet.reading.formats.names import column_name
 from proxdet.reading.formats.numbers import AmbiguousNumberError, parse_numbers
 from proxdet.reading.formats.table import Table
 from proxdet.reading.tables.rows import filled_rows, known_headings, unmarked
+from proxdet.reading.unused_settings import warn_of_unused_columns
 from proxdet.settings import limits
 from proxdet.settings.schema import SurveyFile
 
@@ -59,6 +60,7 @@ class Cells:
     def _find_columns(self) -> dict[str, int]:
         known = [*SUMMARY_KEYS, *seed_column("summary_columns", "column_name")]
         positions = known_headings(self.table, self._entry, known, _OTHER_SPELLINGS)
+        warn_of_unused_columns(self.table, self._entry, known)
         for position, heading in enumerate(self.table.columns):
             if position not in positions.values() and column_name(heading) not in ("", *_REMARKS):
                 raise ProxdetError(

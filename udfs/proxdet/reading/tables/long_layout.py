@@ -9,6 +9,7 @@ from proxdet.reading.common.places import find_country
 from proxdet.reading.formats.table import Table
 from proxdet.reading.tables.downloads import ROWS, Download, Figure, Round, characteristic, find_indicator, named_round
 from proxdet.reading.tables.rows import filled_rows, known_headings
+from proxdet.reading.unused_settings import warn_of_unused_columns
 from proxdet.settings.schema import SurveyFile
 
 # As `column_name` spells those that mark a row as the header.
@@ -109,6 +110,7 @@ def _figure(record: Record, download: Download) -> None:
 
 
 def read_long(table: Table, entry: SurveyFile) -> list[Download]:
+    warn_of_unused_columns(table, entry, _FIELDS)
     records, about = _records(table, entry), table.about
     if "TotalPages" not in about and records and not len(records) % _PAGE and records[0]["IndicatorId"]:
         message = (

@@ -17,12 +17,15 @@ from proxdet.reading.tables.downloads import (
     named_round,
 )
 from proxdet.reading.tables.rows import filled_rows, known_headings
+from proxdet.reading.unused_settings import warn_of_unused_columns
 from proxdet.settings.schema import SurveyFile
+
+_KEYS = ("Country", "Survey", "Characteristic")
 
 
 def _keys(table: Table, entry: SurveyFile) -> dict[str, int]:
     others = {"Country Name": "Country", "Survey Name": "Survey"}
-    return known_headings(table, entry, ("Country", "Survey", "Characteristic"), others)
+    return known_headings(table, entry, _KEYS, others)
 
 
 def is_wide(table: Table, entry: SurveyFile) -> bool:
@@ -53,6 +56,7 @@ def _headings(table: Table, keys: dict[str, int]) -> dict[int, tuple[str, str, s
 
 
 def read_wide(table: Table, entry: SurveyFile) -> list[Download]:
+    warn_of_unused_columns(table, entry, _KEYS)
     keys = _keys(table, entry)
     if lacking := [key for key in ("Country", "Survey") if key not in keys]:
         raise ProxdetError(f"{table.name} holds DHS's indicators without the column {lacking[0]}. Export it with that.")
