@@ -18,9 +18,12 @@
         'infecundability_not_measured': factor ~ " in ('infecundability', 'implied_fecundity')"
         ~ ' and not pairs.ci_is_comparable',
         'exposure_not_measured': factor ~ " in ('marriage', 'implied_fecundity') and not pairs.cm_is_comparable",
+        'contraception_not_measured': factor ~ " in ('contraception', 'implied_fecundity')"
+        ~ ' and not pairs.cc_is_comparable',
         'cc_questions_differ': factor ~ " = 'contraception' and not pairs.cc_is_comparable",
         'unexplained_not_measured': is_unexplained
-        ~ ' and (pairs.abortion_sources_differ or not pairs.ci_is_comparable or not pairs.cm_is_comparable)',
+        ~ ' and (pairs.abortion_sources_differ'
+        ~ ' or not (pairs.cm_is_comparable and pairs.cc_is_comparable and pairs.ci_is_comparable))',
     }) }}
 {%- endmacro %}
 

@@ -19,6 +19,17 @@
 {%- endmacro %}
 
 
+{# What the spellings of a place share: no case, spaces or punctuation. Accents go too, but not in a script such as
+   Devanagari, whose vowel signs strip_accents() would take for them. #}
+{% macro place_key(name) -%}
+    regexp_replace(lower(if(
+        regexp_matches({{ name }}, '[^\p{Latin}\p{Greek}\p{Cyrillic}\p{Arabic}\p{Common}\p{Inherited}]'),
+        nfc_normalize({{ name }}),
+        strip_accents({{ name }})
+    )), '[\p{Z}\p{P}\p{Cf}]', '', 'g')
+{%- endmacro %}
+
+
 {% macro constant(name) -%}
     (
         select any_value(constants.value) from {{ ref('proxdet', 'constants') }} as constants

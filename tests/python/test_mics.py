@@ -248,7 +248,7 @@ def test_the_same_women_asked_other_questions_show_no_change_in_exposure(designs
     rows = {row["factor"]: row for row in designs.rows("change_exact", **where)}
     codes = {"marriage": "exposure_not_measured", "contraception": "cc_questions_differ"}
     assert {name for name, code in codes.items() if code in row_flags(rows[name])} == flagged
-    assert (rows["marriage"]["lower"] is None) == bool(flagged)
+    assert {name for name in codes if rows[name]["lower"] is None} == flagged
     projected = designs.one("projections", **where, projection="marriage_and_contraception")
     assert {name for name, code in codes.items() if code in row_flags(projected)} == flagged
     changes = views_of(designs).compared.of_areas.filter(survey_id="mics6", base_survey_id="GH2008", **NATION)

@@ -50,6 +50,30 @@ assumed as (
     group by survey_id, methods.abortion = 'rate'
 ),
 
+unused_rates as (
+    select
+        rates.survey_id,
+        'setting_unused' as check_name,
+        'warning' as severity,
+        count(*) as rows_affected,
+        printf(
+            'The abortion rate given for %s does nothing. A table''s own abortion figure wins over it, and only '
+            || 'these methods take a rate: %s.',
+            string_agg(coalesce(rates.area, 'this survey'), ', ' order by rates.area nulls first),
+            (
+                select string_agg(shipped.method, ', ' order by shipped.method) from {{ ref('methods') }} as shipped
+                where shipped.abortion = 'rate'
+            )
+        ) as message
+    from {{ proxdet.input_table('abortion_rates') }} as rates
+    anti join estimates
+        on
+            rates.survey_id = estimates.survey_id and estimates.abortion_source = 'user_rate'
+            and rates.abortions_per_1000 = estimates.abortion_figure
+            and coalesce(rates.area, estimates.area) in (estimates.area, estimates.parent_area)
+    group by rates.survey_id
+),
+
 small as (
     select
         survey_id,
@@ -104,6 +128,6 @@ official as (
     group by survey_id
 )
 
-{% for findings in ['fecundities', 'assumed', 'small', 'inconsistent', 'official'] %}
+{% for findings in ['fecundities', 'assumed', 'unused_rates', 'small', 'inconsistent', 'official'] %}
     select * from {{ findings }} {{ 'union all by name' if not loop.last }}
 {% endfor %}

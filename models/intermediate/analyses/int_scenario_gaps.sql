@@ -17,6 +17,6 @@ select
     named.scenario,
     string_agg(named.name, ' and ' order by named.name) as unmatched
 from named
-left join matched on named.scenario = matched.scenario and lower(named.name) = matched.name
+left join matched on named.scenario = matched.scenario and lower(nfc_normalize(named.name)) = matched.name
 where matched.name is null and named.name != 'total'
 group by named.scenario

@@ -3,8 +3,8 @@ with scenarios as (
     select
         * replace (
             list_transform(surveys, lambda name: lower(name)) as surveys,
-            list_transform(areas, lambda name: lower(name)) as areas,
-            list_transform(categories, lambda name: lower(name)) as categories
+            list_transform(areas, lambda name: lower(nfc_normalize(name))) as areas,
+            list_transform(categories, lambda name: lower(nfc_normalize(name))) as categories
         )
     from {{ proxdet.input_table('scenarios') }}
 ),
@@ -15,8 +15,11 @@ names as (
         lower(populations.survey_id) as survey_name,
         lower(populations.dimension) as dimension_name,
         lower(populations.category) as category_name,
-        [lower(populations.area), lower(populations.parent_area || '/' || populations.area)] as area_names
+        [lower(populations.area), lower(populations.parent_area || '/' || populations.area)]
+        || coalesce(string_split(lower(countries.other_names), '|'), []) as area_names
     from {{ ref('int_populations') }} as populations
+    left join {{ ref('countries') }} as countries
+        on populations.area_level = 'national' and populations.area = countries.name
 )
 
 select

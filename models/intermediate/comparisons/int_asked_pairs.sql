@@ -1,14 +1,29 @@
 -- The pairs that the user names. A side that has no women has no key.
 with asked as (
     select * from {{ proxdet.input_table('asked_pairs') }}
+),
+
+sampled as (
+    select survey_id from {{ ref('stg_surveys') }}
+    where has_women
 )
 
 select
     asked.names,
     asked.own.survey_id,
     own.population_key,
-    base.population_key as base_key
+    base.population_key as base_key,
+    not settings.district_subgroups and (
+        {%- for side in ['own', 'base'] %}
+            (
+                {{ side }}.population_key is null and asked.{{ side }}.area_level = 'district'
+                and asked.{{ side }}.dimension != 'total'
+                and asked.{{ side }}.survey_id in (select sampled.survey_id from sampled)
+            ){{ ' or' if not loop.last }}
+        {%- endfor %}
+    ) as needs_district_subgroups
 from asked
+cross join {{ ref('stg_settings') }} as settings
 left join {{ ref('int_populations') }} as own
     on
         asked.own.survey_id = own.survey_id and asked.own.area_level = own.area_level

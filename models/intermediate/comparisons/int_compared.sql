@@ -11,16 +11,27 @@ with pairs as (
             if(drops_abortion, 1, {{ side }}.ca) as {{ prefix }}ca,
             {{ side }}.implied_fecundity * if(drops_abortion, {{ side }}.ca, 1) as {{ prefix }}implied_fecundity,
         {%- endfor %}
-        own.survey_id != base.survey_id and lower(own.area) = lower(base.area) as is_over_time,
+        pairs.kind like '%round' or (
+            own.survey_id != base.survey_id and lower(own.area) = lower(base.area)
+            and (own.area_level != 'district' or lower(own.parent_area) = lower(base.parent_area))
+        ) as is_over_time,
         case
             when is_over_time and own.has_known_borders and base.has_known_borders
                 then coalesce(own.boundary_note, '') != coalesce(base.boundary_note, '')
         end as borders_changed,
         {{ proxdet.abortion_is_measured('own', 'base') }} as abortion_is_measured,
         not drops_abortion and own.abortion_provenance != base.abortion_provenance as abortion_sources_differ,
-        {%- for index in ['cm', 'cc', 'ci'] %}
-            own.{{ index }}_origin = base.{{ index }}_origin as {{ index }}_is_comparable,
-        {%- endfor %}
+        -- What one side asked of a kind of women, and the other did not.
+        [
+            split_part(question, ' ', 1)
+            for question in list_intersect(own.asked, base.unasked) || list_intersect(base.asked, own.unasked)
+        ] as uneven_topics,
+        own.exposure = 'sexual'
+        and list_has_any(uneven_topics, ['sex', 'contraception', 'pregnancy', 'amenorrhea', 'abstinence'])
+            as has_uneven_signs,
+        own.cm_origin = base.cm_origin and not has_uneven_signs as cm_is_comparable,
+        own.cc_origin = base.cc_origin and not has_uneven_signs as cc_is_comparable,
+        own.ci_origin = base.ci_origin and not list_has_any(uneven_topics, own.ci_topics) as ci_is_comparable,
         {{ proxdet.worse_reliability('own.reliability', 'base.reliability') }} as reliability,
         is_over_time and (own.is_named_by_code or base.is_named_by_code) as is_matched_by_code,
         own.abortion_source != base.abortion_source as has_other_source,
@@ -52,5 +63,5 @@ with pairs as (
 
 select
     (row_number() over (order by population_key, kind, base_key, method_key))::integer as pair_key,
-    * exclude (is_over_time, is_matched_by_code, has_other_source)
+    * exclude (uneven_topics, has_uneven_signs, is_over_time, is_matched_by_code, has_other_source)
 from pairs

@@ -3,16 +3,43 @@ with populations as (
     select * from {{ ref('int_populations') }}
 ),
 
-ends as (
+categories as (
     select
         survey_id,
         dimension,
-        arg_min(category, category_position) as first_category,
-        arg_max(category, category_position) as last_category
+        category,
+        min(category_position) as position,
+        bool_or(is_built_in or (dimension = 'education' and source != 'summary')) as has_known_order
     from populations
     where regexp_matches(dimension, '^(residence|education|wealth|caste)') and not is_chosen_by_outcome
-    group by all
-    having first_category != last_category
+    group by survey_id, dimension, category
+),
+
+listed as (
+    select
+        survey_id,
+        dimension,
+        bool_and(has_known_order) as has_known_order,
+        list(category order by position, category) as names,
+        list(lower(category) order by position, category) as lowered,
+        list(try_cast(regexp_extract(category, '^\W*(\d+)', 1) as double) order by position, category) as numbers
+    from categories
+    group by survey_id, dimension
+),
+
+-- Codes, or the rows of a table, give an order. The alphabet gives none, and text without codes is listed by it:
+-- there the order is known only if the names are rising numbers, or begin with the lowest.
+ends as (
+    select survey_id, dimension, names[1] as first_category, names[-1] as last_category
+    from listed
+    where
+        len(names) > 1
+        and (
+            has_known_order or len(names) = 2
+            or (names != list_sort(names) and lowered != list_sort(lowered))
+            or (list_count(numbers) = len(names) and numbers = list_sort(numbers))
+            or regexp_matches(lowered[1], '^(no|none|aucun|ninguno|nenhum|lowest|poorest)\b')
+        )
 )
 
 select population_key, total_key as base_key, 'total' as kind

@@ -22,10 +22,12 @@ select
     {%- for column in [
         'survey_id', 'area_level', 'area', 'boundary_note', 'is_named_by_code', 'reliability', 'ca_basis',
         'abortion_source', 'abortion_origin', 'abortion_figure', 'abortion_provenance', 'cm_origin', 'cc_origin',
-        'ci_origin',
+        'ci_origin', 'ci_topics', 'exposure', 'parent_area',
     ] %}
         estimates.{{ column }},
     {%- endfor %}
+    coalesce(questions.asked, []) as asked,
+    coalesce(questions.unasked, []) as unasked,
     surveys.year,
     (
         select max(earlier.year) from surveys as earlier
@@ -41,6 +43,7 @@ select
 from {{ ref('int_estimates') }} as estimates
 cross join (values (false), (true)) as against (is_pooled)
 inner join surveys on estimates.survey_id = surveys.survey_id
+left join {{ ref('int_who_was_asked') }} as questions on estimates.survey_id = questions.survey_id
 left join borders on surveys.country = borders.country and estimates.area = borders.region
 left join {{ ref('int_results') }} as pooled
     on

@@ -40,8 +40,7 @@ terms as (
 
 select
     terms.* exclude (margin, column_name),
-    not list_has_any(terms.flags, ['abortion_not_measured', 'infecundability_not_measured', 'exposure_not_measured'])
-        as is_measured,
+    len([code for code in terms.flags if ends_with(code, '_not_measured')]) = 0 as is_measured,
     case when is_measured then births - margin end as lower,
     case when is_measured then births + margin end as upper,
     case when is_measured then births - if(ranges.below is null, margin, {{ proxdet.in_squares('ranges.below') }}) end

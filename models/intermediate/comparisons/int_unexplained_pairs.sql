@@ -23,6 +23,8 @@ select distinct
     concat(
         'No method can explain the comparison of ', asked.names, ' in ', asked.survey_id, ': ',
         case
+            when asked.needs_district_subgroups
+                then 'districts have subgroups only on request. Set `district_subgroups`, or give --district-subgroups'
             when own.lacks is null or base.lacks is null then 'a side has no women, or too few'
             when own.lacks = [] and base.lacks = [] then 'no one method has all four indices on both sides'
             else 'a side lacks ' || array_to_string(list_sort(list_distinct(own.lacks || base.lacks)), ' and ')

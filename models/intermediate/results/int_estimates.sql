@@ -42,6 +42,13 @@ select
         nullif(nullif(estimates.infecundability_source, methods.infecundability), 'given'),
         if(methods.infecundability = 'breastfeeding', null, surveys.amenorrhea_asked_months)
     ) as ci_origin,
+    case estimates.infecundability_source
+        when 'breastfeeding' then ['breastfeeding']
+        when 'longest' then ['amenorrhea', 'abstinence', 'breastfeeding']
+        when 'prevalence_incidence' then ['amenorrhea']
+        when 'mean_amenorrhea' then ['amenorrhea']
+        else ['amenorrhea', 'abstinence']
+    end as ci_topics,
     -- The same for the questions that Cm lacks on who is exposed, and that Cc lacks on those and on its overlap.
     if(surveys.has_amenorrhea, '', 'amenorrhea') || if(surveys.has_abstinence, '', 'abstinence') as lacking_states,
     if(

@@ -62,6 +62,8 @@ from_inputs as (
         unnest({{ proxdet.flags_where({
             'rate_range': "abortion_source = 'rate' and ca is not null and lowest_rate is not null",
             'abortion_rate_borrowed': "abortion_source = 'rate' and ca is not null and is_borrowed",
+            'ca_reported': "abortion = 'reported' and abortion_source = 'given_total_rate' and ca is not null"
+            ~ ' and own_method is not null',
             'rate_taken_as_exact': "abortion_source = 'rate' and ca is not null and lowest_rate is null",
             'breastfeeding_unknown': "infecundability = 'longest' and ci is not null and not has_breastfeeding",
             'foods_unknown': "infecundability = 'longest' and ci is not null and has_breastfeeding and not has_foods",
@@ -78,8 +80,44 @@ from_inputs as (
     inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
 ),
 
+-- A study takes no outside rate, but its figure is held against the shipped one all the same.
+outside_rates as (
+    select population_key, abortions_per_1000 from {{ ref('int_abortion_rates') }}
+    where abortions_per_1000 is not null
+    union all
+    select populations.population_key, rates.abortions_per_1000
+    from populations
+    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('abortion_rates') }} as rates
+        on surveys.country = rates.country and rates.area in (populations.region, populations.zone, surveys.nation)
+    where
+        surveys.source = 'published'
+        and abs(surveys.year - rates.year) <= {{ proxdet.constant('abortion_rate_max_years') }}
+    qualify row_number() over (
+        partition by populations.population_key
+        order by abs(surveys.year - rates.year), list_position(['state', 'zone', 'national'], rates.level)
+    ) = 1
+),
+
+-- A table's own figure that is under half of the outside rate. For a given Ca, an abortion averts at least 0.4 births.
+low_abortion as (
+    select
+        estimates.population_key,
+        estimates.method_key,
+        'abortion_far_below_rate' as code,
+        printf('%g', outside_rates.abortions_per_1000) as detail
+    from estimates
+    inner join outside_rates on estimates.population_key = outside_rates.population_key
+    where
+        estimates.abortion_source in ('given_total_rate', 'printed') and estimates.ca is not null
+        and coalesce(estimates.total_abortion_rate, estimates.tfr_observed * (1 / estimates.ca - 1) / 0.4)
+        < 0.5 * 35 * outside_rates.abortions_per_1000 / 1000
+),
+
 flags as (
     select * from of_populations
+    union all by name
+    select * from low_abortion
     union all by name
     select population_key, method_key, code, if(code = 'rate_range', range_detail, unasked_signs) as detail
     from from_inputs

@@ -1,7 +1,21 @@
 -- Across the regions that both rounds have, but those too small to publish.
-with regions as (
-    select * from {{ ref('projections') }}
-    where area_level = 'region' and dimension = 'total' and reliability is distinct from 'suppress'
+with fieldwork as (
+    select survey_id, max(interview_date) as last_interview from {{ ref('stg_women') }}
+    group by survey_id
+),
+
+-- Where the year before has two surveys, a region counts once, by the one whose fieldwork ended later.
+regions as (
+    select projections.*
+    from {{ ref('projections') }} as projections
+    left join fieldwork on projections.earlier_survey_id = fieldwork.survey_id
+    where
+        projections.area_level = 'region' and projections.dimension = 'total'
+        and projections.reliability is distinct from 'suppress'
+    qualify row_number() over (
+        partition by projections.population_id, projections.method, projections.projection
+        order by fieldwork.last_interview desc nulls last, projections.earlier_survey_id asc
+    ) = 1
 ),
 
 ages as (

@@ -16,6 +16,19 @@ oldest as (
     group by survey_id
 ),
 
+-- DHS's variable behind `infecund`, and whether another round of the series has another definition.
+infecundity as (
+    select
+        surveys.survey_id,
+        labels.label as infecund_variable,
+        surveys.series is not null
+        and count(distinct coalesce(labels.label, 'own')) over (partition by surveys.series) > 1 as infecund_differs
+    from {{ ref('stg_surveys') }} as surveys
+    left join {{ proxdet.input_table('labels') }} as labels
+        on surveys.survey_id = labels.survey_id and labels.variable = 'indicator:infecund'
+    where list_contains(surveys.variables, 'infecund')
+),
+
 -- Where none or all say yes the jackknife sees no error, and the bound is the exact binomial one.
 counted as (
     select
@@ -69,12 +82,15 @@ marked as (
             when figures.women_unweighted < {{ proxdet.constant('age_caution_below_married') }} then 'caution'
             else 'ok'
         end as mark,
+        infecundity.infecund_variable,
+        infecundity.infecund_differs,
         populations.has_women and not populations.is_chosen_by_outcome as is_marked_by_count,
         figures.measure in ('childless', 'sterility_index') and oldest.age < 49 as lacks_ages,
         if(lacks_ages, oldest.age, floor(100 * figures.share_of_married))::integer::varchar as detail
     from figures
     inner join {{ ref('int_population_inputs') }} as populations on figures.population_key = populations.population_key
     left join oldest on populations.survey_id = oldest.survey_id
+    left join infecundity on populations.survey_id = infecundity.survey_id and figures.measure = 'infecund'
     where
         figures.estimate is not null
         and (
@@ -93,6 +109,10 @@ flagged as (
             'few_clusters': 'standard_error is not null and clusters_asked < 15',
             'indicator_partly_asked': "measure in ('infecund', 'spouse_away', 'no_recent_sex')"
             ~ ' and share_of_married < 0.95',
+            'infecund_v626a': "infecund_variable = 'v626a'",
+            'infecund_v626': "infecund_variable = 'v626'",
+            'infecund_v624': "infecund_variable = 'v624'",
+            'infecund_variable_differs': 'infecund_differs',
             'childless_up_to_age': 'lacks_ages',
             'hysterectomy_blanks': "measure = 'hysterectomy'",
             'sterility_formula': "measure = 'sterility_index'",

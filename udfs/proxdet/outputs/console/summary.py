@@ -85,6 +85,7 @@ def _one_line(views: Views, survey: Row, row: Row) -> str:
         "no shares": not has_shares(row),
         "Ca assumed": has_shares(row) and row["ca_basis"] == "assumed",
         f"Ca {row['abortion_source']}": has_shares(row) and row["abortion_source"] in ("residual", "reported"),
+        "abortion may be too low": has_shares(row) and row["low_abortion"],
         "fits badly": has_shares(row) and row["fits_badly"],
         (survey["official"] or "").partition(". ")[0].rstrip("."): survey["official"],
         SOURCES["simulated"]: survey["source"] == "simulated",
@@ -109,8 +110,7 @@ def _trend(row: Row) -> str:
         f"TFR {row['base_tfr']:.2f} to {row['tfr_observed']:.2f}"
         + "".join(m for m, applies in marks.items() if applies)
     ]
-    remarks = {"contraception": " (partly from other questions)"} if row["cc_questions_differ"] else {}
-    parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}{remarks.get(name, '')}" for name in findings(row)]
+    parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}" for name in findings(row)]
     if row["implied_fecundity"] is not None and "implied_fecundity" not in row["unmeasured"]:
         within = " (within error)" if holds_zero(row, "implied_fecundity") else ""
         parts.append(

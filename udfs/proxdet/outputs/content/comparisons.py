@@ -20,15 +20,27 @@ _IS_ROUND, _IS_NATION = (
 )
 
 
+def _told_apart(pairs: pl.DataFrame) -> pl.DataFrame:
+    """A district is named with its region where another area of its survey, or the other side, has its name."""
+    shares_name = (pl.col("area") == pl.col("base_area")) & pl.col("region").ne_missing(pl.col("base_region"))
+    return pairs.with_columns(
+        pl.when(pl.col(f"{side}region").is_not_null(), pl.col(f"{side}has_namesake") | shares_name)
+        .then(pl.format("{}/{}", f"{side}region", f"{side}area"))
+        .otherwise(f"{side}area")
+        .alias(f"{side}area")
+        for side in ("", "base_")
+    )
+
+
 def worded(pairs: pl.DataFrame) -> pl.DataFrame:
     """With `finding`, the sentences on each pair."""
-    sentences = ["\0".join(difference(row)) for row in pairs.drop("messages").iter_rows(named=True)]
+    sentences = ["\0".join(difference(row)) for row in _told_apart(pairs).drop("messages").iter_rows(named=True)]
     return pairs.with_columns(finding=pl.Series(sentences, dtype=pl.String).str.split("\0"))
 
 
 def named(pairs: pl.DataFrame) -> pl.DataFrame:
     """With `whose`, the pair in a few words."""
-    sides = pairs.select("kind", "^(base_)?(survey_id|area|group|when|where)$").iter_rows(named=True)
+    sides = _told_apart(pairs).select("kind", "^(base_)?(survey_id|area|group|when|where)$").iter_rows(named=True)
     return pairs.with_columns(whose=pl.Series([whose(row) for row in sides], dtype=pl.String))
 
 
@@ -45,7 +57,9 @@ class Comparisons:
         surveys = views.surveys.select("survey_id", "label", "covers", when=when.fill_null(pl.col("survey_id")))
         where = pl.when(area_level="national").then("when").otherwise(pl.format("{} {}", "covers", "when"))
         sides = views.names.join(surveys, on="survey_id")
-        sides = sides.select("population_id", "group", "when", where=where, survey_label="label")
+        sides = sides.select(
+            "population_id", "group", "region", "has_namesake", "when", where=where, survey_label="label"
+        )
         theirs = views.flags.select("method", base_population_id="population_id", theirs="messages")
         pairs = (
             pairs.join(sides, on="population_id", maintain_order="left")

@@ -112,7 +112,7 @@ def difference(row: Row) -> list[str]:
     remarks = {
         "The terms are not tested either.": row["tfr_difference_lower"] is None
         and row["implied_fecundity"] is not None,
-        "Part of contraception's term comes from different questions.": row["cc_questions_differ"],
+        "The two sides rest on different questions, or asked different women.": row["cc_questions_differ"],
         "The borders changed between the rounds.": row["borders_changed"],
         "The sample is small.": row["reliability"] == "caution",
     }

@@ -79,6 +79,8 @@ class Views:
             "survey_id",
             "area_level",
             "dimension_label",
+            region=pl.when(area_level="district").then("parent_area"),
+            has_namesake=pl.struct("area_level", "parent_area").n_unique().over("survey_id", "area") > 1,
             group=pl.when(pl.col("dimension") != "total").then(group),
         )
 
@@ -132,7 +134,12 @@ class Views:
         ):
             table = table.join(columns, on=RUN, how="left", maintain_order="left")
         table = without_false_intervals(table.with_columns(whole_ca="ca")).drop("whole_ca")
-        return self.flagged(table, "own").with_columns(fits_badly=pl.col("codes").list.contains("poor_fit"))
+        low = tables["flags"].filter(code="abortion_far_below_rate").select(*RUN, low_abortion="message")
+        table = table.join(low, on=RUN, how="left", maintain_order="left")
+        return self.flagged(table, "own").with_columns(
+            pl.when(pl.col("reliability").ne_missing("suppress")).then("low_abortion"),
+            fits_badly=pl.col("codes").list.contains("poor_fit"),
+        )
 
     @cached_property
     def totals(self) -> pl.DataFrame:

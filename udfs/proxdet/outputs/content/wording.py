@@ -97,6 +97,7 @@ def finding(row: Row, of_methods: list[str]) -> list[str]:
     remarks = {
         f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
         _ABORTION.get(row["abortion_source"], ""): row["abortion_source"] in _ABORTION,
+        f"Note that {row.get('low_abortion')}.": row.get("low_abortion"),
         "The sample is small.": row["reliability"] == "caution",
         "The order is not tested against sampling error.": row[f"share_{first[0]}_sampling_lower"] is None,
     }

@@ -22,7 +22,9 @@ def _estimates(views: Views) -> pl.DataFrame:
     """With each area's finding, and the determinants that lead."""
     areas = views.estimates.filter(dimension="total")
     worded = "population_id", "area", "reliability", "exposure", "abortion_source", "unmeasured", "fits_badly"
-    rows = areas.select(*worded, "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads)?$")
+    rows = areas.select(
+        *worded, "low_abortion", "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads)?$"
+    )
     findings, leading = [], []
     for _, group in groupby(rows.to_dicts(), lambda row: row["population_id"]):
         of_methods = disagreement(by_each_method := list(group))
@@ -44,13 +46,23 @@ def _without_abortion(estimates: pl.DataFrame) -> pl.DataFrame:
     return estimates.with_columns(alike.name.suffix("_alike"))
 
 
+def _one_each(projections: pl.DataFrame, views: Views) -> pl.DataFrame:
+    """Where the year before has two surveys, an area is shown as projected from the one that its fit rests on."""
+    keys = ["survey_id", "method", "earlier_survey_id"]
+    fitted = views.tables["projection_fit"].select(*keys, is_fitted=True).unique()
+    ranked = projections.join(fitted, on=keys, how="left", maintain_order="left")
+    return ranked.filter(pl.col("is_fitted").is_null().rank("ordinal").over(RUN) == 1)
+
+
 def _differences(views: Views) -> dict[str, pl.DataFrame]:
     compared, of_nation = views.compared, pl.col("area_level") == "national"
     pair = (*RUN, *_FLAGGED, "tfr_observed", "base_tfr", "unmeasured", *_bounded(*FACTORS))
     moved = _bounded("tfr_difference")
     ends = pl.concat([worded(compared.ends.filter(of_nation)), compared.ends.filter(~of_nation)], how="diagonal")
-    projections = views.tables["projections"].filter(dimension="total", projection="all_indices")
-    by_age = views.tables["age_projections"].filter(dimension="total")
+    projections = _one_each(views.tables["projections"].filter(dimension="total", projection="all_indices"), views)
+    by_age = views.tables["age_projections"].join(
+        projections, on=[*RUN, "earlier_survey_id"], how="semi", maintain_order="left"
+    )
     return {
         "changes": compared.of_areas.select(*pair, *moved, "finding", since="base_survey_label"),
         "trends": compared.of_nations.filter("is_latest").select(*pair, *moved, "finding", since="base_survey_label"),

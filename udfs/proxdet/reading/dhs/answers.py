@@ -71,10 +71,14 @@ def read_spouse(variables: Variables, survey: Survey) -> pl.Series | None:
     return None
 
 
-def _infecund(answers: pl.DataFrame) -> pl.Expr | None:
+def _infecund(answers: pl.DataFrame, survey: Survey) -> pl.Expr | None:
     """A variable in which nobody has the code has been recoded, or never told."""
     variable = next((name for name in UNMET_NEED if answers[name].count()), UNMET_NEED[0])
-    return _up_to(variable, _INFECUND) == _INFECUND if (answers[variable] == _INFECUND).any() else None
+    if not (answers[variable] == _INFECUND).any():
+        return None
+    # The three define infecundity differently, so the indicator names its own.
+    survey.labels.append({"variable": "indicator:infecund", "label": variable})
+    return _up_to(variable, _INFECUND) == _INFECUND
 
 
 def in_plain_words(answers: pl.DataFrame, variables: Variables, survey: Survey) -> pl.DataFrame:
@@ -107,7 +111,7 @@ def in_plain_words(answers: pl.DataFrame, variables: Variables, survey: Survey) 
         asked_durations=pl.coalesce("m7_1", "m9_1").is_not_null() if has_durations else None,
         amenorrhea_months=_up_to("m7_1", 92),
         abstinence_months=_up_to("m9_1", 92),
-        infecund=_infecund(answers),
+        infecund=_infecund(answers, survey),
         # Only women whose periods had stopped were asked.
         hysterectomy=has_had_one.fill_null(False) if answers["hysterectomy"].count() else None,
         years_since_hysterectomy=pl.when(has_had_one).then(_up_to("hysterectomy_years", 92)),

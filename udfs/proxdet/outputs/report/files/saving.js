@@ -62,7 +62,7 @@ async function save(box, form) {
     canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
     file = await new Promise((done) => canvas.toBlob(done));
   }
-  const name = box.ariaLabel.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 80);
+  const name = box.ariaLabel.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 80);
   const link = element("a", { href: URL.createObjectURL(file), download: `${name}.${form}` });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
