@@ -26,8 +26,7 @@ keyed as (
 alike as (
     select distinct series, loose_key
     from keyed
-    group by series, survey_id, subgroup, loose_key
-    having count(*) > 1
+    qualify count(*) over (partition by survey_id, subgroup, loose_key) > 1
 ),
 
 complete as (

@@ -17,22 +17,6 @@ ours as (
     having count(dimensions.category) = count(*)
 ),
 
-wealth_shares as (
-    select
-        survey_id,
-        wealth as position,
-        100 * sum(weight) / sum(sum(weight)) over (partition by survey_id) as share_pct
-    from {{ ref('int_women') }}
-    where wealth is not null and age_position between 1 and 7
-    group by survey_id, wealth
-),
-
--- Where ties keep the wealth groups over 3 points from thirds, they are named by their shares.
-uneven as (
-    select * from wealth_shares
-    qualify max(abs(share_pct - 100 / 3)) over (partition by survey_id) > 3
-),
-
 regions as (
     select distinct country, region, zone from {{ ref('region_codes') }}
 ),
@@ -54,11 +38,7 @@ described as (
         {{ proxdet.population_id('populations') }} as population_id,
         populations.* exclude (position),
         coalesce(dimensions.position, 1000 + populations.position) as category_position,
-        coalesce(
-            replace(dimensions.label, 'third', printf('%.0f%%', uneven.share_pct)),
-            dimensions.label,
-            populations.category
-        ) as category_label,
+        coalesce(uneven.label, dimensions.label, populations.category) as category_label,
         dimensions.position is not null as is_built_in,
         coalesce(named.label, replace(populations.dimension, '_', ' ')) as dimension_label,
         surveys.source,
@@ -72,7 +52,11 @@ described as (
     left join ours on populations.survey_id = ours.survey_id and populations.dimension = ours.dimension
     left join {{ ref('dimensions') }} as dimensions
         on ours.dimension = dimensions.dimension and populations.category = dimensions.category
-    left join uneven on populations.survey_id = uneven.survey_id and dimensions.position = uneven.position
+    -- Wealth groups that ties keep from being thirds are named by their shares.
+    left join {{ proxdet.input_table('labels') }} as uneven
+        on
+            populations.survey_id = uneven.survey_id and uneven.variable = 'category:' || populations.dimension
+            and dimensions.lowest = uneven.code
     left join {{ proxdet.input_table('labels') }} as named
         on populations.survey_id = named.survey_id and named.variable = 'dimension:' || populations.dimension
 )

@@ -12,7 +12,7 @@ def _find_area(name: str, entry: SurveyFile, survey: Survey) -> tuple[str | None
     country = survey.about.country
     region, slash, district = name.rpartition("/")
     regions = {place: [place[0]] for place in survey.areas if place[1] is None}
-    districts = {(area, parent): [area, f"{parent}/{area}"] for area, parent in survey.areas if parent}
+    districts = {place: [place[0], f"{place[1]}/{place[0]}"] for place in survey.areas if place[1]}
     if name_key(name) == name_key(survey.about.nation) or is_country(name, country):
         return None, None
     matches = (
