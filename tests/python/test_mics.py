@@ -49,7 +49,8 @@ def test_a_change_from_a_dhs_round_says_that_their_ci_cannot_be_compared(designs
     rows = designs.rows("change_exact", survey_id="mics6", earlier_survey_id="GH2008", **NATION, method=method)
     ci, cc = (next(row for row in rows if row["factor"] == name) for name in ("infecundability", "contraception"))
     assert "infecundability_not_measured" in row_flags(ci) and "cannot be compared" in ci["notes"]
-    assert ci["lower"] is None and cc["lower"] is not None
+    # Of the three, only Bongaarts 2015 has the postpartum states in its Cc too.
+    assert ci["lower"] is None and (cc["lower"] is None) == (method == "bongaarts_2015")
 
 
 @pytest.mark.parametrize("stem", ["{}", "Ghana_{}", "{}GH", "{} anon"])
