@@ -38,7 +38,8 @@ described as (
         {{ proxdet.population_id('populations') }} as population_id,
         populations.* exclude (position),
         coalesce(dimensions.position, 1000 + populations.position) as category_position,
-        coalesce(dimensions.label, populations.category) as category_label,
+        coalesce(uneven.label, dimensions.label, populations.category) as category_label,
+        dimensions.position is not null as is_built_in,
         coalesce(named.label, replace(populations.dimension, '_', ' ')) as dimension_label,
         surveys.source,
         surveys.country,
@@ -51,6 +52,11 @@ described as (
     left join ours on populations.survey_id = ours.survey_id and populations.dimension = ours.dimension
     left join {{ ref('dimensions') }} as dimensions
         on ours.dimension = dimensions.dimension and populations.category = dimensions.category
+    -- Wealth groups that ties keep from being thirds are named by their shares.
+    left join {{ proxdet.input_table('labels') }} as uneven
+        on
+            populations.survey_id = uneven.survey_id and uneven.variable = 'category:' || populations.dimension
+            and dimensions.lowest = uneven.code
     left join {{ proxdet.input_table('labels') }} as named
         on populations.survey_id = named.survey_id and named.variable = 'dimension:' || populations.dimension
 )
