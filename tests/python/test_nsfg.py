@@ -21,7 +21,7 @@ def test_its_figures_and_errors_match(nsfg):
 
 
 def test_contraceptive_use_as_read_is_what_nchs_published():
-    (entry,) = yaml.safe_load(shared("surveys/nsfg/config.yml").read_text())["surveys"]
+    (entry,) = yaml.safe_load(shared("surveys/nsfg/config.yml").read_text("utf-8"))["surveys"]
     entry["births"] = shared("surveys/nsfg") / entry["births"]
     path = shared("surveys/nsfg") / entry.pop("path")
     women = read(path, **entry).women.with_columns(pl.read_csv(path, infer_schema_length=None)["rmarital"])
@@ -72,7 +72,7 @@ def test_and_from_dbt(nsfg, tmp_path, how):
     project, config = copy_project(tmp_path), shared("surveys/nsfg/config.yml")
     for name in ("women.csv", "pregnancies.csv"):
         (project / name).write_bytes(config.with_name(name).read_bytes()) if how == "as vars" else None
-    variables = json.dumps({"config": str(config)}) if how == "named" else config.read_text()
+    variables = json.dumps({"config": str(config)}) if how == "named" else config.read_text("utf-8")
     in_project(
         project, "dbt", "build", "--select", "+indices", "--exclude-resource-type", "unit_test", "--vars", variables
     )

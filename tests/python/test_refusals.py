@@ -37,7 +37,7 @@ def with_cell(name, value, row=4):
         (SURVEY.with_columns(V005="v005"), "are both v005"),
         (SURVEY.with_columns(v008=2020, v011=1990), "hold years alone"),
         (SURVEY.with_columns(v008=2020), "century-month codes"),
-        (SURVEY.drop("awfactt").with_columns(v020=1), "lacks awfactt"),
+        (SURVEY.filter(pl.col("v502") > 0).drop("awfactt").with_columns(v020=1), "lacks awfactt"),
         (with_cell("v000", "UG7"), "pools several surveys"),
         (with_cell("v005", "-5"), "row 6: v005 is -5"),
         (with_cell("v005", "heavy"), "row 6: v005 is 'heavy'"),

@@ -153,7 +153,7 @@ def test_any_spelling_and_order(tmp_path_factory, plain, columns, seed, spell, m
 
 @pytest.mark.parametrize("stored", [[100, 150, 0, None], [1.0, 1.5, 0.0, None]])
 def test_all_women_factors_on_either_scale(tmp_path, stored):
-    survey = read(write(SURVEY.with_columns(awfactt=pl.Series(stored * 60)), tmp_path / "women.csv"))
+    survey = read(write(SURVEY.with_columns(awfactt=pl.Series(stored * 60)).drop("v502"), tmp_path / "women.csv"))
     assert survey.women["all_women_factors"].list.first()[:4].fill_null(1).to_list() == [1, 1.5, 1, 1]
     assert survey.about.ever_married
 

@@ -84,7 +84,8 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     "factor_choices": _columns(_Text, "survey_id", "area_level", "dimension", "approximate_factor")
     | {"factor_position": _Int},
     # `variable` is region, district, education, or `by:` and a variable's name; or `dimension:` and that name, for
-    # its own label. A label `is_code` where the file has no name.
+    # its own label; `category:wealth`, for groups that are not thirds; or `indicator:infecund`, for the variable behind
+    # it. A label `is_code` where the file has no name.
     "labels": _columns(_Text, "survey_id", "variable", "label") | {"code": _Int, "is_code": _Flag},
     # One row per filled cell of a summary table, in the units of its column.
     "figures": _columns(_Text, "survey_id", "area_level", "area", "parent_area", "dimension", "category")

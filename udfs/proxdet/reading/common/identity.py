@@ -1,6 +1,6 @@
 """Which survey a file is: its country, year and id."""
 
-import re
+import unicodedata
 from datetime import date
 from pathlib import Path
 
@@ -8,7 +8,7 @@ import polars as pl
 
 from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.project import seed_column, seed_row
-from proxdet.reading.common.places import country_name, country_names, find_country
+from proxdet.reading.common.places import country_name, country_names, find_country, is_country
 from proxdet.reading.formats.names import label_key
 from proxdet.reading.layer import About, Survey
 from proxdet.settings.schema import SurveyFile
@@ -77,9 +77,10 @@ def identify(survey: Survey, entry: SurveyFile, country: str | None, year: int, 
     nation = country_name(country) if country else About.nation
     survey.about = about = About(country, nation, year=year, series=country, file_name=Path(entry.path).name)
     part = entry.covers or part
-    if part and label_key(part) not in ("all", label_key(nation)):
+    if part and label_key(part) not in ("all", label_key(nation)) and not is_country(part, country):
         # A part pairs only with its own rounds, and has none of its country's official figures.
         about.part, about.has_official_figures = f"{part} ({nation})" if country else part, False
         about.series = f"{country or ''}/{label_key(part)}"
-    suffix = "".join(f"_{word}" for word in re.findall(r"[^\W_]+", part or "")) if about.part else ""
+    words = "".join(each if unicodedata.category(each)[0] in "LMN" else " " for each in part or "").split()
+    suffix = "".join(f"_{word}" for word in words) if about.part else ""
     survey.id = entry.id or (f"{country}{year}{suffix}" if country else survey.id)

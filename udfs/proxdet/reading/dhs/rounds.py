@@ -27,7 +27,8 @@ def _recode(variables: Variables) -> str | None:
     if len(recodes) > 1:
         raise ProxdetError(
             f"{variables.table.name} pools several surveys: v000 holds {', '.join(map(repr, recodes[:6]))}. "
-            "Give each survey as a file of its own. If it is one continuous survey, set `recode` in a config file."
+            f"Give each an entry of its own in a config file: surveys: [{{path: ..., where: {{v000: {recodes[0]}}}}}, "
+            "...]. If it is one continuous survey, set `recode`."
         )
     if recodes and not re.fullmatch(r"[A-Z]{2,3}[A-Z0-9]?", recodes[0]):
         raise ProxdetError(
