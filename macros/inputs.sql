@@ -44,7 +44,7 @@
         {% for entry in [survey, survey.get('births')] if entry is mapping %}
             {% set of_source, of_model = entry.get('source'), entry.get('model') %}
             {% if of_source is sequence and of_source | select('string') | list == of_source and of_source | length == 2 %}
-                {% do relations.update({'source ' ~ of_source | join('.'): source(*of_source) | string}) %}
+                {% do relations.update({'the source ' ~ of_source | join('.'): source(*of_source) | string}) %}
             {% endif %}
             {% if of_model is string %}
                 {% set relation = ref(project_name, of_model) %}
@@ -54,7 +54,7 @@
                         ~ 'Materialize it as a table or a view.'
                     ) %}
                 {% endif %}
-                {% do relations.update({'model ' ~ of_model: relation | string}) %}
+                {% do relations.update({'the model ' ~ of_model: relation | string}) %}
             {% endif %}
         {% endfor %}
     {% endfor %}
@@ -74,5 +74,9 @@
 
 {# One of the smaller tables of the input layer, whose columns udfs/proxdet/reading/layer.py gives. #}
 {% macro input_table(name) -%}
-    (select unnest(other_tables[1].{{ name }}, max_depth := 2) from {{ ref('proxdet', 'read_surveys') }} where woman_key is null)
+    (
+        select unnest(other_tables[1].{{ name }}, max_depth := 2)
+        from {{ ref('proxdet', 'read_surveys') }}
+        where woman_key is null
+    )
 {%- endmacro %}

@@ -4,14 +4,14 @@ unit_tests:
     description: The month of interview is incomplete and is left out. Twins are two births.
     model: int_woman_ages
     given:
-      - input: ref('int_women')
+      - input: ref('proxdet', 'int_women')
         rows:
           - {woman_key: 1, profile: birth in the month of interview, interview_date: 1400, date_of_birth: 1050, age_position: 3}
           - {woman_key: 2, profile: last month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
           - {woman_key: 3, profile: first month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
           - {woman_key: 4, profile: month before the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
           - {woman_key: 5, profile: twins, interview_date: 1400, date_of_birth: 1050, age_position: 3}
-      - input: ref('stg_births')
+      - input: ref('proxdet', 'stg_births')
         rows:
           - {woman_key: 1, months_ago: 0, age_position: 3, babies: 1}
           - {woman_key: 2, months_ago: 1, age_position: 3, babies: 1}
@@ -19,13 +19,13 @@ unit_tests:
           - {woman_key: 4, months_ago: 37, age_position: 3, babies: 1}
           - {woman_key: 5, months_ago: 10, age_position: 3, babies: 2}
       - &ages
-        input: ref('fecundity')
+        input: ref('proxdet', 'fecundity')
         rows:
           - {age_group: 15-19, age_position: 1}
           - {age_group: 20-24, age_position: 2}
           - {age_group: 25-29, age_position: 3}
       - &no_effectiveness
-        input: ref('stg_effectiveness')
+        input: ref('proxdet', 'stg_effectiveness')
         rows: []
     expect:
       rows:
@@ -39,12 +39,12 @@ unit_tests:
     description: Her years and births go to the age group of each month, and her current status to today's alone.
     model: int_woman_ages
     given:
-      - input: ref('int_women')
+      - input: ref('proxdet', 'int_women')
         rows:
           - {woman_key: 1, profile: turned 20 in month 1388, interview_date: 1400, date_of_birth: 1148, age_position: 2}
           - {woman_key: 2, profile: turned 20 this month, interview_date: 1400, date_of_birth: 1160, age_position: 2}
           - {woman_key: 3, profile: turned 15 in month 1394, interview_date: 1400, date_of_birth: 1214, age_position: 1}
-      - input: ref('stg_births')
+      - input: ref('proxdet', 'stg_births')
         rows:
           - {woman_key: 1, months_ago: 13, age_position: 1, babies: 1}
           - {woman_key: 1, months_ago: 12, age_position: 2, babies: 1}
@@ -64,12 +64,12 @@ unit_tests:
     description: A status is null where she was not asked.
     model: int_woman_ages
     given:
-      - input: ref('int_women')
+      - input: ref('proxdet', 'int_women')
         rows:
           - {profile: not asked her method, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true}
           - {profile: uses nothing, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true, is_user: false}
           - {profile: not asked her union, interview_date: 1400, date_of_birth: 1050, age_position: 3, is_user: false}
-      - input: ref('stg_births')
+      - input: ref('proxdet', 'stg_births')
         rows: []
       - *ages
       - *no_effectiveness
@@ -83,10 +83,10 @@ unit_tests:
     description: Twins are one delivery, a recorded age wins over the dates, and only the last delivery can be in a state.
     model: int_deliveries
     given:
-      - input: ref('stg_surveys')
+      - input: ref('proxdet', 'stg_surveys')
         format: sql
         rows: select 'a' as survey_id, []::varchar[] as skipped_months
-      - input: ref('int_women')
+      - input: ref('proxdet', 'int_women')
         rows:
           - {survey_id: a, woman_key: 1, profile: birth in the month of interview, amenorrheic: true}
           - {survey_id: a, woman_key: 2, profile: 35 months old, amenorrheic: false}
@@ -95,7 +95,7 @@ unit_tests:
           - {survey_id: a, woman_key: 5, profile: two deliveries, amenorrheic: true}
           - {survey_id: a, woman_key: 6, profile: 36 months by the dates and 35 as recorded, amenorrheic: false}
           - {survey_id: a, woman_key: 7, profile: two deliveries and not asked}
-      - input: ref('stg_births')
+      - input: ref('proxdet', 'stg_births')
         rows:
           - {woman_key: 1, months_ago: 0, months_old: 0}
           - {woman_key: 2, months_ago: 35, months_old: 35}
@@ -122,16 +122,16 @@ unit_tests:
     description: An age group with no women has counts of 0, so that no list by age comes up short.
     model: int_age_counts
     given:
-      - input: ref('int_woman_ages')
+      - input: ref('proxdet', 'int_woman_ages')
         rows:
           - {profile: only woman, age_position: 2, weight: 1.5, is_current: 1, counts_as_married: 1}
-      - input: ref('int_memberships')
+      - input: ref('proxdet', 'int_memberships')
         rows:
           - {profile: only woman, slice_key: 1}
-      - input: ref('int_slices')
+      - input: ref('proxdet', 'int_slices')
         rows:
           - {slice_key: 1, population_key: 1}
-      - input: ref('int_population_sums')
+      - input: ref('proxdet', 'int_population_sums')
         format: sql
         rows: >-
           select 1 as population_key,

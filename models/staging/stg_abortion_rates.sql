@@ -1,7 +1,7 @@
 -- The shipped abortion rates that each survey may take: its country's nearest period, at most 5 years away.
 -- A country with rates of its own takes no others. Those without a range take their nation's in proportion.
 with surveys as (
-    select * from {{ ref('stg_surveys') }}
+    select * from {{ ref('proxdet', 'stg_surveys') }}
     where source != 'published'
 ),
 
@@ -12,7 +12,7 @@ own as (
         abs(surveys.year - rates.year) as years_away,
         rates.year::varchar as period
     from surveys
-    inner join {{ ref('abortion_rates') }} as rates on surveys.country = rates.country
+    inner join {{ ref('proxdet', 'abortion_rates') }} as rates on surveys.country = rates.country
 ),
 
 world as (
@@ -28,7 +28,7 @@ world as (
         greatest(rates.first_year - surveys.year, surveys.year - rates.last_year, 0) as years_away,
         concat(rates.first_year, '-', rates.last_year, ', by ', rates.source) as period
     from surveys
-    inner join {{ ref('abortion_rates_world') }} as rates
+    inner join {{ ref('proxdet', 'abortion_rates_world') }} as rates
         on list_contains(
             string_split(lower(concat_ws('|', rates.dhs_code, rates.iso3, rates.country, rates.other_names)), '|'),
             lower(surveys.country)

@@ -1,7 +1,7 @@
 -- The live births that any rate or duration can draw on.
 with pregnancies as (
     select woman_key, interview_date, date_of_birth, unnest(pregnancies, recursive := true)
-    from {{ ref('read_surveys') }}
+    from {{ ref('proxdet', 'read_surveys') }}
 ),
 
 births as (

@@ -1,13 +1,13 @@
 -- Each table's effectiveness for each contraceptive and age group (0 stands for all ages).
 -- A row for the age group wins over the row for all ages, and a contraceptive without a row counts as `other`.
 with listed as (
-    select * from {{ ref('effectiveness') }}
+    select * from {{ ref('proxdet', 'effectiveness') }}
     union all by name
     select * from {{ proxdet.input_table('custom_effectiveness') }}
 ),
 
 ages as (
-    select age_group, age_position from {{ ref('fecundity') }}
+    select age_group, age_position from {{ ref('proxdet', 'fecundity') }}
     union all
     select 'all' as age_group, 0 as age_position
 )
@@ -18,7 +18,7 @@ select
     ages.age_position,
     dense_rank() over (order by listed.effectiveness_table) as table_position,
     first(listed.effectiveness order by listed.contraceptive = 'other', listed.age_group = 'all') as effectiveness
-from {{ ref('contraceptives') }} as contraceptives
+from {{ ref('proxdet', 'contraceptives') }} as contraceptives
 cross join ages
 inner join listed
     on

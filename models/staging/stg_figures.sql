@@ -1,5 +1,5 @@
 with surveys as (
-    select * from {{ ref('stg_surveys') }}
+    select * from {{ ref('proxdet', 'stg_surveys') }}
 ),
 
 from_files as (
@@ -17,7 +17,7 @@ published as (
         printed.value,
         case when printed.area = surveys.nation then 'national' else 'region' end as area_level,
         nullif(surveys.nation, printed.area) as parent_area
-    from {{ ref('published_figures') }} as printed
+    from {{ ref('proxdet', 'published_figures') }} as printed
     inner join surveys on printed.survey_id = surveys.survey_id and surveys.source = 'published'
     where printed.is_input
 ),
@@ -43,5 +43,5 @@ select
     coalesce(ages.age_position, 0) as age_position,
     figures.value / known.divisor as figure
 from figures
-inner join {{ ref('summary_columns') }} as known on figures.column_name = known.column_name
-left join {{ ref('fecundity') }} as ages on figures.age_group = ages.age_group
+inner join {{ ref('proxdet', 'summary_columns') }} as known on figures.column_name = known.column_name
+left join {{ ref('proxdet', 'fecundity') }} as ages on figures.age_group = ages.age_group

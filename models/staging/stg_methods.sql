@@ -1,6 +1,6 @@
 -- The methods of this build, shipped and the user's own, as udfs/proxdet/model/inputs.py takes them.
 with methods as (
-    select * from {{ ref('methods') }}
+    select * from {{ ref('proxdet', 'methods') }}
     union all by name
     select * from {{ proxdet.input_table('custom_methods') }}
 ),
@@ -9,11 +9,11 @@ usual as (
     select
         list(fecundity_adjustment order by age_position) as fecundity_adjustments,
         list(fecundity_rate order by age_position) as fecundity_rates
-    from {{ ref('fecundity') }}
+    from {{ ref('proxdet', 'fecundity') }}
 ),
 
 tables as (
-    select distinct effectiveness_table, table_position from {{ ref('stg_effectiveness') }}
+    select distinct effectiveness_table, table_position from {{ ref('proxdet', 'stg_effectiveness') }}
 ),
 
 chosen as (
@@ -31,7 +31,7 @@ chosen as (
         tables.table_position
     from methods
     cross join usual
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ ref('proxdet', 'stg_settings') }} as settings
     inner join tables on methods.effectiveness_table = tables.effectiveness_table
     where list_contains(settings.methods, methods.method)
 )

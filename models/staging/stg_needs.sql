@@ -5,8 +5,8 @@ with needs as (
         blocks.feeds,
         list_distinct(flatten(list(string_split(blocks.variables, ' ')))) as variables,
         string_agg(blocks.summary_columns, ', and ' order by blocks.rowid) as summary_columns
-    from {{ ref('stg_methods') }} as methods
-    inner join {{ ref('building_blocks') }} as blocks
+    from {{ ref('proxdet', 'stg_methods') }} as methods
+    inner join {{ ref('proxdet', 'building_blocks') }} as blocks
         on blocks.choice = case blocks.block
             when 'exposure' then methods.exposure
             when 'marital_fertility' then methods.marital_fertility
@@ -25,7 +25,7 @@ absent as (
         surveys.has_women,
         needs.*,
         list_sort([lack.name for lack in surveys.lacks if list_contains(needs.variables, lack.variable)]) as names
-    from {{ ref('stg_surveys') }} as surveys
+    from {{ ref('proxdet', 'stg_surveys') }} as surveys
     cross join needs
 )
 

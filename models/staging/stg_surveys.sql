@@ -4,7 +4,7 @@
     'has_exact_ages': 'months_old', 'reports_abortions': 'abortions',
 } %}
 with settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ ref('proxdet', 'stg_settings') }}
 ),
 
 from_files as (
@@ -22,8 +22,8 @@ published as (
         studies.year,
         studies.method as own_method,
         studies.source as citation
-    from {{ ref('published_surveys') }} as studies
-    inner join {{ ref('countries') }} as countries on studies.country = countries.country
+    from {{ ref('proxdet', 'published_surveys') }} as studies
+    inner join {{ ref('proxdet', 'countries') }} as countries on studies.country = countries.country
     cross join settings
     where settings.published and list_contains(settings.methods, studies.method)
 ),

@@ -2,12 +2,12 @@
 
 -- A status is null where the woman was not asked.
 with women as (
-    select * exclude (other_tables, fault) from {{ ref('read_surveys') }}
+    select * exclude (other_tables, fault) from {{ ref('proxdet', 'read_surveys') }}
     where woman_key is not null
 ),
 
 dimensions as (
-    select * from {{ ref('dimensions') }}
+    select * from {{ ref('proxdet', 'dimensions') }}
 ),
 
 years as (

@@ -1,8 +1,8 @@
 {% set indices = proxdet.index_columns() %}
 with flagged as (
     select indices.*, flags.code, flags.message
-    from {{ ref('indices') }} as indices
-    left join {{ ref('flags') }} as flags
+    from {{ ref('proxdet', 'indices') }} as indices
+    left join {{ ref('proxdet', 'flags') }} as flags
         on indices.population_id = flags.population_id and coalesce(flags.method, indices.method) = indices.method
 )
 

@@ -1,6 +1,6 @@
 {% for table in ['uncertainty', 'age_uncertainty'] %}
     select population_id, method, measure
-    from {{ ref(table) }}
+    from {{ ref('proxdet', table) }}
     where
         not coalesce(
             case

@@ -3,10 +3,10 @@
     'indicator_fit', 'model_fit', 'projections', 'scenarios', 'uncertainty', 'what_if',
 ] %}
 with listed as (
-    select distinct code as codes from {{ ref('flags') }}
+    select distinct code as codes from {{ ref('proxdet', 'flags') }}
     {%- for table in tables %}
         union
-        select row_flags as codes from {{ ref(table) }}
+        select row_flags as codes from {{ ref('proxdet', table) }}
     {%- endfor %}
 ),
 
@@ -16,6 +16,6 @@ used as (
 
 select used.code
 from used
-left join {{ ref('flag_wording') }} as wordings
+left join {{ ref('proxdet', 'flag_wording') }} as wordings
     on wordings.code in (used.code, regexp_replace(used.code, '^c[mcai](_)|(_)c[mcai]$', '\2{index}\1'))
 where wordings.wording is null

@@ -38,7 +38,7 @@
 } %}
 {% for table, key in keys.items() %}
     select '{{ table }}' as table_name, concat_ws(', ', {{ key }}) as repeated_key
-    from {{ ref(table) }}
+    from {{ ref('proxdet', table) }}
     group by {{ key }}
     having count(*) > 1
     {{ 'union all' if not loop.last }}

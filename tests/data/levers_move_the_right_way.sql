@@ -6,8 +6,8 @@ with steps as (
         if(what_if.lever = 'married', -1, 1) * (what_if.tfr_scenario - lag(what_if.tfr_scenario) over (
             partition by what_if.population_id, what_if.method, what_if.lever order by what_if.step
         )) as rise
-    from {{ ref('what_if') }} as what_if
-    inner join {{ ref('build_methods') }} as methods on what_if.method = methods.method
+    from {{ ref('proxdet', 'what_if') }} as what_if
+    inner join {{ ref('proxdet', 'build_methods') }} as methods on what_if.method = methods.method
 )
 
 -- With sexual exposure, women who leave a union may use less contraception, so marriage can go either way. So can use

@@ -1,5 +1,5 @@
 with methods as (
-    select * from {{ ref('methods') }}
+    select * from {{ ref('proxdet', 'methods') }}
 ),
 
 picks as (
@@ -22,12 +22,13 @@ picks as (
 
 select picks.method, picks.block
 from picks
-left join {{ ref('building_blocks') }} as blocks on picks.block = blocks.block and picks.choice = blocks.choice
+left join {{ ref('proxdet', 'building_blocks') }} as blocks
+    on picks.block = blocks.block and picks.choice = blocks.choice
 where blocks.choice is null
 union all
 select methods.method, 'effectiveness_table, teen_rule, pool_subgroups or total_fecundity' as block
 from methods
-left join {{ ref('effectiveness') }} as listed
+left join {{ ref('proxdet', 'effectiveness') }} as listed
     on
         methods.effectiveness_table = listed.effectiveness_table
         and listed.contraceptive = 'other'

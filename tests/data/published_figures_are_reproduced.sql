@@ -1,5 +1,5 @@
 with compared as (
-    select * from {{ ref('published_comparison') }}
+    select * from {{ ref('proxdet', 'published_comparison') }}
     where source = 'published'
 )
 
@@ -11,8 +11,8 @@ where
 union all
 (
     select printed.survey_id, printed.area, printed.measure
-    from {{ ref('published_figures') }} as printed
-    inner join {{ ref('surveys') }} as surveys on printed.survey_id = surveys.survey_id
+    from {{ ref('proxdet', 'published_figures') }} as printed
+    inner join {{ ref('proxdet', 'surveys') }} as surveys on printed.survey_id = surveys.survey_id
     except all
     select survey_id, area, measure
     from compared

@@ -1,5 +1,5 @@
 select population_id, method
-from {{ ref('contributions') }}
+from {{ ref('proxdet', 'contributions') }}
 group by population_id, method
 having
     (count(share_pct) > 0 or (count(index_value) = 4 and min(index_value) < 1))

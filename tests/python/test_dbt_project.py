@@ -6,7 +6,7 @@ import shutil
 import duckdb
 import pytest
 
-from helpers.running import NATION, ROOT, Build, copy_project, in_project
+from helpers.running import NATION, Build, copy_project, in_project
 
 BAD_ROWS = [
     ("assumptions_are_noted", "update indices set notes = null where abortion_source = 'none'"),
@@ -103,9 +103,5 @@ def test_a_bare_dbt_build_gives_what_the_command_gives(default, tmp_path):
 )
 def test_bad_vars_are_named(tmp_path, variables, cause):
     copy_project(tmp_path)
-    done = in_project(tmp_path, "dbt", "run", "--select", "stg_settings", "--vars", variables, check=False)
+    done = in_project(tmp_path, "dbt", "run", "--select", "+read_surveys", "--vars", variables, check=False)
     assert done.returncode and cause in done.stdout and "Traceback" not in done.stdout + done.stderr
-
-
-def test_the_two_profiles_are_one():
-    assert (ROOT / "profiles.yml").read_bytes() == (ROOT / "profiles" / "profiles.yml").read_bytes()

@@ -12,8 +12,8 @@ from helpers.downloads import record
 from helpers.files import read, read_all, refusal, small_survey, write
 from helpers.running import NATION, shared, shared_rows
 from proxdet import ProxdetError
+from proxdet.reading.layer_tables import read_layer
 from proxdet.reading.tables.indicators import merge_downloads
-from proxdet.reading.writing import write_inputs
 from proxdet.settings.schema import parse_settings
 
 OTHER_RECODES = ("KEWI7AFL.DTA", "KESR7AFL.DTA", "KEGR7AFL.DTA", "KEBR7AFL.DTA", "KEHR7AFL.DTA", "KEQQ7AFL.DTA")
@@ -33,11 +33,9 @@ def test_an_unpacked_bundle_gives_its_womens_file_without_a_warning(tmp_path):
     for name in (*OTHER_RECODES, "KEIR7AFL.DTA"):
         (folder := tmp_path / "bundle" / f"{name[:6]}DT").mkdir(parents=True)
         write(small_survey() if "IR" in name else pl.DataFrame({"x": [1]}), folder / name)
-    write_inputs(parse_settings({"surveys": tmp_path / "bundle"}), tmp_path)
-    assert pl.read_parquet(tmp_path / "women.parquet").height == 240
-    assert set(pl.read_parquet(tmp_path / "findings.parquet").filter(check_name="file_passed_over")["severity"]) == {
-        "info"
-    }
+    layer = read_layer(parse_settings({"surveys": tmp_path / "bundle"}), tmp_path)
+    assert layer["women"].height == 240
+    assert set(layer["findings"].filter(check_name="file_passed_over")["severity"]) == {"info"}
 
 
 def test_a_flat_file_with_a_byte_order_mark(tmp_path):

@@ -11,7 +11,7 @@ import duckdb
 import pytest
 
 import proxdet as package
-from helpers.running import Build, publish, shared
+from helpers.running import ROOT, Build, publish, shared
 from proxdet import ProxdetError, disks
 from proxdet.outputs.publishing import check_destination, publishing
 from proxdet.outputs.warehouse import marts as warehouse
@@ -104,14 +104,21 @@ def test_a_full_destination_is_one_line_and_loses_nothing(earlier, model, monkey
     assert is_published(earlier)
 
 
-def test_a_full_temporary_folder_is_named_whatever_the_error(tmp_path, monkeypatch):
-    def write(*_):
-        raise ValueError("parquet: underlying IO error: No space left on device (os error 28)")
+FULL_DISK = """
+import proxdet.reading.layer_tables
+def fail(*_):
+    raise ValueError("parquet: underlying IO error: No space left on device (os error 28)")
+proxdet.reading.layer_tables.read_layer = fail
+"""
 
-    monkeypatch.setattr("proxdet.reading.writing.write_inputs", write)
+
+def test_a_full_temporary_folder_is_named_whatever_the_error(tmp_path, monkeypatch):
+    # dbt's process, which does the reading, takes this in as it starts.
+    (tmp_path / "sitecustomize.py").write_text(FULL_DISK)
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT / "udfs")]))
     with pytest.raises(ProxdetError, match=r"is full.*TMPDIR") as raised:
-        package.build(shared("surveys/ZZIR62DT.ZIP"), tmp_path)
-    assert tempfile.gettempdir() in str(raised.value) and not list(tmp_path.iterdir())
+        package.build(shared("surveys/ZZIR62DT.ZIP"), tmp_path / "out")
+    assert tempfile.gettempdir() in str(raised.value) and not list((tmp_path / "out").glob("*"))
 
 
 def test_a_drive_that_is_absent(monkeypatch):

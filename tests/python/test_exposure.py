@@ -8,7 +8,7 @@ from helpers.console import survey_lines
 from helpers.reference import FF
 from helpers.running import FORMS, NATION, assert_matches, shared_rows
 from proxdet import ProxdetError
-from proxdet.reading.writing import write_inputs
+from proxdet.reading.layer_tables import read_layer
 from proxdet.settings.schema import parse_settings
 
 KENYA = {"survey_id": "KE2020", **NATION}
@@ -139,4 +139,4 @@ def test_a_custom_method_changes_only_what_it_names(comparisons):
 )
 def test_a_faulty_custom_method_is_named(tmp_path, changes, cause):
     with pytest.raises(ProxdetError, match=cause):
-        write_inputs(parse_settings({"custom_methods": [{"name": "x", "like": "singh_2022"} | changes]}), tmp_path)
+        read_layer(parse_settings({"custom_methods": [{"name": "x", "like": "singh_2022"} | changes]}), tmp_path)

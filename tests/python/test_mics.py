@@ -14,8 +14,8 @@ from helpers.running import NATION, assert_matches, row_flags, shared_rows
 from proxdet import ProxdetError
 from proxdet.reading.common.places import country_name
 from proxdet.reading.formats.names import plain_words
+from proxdet.reading.layer_tables import read_layer
 from proxdet.reading.mics.download_names import named_in
-from proxdet.reading.writing import write_inputs
 from proxdet.settings.schema import parse_settings
 
 WOMEN, BIRTHS = round_5()
@@ -60,9 +60,9 @@ def test_the_zip_its_folder_and_its_womens_file_read_alike(tmp_path, stem):
     with zipfile.ZipFile(tmp_path / "Ghana MICS5 SPSS Datasets.zip") as archive:
         archive.extractall(folder := tmp_path / "Ghana_MICS5")
     assert read(folder / "data" / f"{stem.format('wm')}.sav").pregnancies.equals(zipped.pregnancies)
-    write_inputs(parse_settings({"surveys": folder}), tmp_path)
-    assert pl.read_parquet(tmp_path / "surveys.parquet")["survey_id"].to_list() == ["GH2014"]
-    assert pl.read_parquet(tmp_path / "findings.parquet").filter(check_name="file_passed_over").is_empty()
+    layer = read_layer(parse_settings({"surveys": folder}), tmp_path)
+    assert layer["surveys"]["survey_id"].to_list() == ["GH2014"]
+    assert layer["findings"].filter(check_name="file_passed_over").is_empty()
 
 
 def words(text):

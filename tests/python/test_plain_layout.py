@@ -10,7 +10,7 @@ from helpers.files import messages, names, read, write
 from helpers.plain import BIRTHS, WOMEN, pair, pair_refusal, with_cell
 from helpers.running import ROOT
 from proxdet import ProxdetError
-from proxdet.reading.writing import write_inputs
+from proxdet.reading.layer_tables import read_layer
 from proxdet.settings.config import gather_settings
 
 
@@ -169,8 +169,8 @@ def test_dates_on_another_calendar_shift_the_year(tmp_path):
 
 
 def test_the_starting_pair_reads(summaries, tmp_path):
-    write_inputs(gather_settings([], summaries.folder.parent / "templates" / "survey_config.yml", {}), tmp_path)
-    assert pl.read_parquet(tmp_path / "women.parquet").height == 12
+    layer = read_layer(gather_settings([], summaries.folder.parent / "templates" / "survey_config.yml", {}), tmp_path)
+    assert layer["women"].height == 12
 
 
 def test_a_programmes_names_end_in_its_reader():

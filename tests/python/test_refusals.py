@@ -9,7 +9,7 @@ import pytest
 from helpers.files import read, refusal, small_survey, write
 from helpers.running import proxdet
 from proxdet import ProxdetError
-from proxdet.reading.writing import write_inputs
+from proxdet.reading.layer_tables import read_layer
 from proxdet.settings import limits
 from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import parse_settings
@@ -154,15 +154,15 @@ def test_settings_of_a_build(tmp_path, monkeypatch, values, cause):
     for name in ("a.csv", "b.csv"):
         write(SURVEY, tmp_path / name)
     with pytest.raises(ProxdetError, match=cause):
-        write_inputs(parse_settings(values), tmp_path / "inputs")
+        read_layer(parse_settings(values), tmp_path)
 
 
 def test_other_files_in_a_folder_are_passed_over_with_a_warning(tmp_path):
     (folder := tmp_path / "downloads").mkdir()
     write(SURVEY, folder / "women.csv")
     write(pl.DataFrame({"hhid": [1], "hv005": [1]}), folder / "households.csv")
-    write_inputs(parse_settings({"surveys": folder}), tmp_path)
-    passed_over = pl.read_parquet(tmp_path / "findings.parquet").filter(check_name="file_passed_over")
+    layer = read_layer(parse_settings({"surveys": folder}), tmp_path)
+    passed_over = layer["findings"].filter(check_name="file_passed_over")
     assert "households.csv is a household file" in passed_over["message"].item()
 
 

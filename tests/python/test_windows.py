@@ -15,7 +15,7 @@ from helpers.running import Build, proxdet, publish
 from proxdet import ProxdetError, disks
 from proxdet.outputs.publishing import check_destination, publish_waiting
 from proxdet.progress import Progress
-from proxdet.reading.writing import write_inputs
+from proxdet.reading.layer_tables import read_layer
 from proxdet.runner.dbt_process import start_dbt
 from proxdet.runner.work_folder import work_folder
 from proxdet.settings.config import gather_settings
@@ -105,7 +105,7 @@ def test_a_zipped_workbook_that_is_still_held_shows_its_own_error(tmp_path, temp
         with pytest.raises(ProxdetError, match="B2 holds a formula"):
             package.check(tmp_path / "table.zip")
         with pytest.raises(ProxdetError, match="B2 holds a formula"):
-            write_inputs(gather_settings([tmp_path / "table.zip"], None, {}), tmp_path / "inputs", print)
+            read_layer(gather_settings([tmp_path / "table.zip"], None, {}), tmp_path, print)
     assert list(temporary.rglob("survey.xlsx"))
 
 

@@ -1,6 +1,6 @@
 """Frames given in Python. dbt runs in another process, so each waits for it in the work folder as a Parquet file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -42,8 +42,13 @@ def _write(frame: Any, name: str, path: Path) -> None:
         pq.write_table(table, path)
 
 
-def store_frames(surveys: Any, work: Path) -> list[Any]:
-    """The entries of `surveys`, in which each frame, bare or under `data` or `births`, gives way to its file."""
+def _entries(surveys: Any) -> list[Any]:
+    is_several = isinstance(surveys, Iterable) and not (isinstance(surveys, str | Mapping) or _is_frame(surveys))
+    return list(surveys) if is_several else [] if surveys is None else [surveys]
+
+
+def store_frames(lists: list[Any], work: Path) -> list[list[Any]]:
+    """Values of `surveys` as lists, in which each frame, bare or under `data` or `births`, gives way to its file."""
     numbers, stored = count(1), dict[int, dict[str, str]]()
 
     def store(frame: Any) -> dict[str, str]:
@@ -69,5 +74,4 @@ def store_frames(surveys: Any, work: Path) -> list[Any]:
         own = {"data": store(entry["data"])} if _is_frame(entry.get("data")) else {}
         return dict(entry) | own | ({"births": with_files(entry["births"])} if "births" in entry else {})
 
-    is_several = isinstance(surveys, list | tuple) or (hasattr(surveys, "__next__") and not _is_frame(surveys))
-    return list(map(with_files, surveys if is_several else [surveys]))
+    return [list(map(with_files, entries)) for entries in list(map(_entries, lists))]

@@ -1,7 +1,6 @@
 """A whole build: run dbt, write the outputs aside, and publish them. And a check, which only reads."""
 
 import shutil
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,15 +12,20 @@ from proxdet.runner.work_folder import naming_lack_of_space, work_folder
 if TYPE_CHECKING:
     from proxdet.outputs.console.check import Checked
     from proxdet.outputs.result import Result
+    from proxdet.settings.schema import Settings
 
 
-def _as_list(files: str | Path | Sequence[str | Path] | None) -> Sequence[str | Path]:
-    return [files] if isinstance(files, str | Path) else files or []
+def _gather(files: Any, config: str | Path | None, settings: dict[str, Any], work: Path) -> "Settings":
+    from proxdet.frames import store_frames
+    from proxdet.settings.config import gather_settings
+
+    named, listed = store_frames([files, settings.get("surveys")], work)
+    return gather_settings(named, config, settings | {"surveys": listed or None})
 
 
 def _build(
     dbt: Dbt,
-    files: Sequence[str | Path],
+    files: Any,
     out: Path,
     config: str | Path | None,
     settings: dict[str, Any],
@@ -34,13 +38,12 @@ def _build(
     from proxdet.outputs.warehouse.marts import WAREHOUSE, record_files
     from proxdet.outputs.write_outputs import write_outputs
     from proxdet.reading.formats.discovery import find_files
-    from proxdet.settings.config import gather_settings
 
-    chosen = gather_settings(files, config, settings)
+    chosen = _gather(files, config, settings, dbt.work)
     inputs = (Path(path) for entry in chosen.surveys for found in find_files(entry) for path in found.paths)
     check_destination(out, [path for path in inputs if path.exists()], result_names(chosen.outputs))
     with naming_lack_of_space(dbt.work):
-        dbt.build(chosen.model_dump(mode="json", exclude_unset=True), display)
+        dbt.build(chosen.model_dump(mode="json", exclude_unset=True, exclude={"outputs"}), display)
     display.end_steps()
     display.say("Writing the report and the tables")
     notices: list[str] = []
@@ -56,7 +59,7 @@ def _build(
 
 
 def build(
-    files: str | Path | Sequence[str | Path] | None = None,
+    files: Any = None,
     out: str | Path = "out",
     *,
     config: str | Path | None = None,
@@ -65,14 +68,15 @@ def build(
 ) -> "Result":
     """Build the warehouse, report and tables in `out`, and give the tables as pandas frames.
 
-    `files` are survey files, summary tables or folders; with none, the published figures and a simulated survey
-    are built. Other keywords are the settings of docs/settings.md, and win over the `config` file.
+    `files` are survey files, summary tables, folders, frames or entries of `surveys`; with none, the published figures
+    and a simulated survey are built.
+    Other keywords are the settings of docs/settings.md, and win over the `config` file.
     Raises ProxdetError, which names the cause and the mend, and leaves earlier results whole.
     """
-    named, display = _as_list(files), Progress(progress)
+    display = Progress(progress)
     try:
         with work_folder() as work, start_dbt(work) as dbt:
-            return _build(dbt, named, Path(out).expanduser().absolute(), config, settings, display)
+            return _build(dbt, files, Path(out).expanduser().absolute(), config, settings, display)
     except OSError as error:
         raise ProxdetError(f"Cannot write a file: {error}. Check its permissions and the free space.") from None
     finally:
@@ -80,7 +84,7 @@ def build(
 
 
 def check(
-    files: str | Path | Sequence[str | Path] | None = None,
+    files: Any = None,
     out: str | Path = "out",
     *,
     config: str | Path | None = None,
@@ -93,16 +97,16 @@ def check(
     from proxdet.reading.entries import read_all
     from proxdet.reading.layer import SeemsWrongError
     from proxdet.reading.readiness import readiness
-    from proxdet.settings.config import gather_settings
     from proxdet.settings.methods import method_rows
     from proxdet.settings.scenarios import scenario_row
 
-    chosen, checked, findings = gather_settings(_as_list(files), config, settings), Checked(), list[Row]()
-    methods, names = method_rows(chosen.methods, chosen.custom_methods), []
-    for scenario in chosen.scenarios:
-        scenario_row(scenario)
+    checked, findings, names = Checked(), list[Row](), []
     try:
         with work_folder() as work, naming_lack_of_space(work):
+            chosen = _gather(files, config, settings, work)
+            methods = method_rows(chosen.methods, chosen.custom_methods)
+            for scenario in chosen.scenarios:
+                scenario_row(scenario)
             for survey in read_all(chosen, work, findings, Progress(progress).say):
                 names.append(Names(survey))
                 has_rate = any(row["area"] is None for row in survey.abortion_rates)

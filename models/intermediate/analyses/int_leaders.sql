@@ -8,8 +8,8 @@ with indices as (
         items.place,
         items.column_name,
         {{ proxdet.picked(proxdet.index_columns(), 'results.') }} as value
-    from {{ ref('int_results') }} as results
-    inner join {{ ref('int_population_inputs') }} as populations using (population_key)
+    from {{ ref('proxdet', 'int_results') }} as results
+    inner join {{ ref('proxdet', 'int_population_inputs') }} as populations using (population_key)
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
     where
         results.variant != 'pooled' and results.share_marriage is not null
@@ -47,7 +47,7 @@ select
     coalesce(if(ratios.comes_first, errors.margin_below, errors.margin_above), 0) as margin,
     ratios.estimate <= sqrt(margin ** 2 + (ratios.estimate - ratios.least_figure) ** 2) + 1e-12 as is_leading
 from ratios
-left join {{ ref('int_errors') }} as errors
+left join {{ ref('proxdet', 'int_errors') }} as errors
     on
         ratios.population_key = errors.population_key and ratios.method_key = errors.method_key
         and errors.measure = if(comes_first, own_index || '/' || leading_index, leading_index || '/' || own_index)

@@ -1,6 +1,6 @@
 -- Findings about a survey's results. None shows a figure of a population that is too small to publish.
 with estimates as (
-    select * from {{ ref('int_estimates') }}
+    select * from {{ ref('proxdet', 'int_estimates') }}
 ),
 
 -- The range of 13 to 17 belongs to the classic model, so only a classic headline method turns this into a warning.
@@ -20,8 +20,8 @@ fecundities as (
             ) filter (where reliability is distinct from 'suppress'), '')
         ) as message
     from estimates
-    inner join {{ ref('stg_methods') }} as methods using (method_key)
-    inner join {{ ref('surveys') }} as surveys on estimates.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_methods') }} as methods using (method_key)
+    inner join {{ ref('proxdet', 'surveys') }} as surveys on estimates.survey_id = surveys.survey_id
     where
         area_level = 'national' and dimension = 'total'
         and implied_fecundity not between {{ proxdet.constant('plausible_fecundity_low') }}
@@ -45,7 +45,7 @@ assumed as (
             )
         ) as message
     from estimates
-    inner join {{ ref('stg_methods') }} as methods using (method_key)
+    inner join {{ ref('proxdet', 'stg_methods') }} as methods using (method_key)
     where ca_basis = 'assumed'
     group by survey_id, methods.abortion = 'rate'
 ),
@@ -61,7 +61,8 @@ unused_rates as (
             || 'these methods take a rate: %s.',
             string_agg(coalesce(rates.area, 'this survey'), ', ' order by rates.area nulls first),
             (
-                select string_agg(shipped.method, ', ' order by shipped.method) from {{ ref('methods') }} as shipped
+                select string_agg(shipped.method, ', ' order by shipped.method)
+                from {{ ref('proxdet', 'methods') }} as shipped
                 where shipped.abortion = 'rate'
             )
         ) as message
@@ -81,7 +82,7 @@ small as (
         'warning' as severity,
         count(*) as rows_affected,
         printf('%,d populations have too few women to publish. Tables for readers mask them.', count(*)) as message
-    from {{ ref('int_population_inputs') }}
+    from {{ ref('proxdet', 'int_population_inputs') }}
     where reliability = 'suppress' and not is_chosen_by_outcome
     group by survey_id
 ),
@@ -96,7 +97,7 @@ inconsistent as (
             '%s (%s): tfr is %.2f, but its asfr sum to %.2f. The tfr is used.',
             area, category, tfr, 5 * list_sum(asfr_by_age)
         ) as message
-    from {{ ref('int_population_inputs') }}
+    from {{ ref('proxdet', 'int_population_inputs') }}
     where list_count(asfr_by_age) = 7 and abs(tfr - 5 * list_sum(asfr_by_age)) > 0.1
 ),
 
@@ -124,7 +125,7 @@ official as (
             || 'same year, or the official figure, which we have at second hand, is off. '
             || 'See the table official_figures.'
         ) as message
-    from (select *, row_number() over () as place from {{ ref('official_figures') }}) as figures
+    from (select *, row_number() over () as place from {{ ref('proxdet', 'official_figures') }}) as figures
     group by survey_id
 )
 

@@ -1,8 +1,8 @@
 -- The edits of the user's scenarios, for each population and method. Each makes an input `times` x itself + `plus`.
 with chosen as (
     select scenarios.*, estimates.population_id, estimates.method_key, estimates.table_position
-    from {{ ref('int_scenario_populations') }} as scenarios
-    inner join {{ ref('int_estimates') }} as estimates on scenarios.population_key = estimates.population_key
+    from {{ ref('proxdet', 'int_scenario_populations') }} as scenarios
+    inner join {{ ref('proxdet', 'int_estimates') }} as estimates on scenarios.population_key = estimates.population_key
 ),
 
 mix_changes as (
@@ -23,9 +23,9 @@ mix_effects as (
         sum(mix_changes.share * known.effectiveness) as effect,
         bool_or(coalesce(mix.share_of_users, 0) + mix_changes.share < -1e-9) as overdraws
     from mix_changes
-    inner join {{ ref('stg_effectiveness') }} as known
+    inner join {{ ref('proxdet', 'stg_effectiveness') }} as known
         on mix_changes.contraceptive = known.contraceptive and mix_changes.table_position = known.table_position
-    left join {{ ref('method_mix') }} as mix
+    left join {{ ref('proxdet', 'method_mix') }} as mix
         on mix_changes.population_id = mix.population_id and mix_changes.contraceptive = mix.contraceptive
     where known.age_position > 0
     group by all

@@ -10,7 +10,7 @@ matched as (
     select distinct
         scenario,
         unnest(list_concat([survey_name, dimension_name, category_name], area_names)) as name
-    from {{ ref('int_scenario_populations') }}
+    from {{ ref('proxdet', 'int_scenario_populations') }}
 )
 
 select

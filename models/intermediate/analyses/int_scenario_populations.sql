@@ -17,8 +17,8 @@ names as (
         lower(populations.category) as category_name,
         [lower(populations.area), lower(populations.parent_area || '/' || populations.area)]
         || coalesce(string_split(lower(countries.other_names), '|'), []) as area_names
-    from {{ ref('int_populations') }} as populations
-    left join {{ ref('countries') }} as countries
+    from {{ ref('proxdet', 'int_populations') }} as populations
+    left join {{ ref('proxdet', 'countries') }} as countries
         on populations.area_level = 'national' and populations.area = countries.name
 )
 

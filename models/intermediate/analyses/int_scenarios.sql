@@ -1,14 +1,14 @@
 -- The model, applied to the inputs as the user's scenarios and the what-if grid edit them.
 -- Rows of one method and lever lie together, since the model takes each such run in one step.
 with edits as materialized (
-    select * from {{ ref('int_scenario_edits') }}
+    select * from {{ ref('proxdet', 'int_scenario_edits') }}
     union all by name
-    select * from {{ ref('int_what_if_edits') }}
+    select * from {{ ref('proxdet', 'int_what_if_edits') }}
     order by method_key, lever
 ),
 
 inputs as materialized (
-    select * from {{ ref('int_inputs') }}
+    select * from {{ ref('proxdet', 'int_inputs') }}
     semi join edits using (population_key, method_key)
 )
 

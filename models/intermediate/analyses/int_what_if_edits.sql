@@ -3,7 +3,7 @@ with steps as (
     select
         lever,
         round(step * unnest(generate_series(round(lowest / step)::integer, round(highest / step)::integer)), 9) as step
-    from {{ ref('what_if_steps') }}
+    from {{ ref('proxdet', 'what_if_steps') }}
 ),
 
 points as (
@@ -15,7 +15,7 @@ points as (
         steps.lever in ('married', 'abortion_rate') or (steps.lever = 'prevalence' and estimates.prevalence is null)
             as is_relative,
         if(is_relative, { 'times': 1 + steps.step, 'plus': 0 }, { 'times': 1, 'plus': steps.step }) as edit
-    from {{ ref('int_estimates') }} as estimates
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
     cross join steps
     where
         estimates.dimension = 'total' and estimates.area_level != 'district' and estimates.implied_fecundity > 0

@@ -4,7 +4,7 @@ with asked as (
 ),
 
 sampled as (
-    select survey_id from {{ ref('stg_surveys') }}
+    select survey_id from {{ ref('proxdet', 'stg_surveys') }}
     where has_women
 )
 
@@ -23,13 +23,13 @@ select
         {%- endfor %}
     ) as needs_district_subgroups
 from asked
-cross join {{ ref('stg_settings') }} as settings
-left join {{ ref('int_populations') }} as own
+cross join {{ ref('proxdet', 'stg_settings') }} as settings
+left join {{ ref('proxdet', 'int_populations') }} as own
     on
         asked.own.survey_id = own.survey_id and asked.own.area_level = own.area_level
         and coalesce(asked.own.parent_area = own.parent_area, true) and coalesce(asked.own.area = own.area, true)
         and asked.own.dimension = own.dimension and asked.own.category = own.category
-left join {{ ref('int_populations') }} as base
+left join {{ ref('proxdet', 'int_populations') }} as base
     on
         asked.base.survey_id = base.survey_id and asked.base.area_level = base.area_level
         and coalesce(asked.base.parent_area = base.parent_area, true) and coalesce(asked.base.area = base.area, true)

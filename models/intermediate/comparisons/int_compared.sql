@@ -50,12 +50,12 @@ with pairs as (
             when is_over_time then printf(' from %s to %s', base.abortion_source, own.abortion_source)
             else ': ' || base.abortion_source
         end as detail
-    from {{ ref('int_pairs') }} as pairs
-    inner join {{ ref('int_sides') }} as own
+    from {{ ref('proxdet', 'int_pairs') }} as pairs
+    inner join {{ ref('proxdet', 'int_sides') }} as own
         on
             pairs.population_key = own.population_key and pairs.method_key = own.method_key
             and pairs.is_pooled = own.against_pooled
-    inner join {{ ref('int_sides') }} as base
+    inner join {{ ref('proxdet', 'int_sides') }} as base
         on
             pairs.base_key = base.population_key and pairs.method_key = base.method_key
             and pairs.is_pooled = base.against_pooled

@@ -13,8 +13,8 @@ with named as (
             '|', populations.area_level, populations.dimension, populations.category,
             populations.dimension = 'wealth' and populations.is_built_in
         )) as subgroup
-    from {{ ref('int_populations') }} as populations
-    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    from {{ ref('proxdet', 'int_populations') }} as populations
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
 ),
 
 keyed as (
@@ -37,7 +37,7 @@ complete as (
         keyed.year,
         keyed.subgroup || '|'
         || if(alike.loose_key is null, keyed.loose_key, lower(keyed.region || '|' || keyed.name)) as place
-    from {{ ref('int_results') }} as results
+    from {{ ref('proxdet', 'int_results') }} as results
     inner join keyed on results.population_key = keyed.population_key
     left join alike on keyed.series = alike.series and keyed.loose_key = alike.loose_key
     where results.variant = 'estimate' and results.implied_fecundity > 0

@@ -7,10 +7,10 @@ with notes as (
         if(pairs.kind = 'total', 'the total: ', 'the base: ') as base_name,
         own.briefs as own,
         base.briefs as base
-    from {{ ref('int_compared') }} as pairs
-    inner join {{ ref('int_notes') }} as own
+    from {{ ref('proxdet', 'int_compared') }} as pairs
+    inner join {{ ref('proxdet', 'int_notes') }} as own
         on pairs.population_key = own.population_key and pairs.method_key = own.method_key
-    inner join {{ ref('int_notes') }} as base
+    inner join {{ ref('proxdet', 'int_notes') }} as base
         on pairs.base_key = base.population_key and pairs.method_key = base.method_key and own.figure = base.figure
     where own.figure = 'all'
 ),

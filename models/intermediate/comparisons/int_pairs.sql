@@ -1,14 +1,14 @@
 -- Every pair that is compared, by each method that gives both sides all four indices.
 with complete as (
-    select population_key, method_key, pooled from {{ ref('int_results') }}
+    select population_key, method_key, pooled from {{ ref('proxdet', 'int_results') }}
     where variant = 'estimate' and implied_fecundity > 0
 ),
 
 pairs as (
-    select * from {{ ref('int_earlier_rounds') }}
+    select * from {{ ref('proxdet', 'int_earlier_rounds') }}
     union all by name
     select pairs.*, complete.method_key
-    from {{ ref('int_population_pairs') }} as pairs
+    from {{ ref('proxdet', 'int_population_pairs') }} as pairs
     inner join complete on pairs.population_key = complete.population_key
 )
 

@@ -1,6 +1,6 @@
 -- The pairs that are the same whatever the method: a part and its total, the ends of a dimension, and the user's.
 with populations as (
-    select * from {{ ref('int_populations') }}
+    select * from {{ ref('proxdet', 'int_populations') }}
 ),
 
 categories as (
@@ -57,4 +57,4 @@ inner join populations as base
         and own.dimension = base.dimension and ends.last_category = base.category
 union all
 select distinct population_key, base_key, 'asked' as kind
-from {{ ref('int_asked_pairs') }}
+from {{ ref('proxdet', 'int_asked_pairs') }}

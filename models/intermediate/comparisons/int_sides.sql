@@ -1,13 +1,13 @@
 -- Each estimate as one side of a pair. Against a side whose ages are pooled, a total is pooled the same way.
 with surveys as (
-    select * from {{ ref('stg_surveys') }}
+    select * from {{ ref('proxdet', 'stg_surveys') }}
 ),
 
 -- Borders are known only for a country whose regions are listed: a region's for a known round, or if they have
 -- never changed.
 borders as (
     select country, region, list(recode) as recodes, count(boundary_note) = 0 as never_changed
-    from {{ ref('region_codes') }}
+    from {{ ref('proxdet', 'region_codes') }}
     group by all
 )
 
@@ -40,12 +40,12 @@ select
                 and surveys.country in (select listed.country from borders as listed)
         when 'region' then borders.never_changed or list_contains(borders.recodes, surveys.recode)
     end as has_known_borders
-from {{ ref('int_estimates') }} as estimates
+from {{ ref('proxdet', 'int_estimates') }} as estimates
 cross join (values (false), (true)) as against (is_pooled)
 inner join surveys on estimates.survey_id = surveys.survey_id
-left join {{ ref('int_who_was_asked') }} as questions on estimates.survey_id = questions.survey_id
+left join {{ ref('proxdet', 'int_who_was_asked') }} as questions on estimates.survey_id = questions.survey_id
 left join borders on surveys.country = borders.country and estimates.area = borders.region
-left join {{ ref('int_results') }} as pooled
+left join {{ ref('proxdet', 'int_results') }} as pooled
     on
         estimates.population_key = pooled.population_key and estimates.method_key = pooled.method_key
         and pooled.variant = 'pooled' and against.is_pooled

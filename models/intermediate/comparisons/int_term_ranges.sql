@@ -7,7 +7,7 @@ with pairs as (
         *,
         -- The births of a factor that is e times the base's.
         births_from_change(1, exp(1), base_tfr_observed, tfr_observed) as scale
-    from {{ ref('int_compared') }}
+    from {{ ref('proxdet', 'int_compared') }}
     where abortion_is_measured and survey_id != base_survey_id
 ),
 
@@ -18,7 +18,7 @@ logs as (
         results.variant,
         items.place,
         ln({{ proxdet.picked(columns, 'results.') }}) as figure
-    from {{ ref('int_results') }} as results
+    from {{ ref('proxdet', 'int_results') }} as results
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
     where
         results.variant != 'pooled' and results.implied_fecundity > 0

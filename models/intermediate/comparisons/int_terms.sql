@@ -1,7 +1,7 @@
 {% set columns = proxdet.factors().values() %}
 -- The one model of comparisons: each factor's term of a pair's difference in TFR, L ln(C2 / C1), with its intervals.
 with errors as (
-    select * from {{ ref('int_errors') }}
+    select * from {{ ref('proxdet', 'int_errors') }}
     where base_key is not null
 ),
 
@@ -25,7 +25,7 @@ terms as (
                 'unexplained_holds_abortion': "items.factor = 'implied_fecundity' and pairs.drops_abortion",
             }) }}
         ]) as flags
-    from {{ ref('int_compared') }} as pairs
+    from {{ ref('proxdet', 'int_compared') }} as pairs
     cross join {{ proxdet.as_rows(proxdet.factors(), 'factor') }}
     left join errors
         on
@@ -50,4 +50,5 @@ select
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
     100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct
 from terms
-left join {{ ref('int_term_ranges') }} as ranges on terms.pair_key = ranges.pair_key and terms.place = ranges.place
+left join {{ ref('proxdet', 'int_term_ranges') }} as ranges
+    on terms.pair_key = ranges.pair_key and terms.place = ranges.place

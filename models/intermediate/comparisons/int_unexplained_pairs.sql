@@ -8,10 +8,10 @@ with sides as (
         {{ proxdet.flags_where({
             'the TFR': 'count(tfr_observed) = 0', 'Cm': 'count(cm) = 0', 'Cc': 'count(cc) = 0', 'Ci': 'count(ci) = 0',
         }) }} as lacks
-    from {{ ref('int_estimates') }}
+    from {{ ref('proxdet', 'int_estimates') }}
     where
         population_key in (
-            select unnest([asked.population_key, asked.base_key]) from {{ ref('int_asked_pairs') }} as asked
+            select unnest([asked.population_key, asked.base_key]) from {{ ref('proxdet', 'int_asked_pairs') }} as asked
         )
         and reliability is distinct from 'suppress'
     group by population_key
@@ -31,7 +31,7 @@ select distinct
         end,
         '.', printf(' The TFR is %.2f against %.2f.', own.tfr, base.tfr)
     ) as message
-from {{ ref('int_asked_pairs') }} as asked
-anti join {{ ref('int_pairs') }} using (population_key, base_key)
+from {{ ref('proxdet', 'int_asked_pairs') }} as asked
+anti join {{ ref('proxdet', 'int_pairs') }} using (population_key, base_key)
 left join sides as own on asked.population_key = own.population_key
 left join sides as base on asked.base_key = base.population_key

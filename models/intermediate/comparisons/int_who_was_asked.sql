@@ -11,7 +11,7 @@ with kinds as (
             count(*) filter (where is_recent_mother and {{ column }}) as {{ topic }},
         {%- endfor %}
         count(*) filter (where is_user) as contraception
-    from {{ ref('int_women') }}
+    from {{ ref('proxdet', 'int_women') }}
     where in_union is not null and age_position between 1 and 7
     group by all
 ),
@@ -23,7 +23,7 @@ signs as (
         count(*) filter (where recent_sex) as sex,
         count(*) filter (where pregnant) as pregnancy,
         count(pregnant) < 0.15 * count(*) as lacks_pregnancy
-    from {{ ref('stg_women') }}
+    from {{ ref('proxdet', 'stg_women') }}
     where in_union is not null and age between 15 and 49
     group by all
 ),
@@ -58,7 +58,7 @@ questions as (
         }) }} as unasked
     from kinds as wives
     cross join (values ('never'), ('former')) as outside (kind)
-    inner join {{ ref('stg_surveys') }} as surveys on wives.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on wives.survey_id = surveys.survey_id
     left join kinds on wives.survey_id = kinds.survey_id and outside.kind = kinds.kind
     left join signs on wives.survey_id = signs.survey_id and outside.kind = signs.kind
     where wives.kind = 'current'

@@ -1,7 +1,7 @@
 -- Each population's outside abortion rate per woman a year, with its range. Subgroups and ages take the rate in
 -- proportion to their women with unmet need per woman.
 with populations as (
-    select * from {{ ref('int_population_inputs') }}
+    select * from {{ ref('proxdet', 'int_population_inputs') }}
 ),
 
 -- A summary table that lacks the figure for all ages gives it as the mean of its age groups.
@@ -30,7 +30,8 @@ scaled as (
     left join need as area on populations.area_key = area.population_key
     left join populations as totals on populations.area_key = totals.population_key
     left join need as nation on totals.nation_key = nation.population_key
-    left join {{ ref('int_area_abortion_rates') }} as rates on populations.population_key = rates.population_key
+    left join {{ ref('proxdet', 'int_area_abortion_rates') }} as rates
+        on populations.population_key = rates.population_key
 )
 
 select

@@ -7,9 +7,9 @@ with counts as (
         unnest([ages.age_group, ages.pooled_age_group]) as age_group,
         counts.married_unweighted,
         counts.months_unweighted
-    from {{ ref('int_population_inputs') }} as populations
-    cross join {{ ref('fecundity') }} as ages
-    left join {{ ref('int_age_counts') }} as counts
+    from {{ ref('proxdet', 'int_population_inputs') }} as populations
+    cross join {{ ref('proxdet', 'fecundity') }} as ages
+    left join {{ ref('proxdet', 'int_age_counts') }} as counts
         on populations.population_key = counts.population_key and ages.age_position = counts.age_position
 ),
 

@@ -1,6 +1,6 @@
 -- The outside abortion rate that each population takes, per 1,000 women: the user's wins, and then the most local.
 with populations as (
-    select * from {{ ref('int_population_inputs') }}
+    select * from {{ ref('proxdet', 'int_population_inputs') }}
 ),
 
 -- The rate in a summary table's row is the user's for that population, and for a whole area for all within it.
@@ -41,7 +41,7 @@ rates as (
         *,
         level || '_rate' as rate_source,
         5 + list_position(['state', 'zone', 'national'], level) as precedence
-    from {{ ref('stg_abortion_rates') }}
+    from {{ ref('proxdet', 'stg_abortion_rates') }}
 )
 
 select
@@ -51,7 +51,7 @@ select
     rates.rate_source = 'national_rate' and surveys.is_part as is_borrowed,
     not is_areas_rate and not is_borrowed and replace(rates.level, 'state', 'region') = populations.area_level as is_own
 from populations
-inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
 inner join rates on populations.survey_id = rates.survey_id
 where
     coalesce(rates.subgroup_key, populations.population_key) = populations.population_key

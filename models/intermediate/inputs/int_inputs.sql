@@ -7,9 +7,10 @@ with runs as (
         struct_insert(
             methods, pooled := methods.pool_subgroups and populations.dimension != 'total' and surveys.has_women
         ) as method
-    from {{ ref('int_populations') }} as populations
-    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
-    inner join {{ ref('stg_methods') }} as methods on coalesce(surveys.own_method, methods.method) = methods.method
+    from {{ ref('proxdet', 'int_populations') }} as populations
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_methods') }} as methods
+        on coalesce(surveys.own_method, methods.method) = methods.method
 ),
 
 support as (
@@ -17,14 +18,14 @@ support as (
         population_key,
         list(longest_unweighted / {{ proxdet.constant('fewest_women_for_age_duration') }} order by age_position)
             as longest_support
-    from {{ ref('int_age_counts') }}
+    from {{ ref('proxdet', 'int_age_counts') }}
     group by population_key
 ),
 
 counted as (
     select runs.population_key, runs.method_key, runs.method, unnest(model_inputs(runs.method, sums))
     from runs
-    inner join {{ ref('int_population_sums') }} as sums on runs.population_key = sums.population_key
+    inner join {{ ref('proxdet', 'int_population_sums') }} as sums on runs.population_key = sums.population_key
 ),
 
 -- Use in unions stands for that of all exposed women, but only in a table that gives the share exposed.
@@ -73,8 +74,8 @@ given as (
         figures.reported_total_abortion_rate / nullif(figures.tfr, 0) as abortions_per_birth,
         figures.total_abortion_rate as given_total_abortion_rate
     from runs
-    inner join {{ ref('int_summary_inputs') }} as figures on runs.population_key = figures.population_key
-    inner join {{ ref('int_summary_use') }} as uses
+    inner join {{ ref('proxdet', 'int_summary_inputs') }} as figures on runs.population_key = figures.population_key
+    inner join {{ ref('proxdet', 'int_summary_use') }} as uses
         on runs.population_key = uses.population_key and runs.method.table_position = uses.table_position
 ),
 
@@ -91,5 +92,5 @@ select
         coalesce(support.longest_support, inputs.longest_support) as longest_support
     )
 from inputs
-inner join {{ ref('int_abortion_rates') }} as rates on inputs.population_key = rates.population_key
+inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates on inputs.population_key = rates.population_key
 left join support on inputs.population_key = support.population_key

@@ -1,7 +1,7 @@
 -- The rates that describe each population whatever the method, and how reliable they are.
 with rates as (
     select population_key, unnest(describe_population(sums))
-    from {{ ref('int_population_sums') }} as sums -- noqa: AL05
+    from {{ ref('proxdet', 'int_population_sums') }} as sums -- noqa: AL05
     union all by name
     select
         summaries.*,
@@ -10,8 +10,8 @@ with rates as (
         uses.prints_effectiveness,
         uses.prints_effectiveness_by_age,
         summaries.unmet_need * summaries.married as need_per_woman
-    from {{ ref('int_summary_inputs') }} as summaries
-    inner join {{ ref('int_summary_use') }} as uses
+    from {{ ref('proxdet', 'int_summary_inputs') }} as summaries
+    inner join {{ ref('proxdet', 'int_summary_use') }} as uses
         on summaries.population_key = uses.population_key and uses.table_position = 1
 ),
 
@@ -19,7 +19,7 @@ counts as (
     select
         *,
         sum(married_unweighted) over (partition by population_key, pooled_age_group) as married_in_pool
-    from {{ ref('int_age_counts') }}
+    from {{ ref('proxdet', 'int_age_counts') }}
 ),
 
 totals as (
@@ -60,6 +60,6 @@ select
         else 'ok'
     end as reliability
 from rates
-inner join {{ ref('int_populations') }} as populations on rates.population_key = populations.population_key
-inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+inner join {{ ref('proxdet', 'int_populations') }} as populations on rates.population_key = populations.population_key
+inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
 left join totals on rates.population_key = totals.population_key

@@ -16,7 +16,7 @@ with figures as (
         population_id,
         map(list(concat(measure, '@', age_position)), list(figure)) as figure_of,
         bool_or(is_in_brackets) as has_figure_in_brackets
-    from {{ ref('stg_figures') }}
+    from {{ ref('proxdet', 'stg_figures') }}
     group by population_id
 ),
 
@@ -34,7 +34,8 @@ pivoted as (
         {%- endfor %}
         figures.has_figure_in_brackets
     from figures
-    inner join {{ ref('int_populations') }} as populations on figures.population_id = populations.population_id
+    inner join {{ ref('proxdet', 'int_populations') }} as populations
+        on figures.population_id = populations.population_id
 )
 
 select

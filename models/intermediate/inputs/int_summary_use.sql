@@ -1,8 +1,9 @@
 -- Contraceptive prevalence and effectiveness from summary tables, by each table of effectiveness.
 with figures as (
     select populations.population_key, figures.measure, figures.age_position, figures.figure
-    from {{ ref('stg_figures') }} as figures
-    inner join {{ ref('int_populations') }} as populations on figures.population_id = populations.population_id
+    from {{ ref('proxdet', 'stg_figures') }} as figures
+    inner join {{ ref('proxdet', 'int_populations') }} as populations
+        on figures.population_id = populations.population_id
 ),
 
 populations as (
@@ -19,7 +20,7 @@ cells as (
         sum(figures.figure) filter (where starts_with(figures.measure, 'use_')) as listed_use,
         sum(figures.figure * known.effectiveness) filter (where starts_with(figures.measure, 'use_')) as effective_use
     from populations
-    cross join {{ ref('stg_effectiveness') }} as known
+    cross join {{ ref('proxdet', 'stg_effectiveness') }} as known
     left join figures
         on
             populations.population_key = figures.population_key

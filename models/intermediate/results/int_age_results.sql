@@ -7,17 +7,17 @@ with ages as (
         pooled,
         generate_subscripts(ages, 1) as age_position,
         unnest(ages, max_depth := 2)
-    from {{ ref('int_results') }}
+    from {{ ref('proxdet', 'int_results') }}
 ),
 
 named as (
     select ages.*, if(ages.pooled, age_groups.pooled_age_group, age_groups.age_group) as age_group
     from ages
-    inner join {{ ref('fecundity') }} as age_groups on ages.age_position = age_groups.age_position
+    inner join {{ ref('proxdet', 'fecundity') }} as age_groups on ages.age_position = age_groups.age_position
     where
         not ages.pooled
         or ages.age_position in (
-            select min(age_position) from {{ ref('fecundity') }}
+            select min(age_position) from {{ ref('proxdet', 'fecundity') }}
             group by pooled_age_group
         )
 )
@@ -26,4 +26,4 @@ select
     named.* replace (list_concat(named.flags, marks.flags) as flags),
     marks.reliability
 from named
-inner join {{ ref('int_age_reliability') }} as marks using (population_key, age_group)
+inner join {{ ref('proxdet', 'int_age_reliability') }} as marks using (population_key, age_group)

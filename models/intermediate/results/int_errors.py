@@ -12,15 +12,15 @@ from proxdet.model.bridge.sampling import Sources, sampling_errors
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="table")
     sources = Sources(
-        populations=dbt.ref("int_sampled"),
-        methods=dbt.ref("stg_methods"),
-        comparisons=dbt.ref("int_sampled_pairs"),
-        slices=dbt.ref("int_slices"),
-        age_sums=dbt.ref("int_age_sums"),
-        exposed_sums=dbt.ref("int_exposed_sums"),
-        delivery_sums=dbt.ref("int_delivery_sums"),
+        populations=dbt.ref("proxdet", "int_sampled"),
+        methods=dbt.ref("proxdet", "stg_methods"),
+        comparisons=dbt.ref("proxdet", "int_sampled_pairs"),
+        slices=dbt.ref("proxdet", "int_slices"),
+        age_sums=dbt.ref("proxdet", "int_age_sums"),
+        exposed_sums=dbt.ref("proxdet", "int_exposed_sums"),
+        delivery_sums=dbt.ref("proxdet", "int_delivery_sums"),
     )
-    constants, settings = dbt.ref("constants"), dbt.ref("stg_settings")
+    constants, settings = dbt.ref("proxdet", "constants"), dbt.ref("proxdet", "stg_settings")
     ((z,),) = constants.filter("name = 'interval_z'").select("value").fetchall()
     ((threads,),) = settings.select("threads").fetchall()
     return sampling_errors(sources, z, threads)

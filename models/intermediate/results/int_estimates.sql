@@ -1,6 +1,6 @@
 -- The estimates: one row per population and method.
 with estimates as (
-    select * exclude (variant, flags, ages) from {{ ref('int_results') }}
+    select * exclude (variant, flags, ages) from {{ ref('proxdet', 'int_results') }}
     where variant = 'estimate'
 )
 
@@ -61,7 +61,7 @@ select
     if(estimates.cc_basis = 'computed', if(gives_effectiveness, 'given', methods.effectiveness_table), null)
         as effectiveness_source
 from estimates
-inner join {{ ref('int_population_inputs') }} as populations using (population_key)
-inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
-inner join {{ ref('stg_methods') }} as methods using (method_key)
-inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+inner join {{ ref('proxdet', 'int_population_inputs') }} as populations using (population_key)
+inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
+inner join {{ ref('proxdet', 'stg_methods') }} as methods using (method_key)
+inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id

@@ -1,6 +1,6 @@
 -- Every flag on a population's estimates, with its wording. A flag without a method touches them all.
 with populations as (
-    select * from {{ ref('int_population_inputs') }}
+    select * from {{ ref('proxdet', 'int_population_inputs') }}
 ),
 
 wordings as (
@@ -11,7 +11,7 @@ wordings as (
         replace(seed.wording, '{Index}', 'C' || items.column_name[2]) as wording,
         replace(coalesce(seed.brief, seed.wording), '{Index}', 'C' || items.column_name[2]) as brief,
         if(seed.measures = 'all', 'all', replace(seed.measures, '{index}', items.column_name) || ' ') as measures
-    from {{ ref('flag_wording') }} as seed
+    from {{ ref('proxdet', 'flag_wording') }} as seed
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
 ),
 
@@ -43,7 +43,7 @@ estimates as (
         results.*,
         populations.survey_id,
         populations.amenorrhea_months is null and populations.mean_amenorrhea_months is not null as has_only_mean
-    from {{ ref('int_results') }} as results
+    from {{ ref('proxdet', 'int_results') }} as results
     inner join populations on results.population_key = populations.population_key
     where results.variant = 'estimate'
 ),
@@ -75,20 +75,20 @@ from_inputs as (
             'use_of_unions': "exposure = 'sexual' and cc_basis = 'computed' and not has_women",
         }) }}) as code
     from estimates
-    inner join {{ ref('stg_methods') }} using (method_key)
-    inner join {{ ref('stg_surveys') }} using (survey_id)
-    inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
+    inner join {{ ref('proxdet', 'stg_methods') }} using (method_key)
+    inner join {{ ref('proxdet', 'stg_surveys') }} using (survey_id)
+    inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
 ),
 
 -- A study takes no outside rate, but its figure is held against the shipped one all the same.
 outside_rates as (
-    select population_key, abortions_per_1000 from {{ ref('int_abortion_rates') }}
+    select population_key, abortions_per_1000 from {{ ref('proxdet', 'int_abortion_rates') }}
     where abortions_per_1000 is not null
     union all
     select populations.population_key, rates.abortions_per_1000
     from populations
-    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
-    inner join {{ ref('abortion_rates') }} as rates
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'abortion_rates') }} as rates
         on surveys.country = rates.country and rates.area in (populations.region, populations.zone, surveys.nation)
     where
         surveys.source = 'published'
@@ -129,8 +129,8 @@ flags as (
         coalesce(from_model.detail, needs.detail, rates.rate_detail) as detail,
         case when code = 'ca_from_rate' then rates.rate_in_brief end as short_detail
     from from_model
-    inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
-    left join {{ ref('stg_needs') }} as needs using (survey_id, method_key, code)
+    inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
+    left join {{ ref('proxdet', 'stg_needs') }} as needs using (survey_id, method_key, code)
 )
 
 -- A code without a wording stays, so that a data test can catch it.

@@ -10,8 +10,8 @@ with by_cluster as materialized (
             sum({{ name }}_women)::integer as {{ name }}_women,
         {%- endfor %}
         sums.cluster_key
-    from {{ ref('int_indicator_sums') }} as sums
-    inner join {{ ref('int_slices') }} as slices on sums.slice_key = slices.slice_key
+    from {{ ref('proxdet', 'int_indicator_sums') }} as sums
+    inner join {{ ref('proxdet', 'int_slices') }} as slices on sums.slice_key = slices.slice_key
     group by all
 ),
 
@@ -64,6 +64,6 @@ select
             then sqrt((sums.clusters - 1) / sums.clusters * measures.squares)
     end as standard_error
 from measures
-inner join {{ ref('int_population_sums') }} as sums on measures.population_key = sums.population_key
-cross join {{ ref('stg_settings') }} as settings
+inner join {{ ref('proxdet', 'int_population_sums') }} as sums on measures.population_key = sums.population_key
+cross join {{ ref('proxdet', 'stg_settings') }} as settings
 where measures.women_unweighted > 0

@@ -1,7 +1,7 @@
 -- Each estimate's flags in brief, for each kind of figure: only those that touch it. `all` is for a figure that rests
 -- on all four indices. Ca rests on Ci too, and a residual Ca on everything.
 with estimates as (
-    select population_key, method_key, abortion_source from {{ ref('int_results') }}
+    select population_key, method_key, abortion_source from {{ ref('proxdet', 'int_results') }}
     where variant = 'estimate'
 ),
 
@@ -11,7 +11,7 @@ flags as (
         list({ 'brief': flags.brief, 'measures': flags.measures, 'code': flags.code } order by flags.position)
         filter (where flags.brief is not null) as flags
     from estimates
-    left join {{ ref('int_flags') }} as flags
+    left join {{ ref('proxdet', 'int_flags') }} as flags
         on
             estimates.population_key = flags.population_key
             and coalesce(flags.method_key, estimates.method_key) = estimates.method_key

@@ -5,7 +5,7 @@ select
         if(area_level = 'region', survey_id, null) as survey_id,
         if(min(source) over compared = max(source) over compared, source, 'mixed') as source
     )
-from {{ ref('int_estimates') }}
+from {{ ref('proxdet', 'int_estimates') }}
 where
     area_level != 'district'
     and dimension = 'total'

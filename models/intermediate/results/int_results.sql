@@ -2,7 +2,7 @@
 -- range, and a total with its ages pooled as those that it is set against are. Scenarios and replicates are
 -- variants too.
 with inputs as (
-    select * from {{ ref('int_inputs') }}
+    select * from {{ ref('proxdet', 'int_inputs') }}
 ),
 
 ends as (
@@ -10,20 +10,20 @@ ends as (
         population_key,
         unnest(['lowest_rate', 'highest_rate']) as variant,
         unnest([lowest_rate, highest_rate]) as abortion_rate
-    from {{ ref('int_abortion_rates') }}
+    from {{ ref('proxdet', 'int_abortion_rates') }}
     where lowest_rate is not null
 ),
 
 sides as (
     select unnest([population_key, base_key]) as one, unnest([base_key, population_key]) as other
-    from {{ ref('int_population_pairs') }}
+    from {{ ref('proxdet', 'int_population_pairs') }}
 ),
 
 pooled_totals as (
     select distinct totals.population_key, inputs.method_key
     from sides
     inner join inputs on sides.one = inputs.population_key
-    inner join {{ ref('int_populations') }} as totals on sides.other = totals.population_key
+    inner join {{ ref('proxdet', 'int_populations') }} as totals on sides.other = totals.population_key
     where inputs.method.pooled and totals.dimension = 'total' and totals.source in ('microdata', 'simulated')
 ),
 

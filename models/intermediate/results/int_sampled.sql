@@ -1,6 +1,6 @@
 -- The populations that get sampling errors, with their sums and what stays fixed across their replicates.
 with support as (
-    select distinct on (population_key) population_key, longest_support from {{ ref('int_inputs') }}
+    select distinct on (population_key) population_key, longest_support from {{ ref('proxdet', 'int_inputs') }}
 )
 
 select
@@ -17,9 +17,9 @@ select
     rates.abortion_pattern,
     rates.rate_follows_need,
     support.longest_support
-from {{ ref('int_population_sums') }} as sums
-inner join {{ ref('int_population_inputs') }} as populations using (population_key)
-inner join {{ ref('int_abortion_rates') }} as rates using (population_key)
+from {{ ref('proxdet', 'int_population_sums') }} as sums
+inner join {{ ref('proxdet', 'int_population_inputs') }} as populations using (population_key)
+inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
 inner join support using (population_key)
-cross join {{ ref('stg_settings') }} as settings
+cross join {{ ref('proxdet', 'stg_settings') }} as settings
 where settings.errors

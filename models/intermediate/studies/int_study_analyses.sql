@@ -2,7 +2,7 @@
 
 -- The method mix, the trials of total fecundity, the fit across states, and the constants of effectiveness.
 with estimates as (
-    select * from {{ ref('int_study_estimates') }}
+    select * from {{ ref('proxdet', 'int_study_estimates') }}
 ),
 
 nations as (
@@ -19,18 +19,18 @@ select
         else 'use_other'
     end as measure,
     sum(mix.prevalence) as figure
-from {{ ref('method_mix') }} as mix
+from {{ ref('proxdet', 'method_mix') }} as mix
 inner join estimates on mix.population_id = estimates.population_id
 where mix.dimension = 'total'
 group by all
 union all
 select population_id, method, 'tfr_at_tf_' || replace(printf('%g', total_fecundity), '.', '_'), tfr_predicted
-from {{ ref('fecundity_sensitivity') }}
+from {{ ref('proxdet', 'fecundity_sensitivity') }}
 semi join estimates using (population_id, method)
 union all
 select nations.population_id, nations.method, 'tfr_r_squared', fit.tfr_r_squared
 from nations
-inner join {{ ref('model_fit') }} as fit on nations.survey_id = fit.survey_id and nations.method = fit.method
+inner join {{ ref('proxdet', 'model_fit') }} as fit on nations.survey_id = fit.survey_id and nations.method = fit.method
 union all
 select
     nations.population_id,
@@ -38,10 +38,10 @@ select
     'tfr_r_squared_without_' || lower(zones.group_name),
     zones.tfr_r_squared_without_group
 from nations
-inner join {{ ref('region_groups') }} as zones
+inner join {{ ref('proxdet', 'region_groups') }} as zones
     on nations.survey_id = zones.survey_id and nations.method = zones.method
 union all
 select nations.population_id, nations.method, 'effectiveness_' || known.contraceptive, known.effectiveness
 from nations
-inner join {{ ref('stg_effectiveness') }} as known
+inner join {{ ref('proxdet', 'stg_effectiveness') }} as known
     on nations.table_position = known.table_position and known.age_position = 0

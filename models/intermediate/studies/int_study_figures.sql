@@ -1,10 +1,10 @@
 -- Our results under the names that published_figures gives to what the studies print.
 with all_ages as (
-    select population_id, method, key as measure, value as figure from {{ ref('int_study_indices') }}
+    select population_id, method, key as measure, value as figure from {{ ref('proxdet', 'int_study_indices') }}
     union all
-    select * from {{ ref('int_study_analyses') }}
+    select * from {{ ref('proxdet', 'int_study_analyses') }}
     union all
-    select * from {{ ref('int_study_changes') }}
+    select * from {{ ref('proxdet', 'int_study_changes') }}
 ),
 
 by_age as (
@@ -19,8 +19,8 @@ by_age as (
             'asfr_per_1000': 1000 * ages.asfr_observed,
             'women_unweighted': inputs.women_unweighted
         }), recursive := true)
-    from {{ ref('age_indices') }} as ages
-    inner join {{ ref('age_inputs') }} as inputs
+    from {{ ref('proxdet', 'age_indices') }} as ages
+    inner join {{ ref('proxdet', 'age_inputs') }} as inputs
         on ages.population_id = inputs.population_id and ages.age_group = inputs.age_group
     where ages.area_level = 'national'
 )

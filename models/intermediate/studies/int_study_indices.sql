@@ -2,11 +2,11 @@
 
 -- Each population's indices, and what goes into and follows from them.
 with estimates as (
-    select * from {{ ref('int_study_estimates') }}
+    select * from {{ ref('proxdet', 'int_study_estimates') }}
 ),
 
 shipped_rates as (
-    select area, abortions_per_1000 from {{ ref('abortion_rates') }}
+    select area, abortions_per_1000 from {{ ref('proxdet', 'abortion_rates') }}
     where basis = 'published'
 )
 
@@ -43,7 +43,7 @@ select
         )
     }), recursive := true)
 from estimates
-inner join {{ ref('int_population_inputs') }} as inputs on estimates.population_key = inputs.population_key
-left join {{ ref('fertility_cascade') }} as cascades
+inner join {{ ref('proxdet', 'int_population_inputs') }} as inputs on estimates.population_key = inputs.population_key
+left join {{ ref('proxdet', 'fertility_cascade') }} as cascades
     on estimates.population_id = cascades.population_id and estimates.method = cascades.method
 left join shipped_rates on estimates.area = shipped_rates.area

@@ -11,7 +11,7 @@ with by_profile as (
             sum({{ term }})::double as {{ name }},
         {%- endfor %}
         age_position
-    from {{ ref('int_woman_ages') }}
+    from {{ ref('proxdet', 'int_woman_ages') }}
     group by all
 ),
 
@@ -23,7 +23,7 @@ by_slice as (
         {%- endfor %}
         age_position
     from by_profile
-    inner join {{ ref('int_memberships') }} as memberships on by_profile.profile = memberships.profile
+    inner join {{ ref('proxdet', 'int_memberships') }} as memberships on by_profile.profile = memberships.profile
     group by all
 ),
 
@@ -35,12 +35,12 @@ by_population as (
         {%- endfor %}
         age_position
     from by_slice
-    inner join {{ ref('int_slices') }} as slices on by_slice.slice_key = slices.slice_key
+    inner join {{ ref('proxdet', 'int_slices') }} as slices on by_slice.slice_key = slices.slice_key
     group by all
 ),
 
 sums as (
-    select population_key, unnest(age_sums, recursive := true) from {{ ref('int_population_sums') }}
+    select population_key, unnest(age_sums, recursive := true) from {{ ref('proxdet', 'int_population_sums') }}
 )
 
 select
@@ -54,8 +54,8 @@ select
     ages.age_position,
     ages.age_group,
     ages.pooled_age_group
-from {{ ref('int_population_sums') }} as populations
-cross join {{ ref('fecundity') }} as ages
+from {{ ref('proxdet', 'int_population_sums') }} as populations
+cross join {{ ref('proxdet', 'fecundity') }} as ages
 left join by_population
     on populations.population_key = by_population.population_key and ages.age_position = by_population.age_position
 left join sums on populations.population_key = sums.population_key and ages.age_position = sums.place

@@ -1,6 +1,6 @@
 {{ config(materialized='cluster_batches') }}
 -- It waits for the pairs only so that it runs beside int_errors, which leaves a core idle.
--- depends_on: {{ ref('stg_settings') }}, {{ ref('int_sampled_pairs') }}
+-- depends_on: {{ ref('proxdet', 'stg_settings') }}, {{ ref('proxdet', 'int_sampled_pairs') }}
 
 {%- set sums = {} %}
 {%- for name, (who, among) in proxdet.indicators().items() %}
@@ -12,5 +12,5 @@
     }) %}
 {%- endfor %}
 {{ proxdet.cluster_sums(
-    ref('int_women'), '1', sums, 'age_position between 1 and 7', of_all_women=['married_among']
+    ref('proxdet', 'int_women'), '1', sums, 'age_position between 1 and 7', of_all_women=['married_among']
 ) }}

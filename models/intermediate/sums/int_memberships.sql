@@ -3,7 +3,7 @@
 -- smallest of those. Populations that take different all-women factors cannot share a slice.
 with members as (
     select population_key, dimension, factor_position, unnest(profiles) as profile
-    from {{ ref('int_populations') }}
+    from {{ ref('proxdet', 'int_populations') }}
 )
 
 select

@@ -1,9 +1,9 @@
 -- One row per population, from microdata or a summary table. population_key runs in the order of display.
 with populations as (
-    select * from {{ ref('int_subgroups') }}
+    select * from {{ ref('proxdet', 'int_subgroups') }}
     union all by name
     select survey_id, area_level, area, parent_area, dimension, category, min(position) as position
-    from {{ ref('stg_figures') }}
+    from {{ ref('proxdet', 'stg_figures') }}
     group by all
 ),
 
@@ -11,18 +11,18 @@ with populations as (
 ours as (
     select populations.survey_id, populations.dimension
     from populations
-    left join {{ ref('dimensions') }} as dimensions
+    left join {{ ref('proxdet', 'dimensions') }} as dimensions
         on populations.dimension = dimensions.dimension and populations.category = dimensions.category
     group by all
     having count(dimensions.category) = count(*)
 ),
 
 regions as (
-    select distinct country, region, zone from {{ ref('region_codes') }}
+    select distinct country, region, zone from {{ ref('proxdet', 'region_codes') }}
 ),
 
 borders as (
-    select distinct recode, region, boundary_note from {{ ref('region_codes') }}
+    select distinct recode, region, boundary_note from {{ ref('proxdet', 'region_codes') }}
 ),
 
 described as (
@@ -48,9 +48,9 @@ described as (
             when 'national' then surveys.only_region when 'region' then populations.area else populations.parent_area
         end as region
     from populations
-    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
     left join ours on populations.survey_id = ours.survey_id and populations.dimension = ours.dimension
-    left join {{ ref('dimensions') }} as dimensions
+    left join {{ ref('proxdet', 'dimensions') }} as dimensions
         on ours.dimension = dimensions.dimension and populations.category = dimensions.category
     -- Wealth groups that ties keep from being thirds are named by their shares.
     left join {{ proxdet.input_table('labels') }} as uneven

@@ -6,13 +6,13 @@ with labels as (
 ),
 
 settings as (
-    select * from {{ ref('stg_settings') }}
+    select * from {{ ref('proxdet', 'stg_settings') }}
 ),
 
 profiles as (
     select distinct
         profile, survey_id, region, district, residence, education, education_level, wealth, caste, by_codes
-    from {{ ref('int_women') }}
+    from {{ ref('proxdet', 'int_women') }}
 ),
 
 places as (
@@ -24,7 +24,7 @@ places as (
         unnest([null, coalesce(surveys.part, surveys.nation), regions.label]) as parent_area,
         unnest([false, regions.is_code, regions.is_code or districts.is_code]) as is_named_by_code
     from profiles
-    inner join {{ ref('stg_surveys') }} as surveys on profiles.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on profiles.survey_id = surveys.survey_id
     {%- for level in ['region', 'district'] %}
         left join labels as {{ level }}s
             on
@@ -50,7 +50,7 @@ subgroups as (
     union all
     select profiles.profile, dimensions.dimension, dimensions.category, dimensions.position, false as is_code
     from profiles
-    inner join {{ ref('dimensions') }} as dimensions
+    inner join {{ ref('proxdet', 'dimensions') }} as dimensions
         on dimensions.position in (profiles.residence, profiles.education, profiles.wealth, profiles.caste)
     union all
     select labelled.profile, labelled.dimension, labels.label as category, labels.code as position, labels.is_code

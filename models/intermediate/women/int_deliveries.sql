@@ -6,7 +6,7 @@ with deliveries as (
         woman_key,
         min(months_old) as months_old,
         (months_ago = min(months_ago) over (partition by woman_key))::tinyint as is_last
-    from {{ ref('stg_births') }}
+    from {{ ref('proxdet', 'stg_births') }}
     where months_old between 0 and 35
     group by woman_key, months_ago
 )
@@ -23,6 +23,6 @@ select
     {%- endfor %}
     amenorrhea | abstinence as insusceptible
 from deliveries
-inner join {{ ref('int_women') }} as women on deliveries.woman_key = women.woman_key
-inner join {{ ref('stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
+inner join {{ ref('proxdet', 'int_women') }} as women on deliveries.woman_key = women.woman_key
+inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
 order by women.cluster_key

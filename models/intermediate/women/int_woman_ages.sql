@@ -20,7 +20,7 @@
 } %}
 with births as (
     select woman_key, age_position, sum(babies) as births
-    from {{ ref('stg_births') }}
+    from {{ ref('proxdet', 'stg_births') }}
     where months_ago between 1 and 36
     group by all
 ),
@@ -32,13 +32,13 @@ spans as (
         women.age_position = ages.age_position as is_her_age,
         least(women.interview_date - women.date_of_birth - 1, 60 * ages.age_position + 179)
         - greatest(women.interview_date - women.date_of_birth - 36, 60 * ages.age_position + 120) + 1 as months_lived
-    from {{ ref('int_women') }} as women
-    cross join {{ ref('fecundity') }} as ages
+    from {{ ref('proxdet', 'int_women') }} as women
+    cross join {{ ref('proxdet', 'fecundity') }} as ages
 ),
 
 effectiveness as (
     select contraceptive, age_position, list(effectiveness order by table_position) as by_table
-    from {{ ref('stg_effectiveness') }}
+    from {{ ref('proxdet', 'stg_effectiveness') }}
     group by all
 )
 

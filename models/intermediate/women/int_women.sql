@@ -1,6 +1,6 @@
 -- One row per woman, with her current status and her subgroups. A status is null where she was not asked.
 with women as not materialized (
-    select * from {{ ref('stg_women') }}
+    select * from {{ ref('proxdet', 'stg_women') }}
 ),
 
 children as (
@@ -9,7 +9,7 @@ children as (
         min(months_old) as last_child_months,
         -- The same births as in the fertility rates, so none to a mother under 15.
         sum(babies) filter (where months_ago between 1 and 36 and age_position between 1 and 7) as recent_births
-    from {{ ref('stg_births') }}
+    from {{ ref('proxdet', 'stg_births') }}
     group by woman_key
 ),
 
@@ -50,7 +50,7 @@ statuses as (
         1 + (women.wealth_score > wealth_cuts.low_up_to)::integer
         + (women.wealth_score > wealth_cuts.middle_up_to)::integer as wealth_third
     from women
-    inner join {{ ref('stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on women.survey_id = surveys.survey_id
     left join children on women.woman_key = children.woman_key
     left join wealth_cuts on women.survey_id = wealth_cuts.survey_id
 )
@@ -86,4 +86,5 @@ select
         '|', by_codes::varchar, '|', survey_id
     ) as profile
 from statuses
-left join {{ ref('dimensions') }} as wealth on wealth.dimension = 'wealth' and statuses.wealth_third = wealth.lowest
+left join {{ ref('proxdet', 'dimensions') }} as wealth
+    on wealth.dimension = 'wealth' and statuses.wealth_third = wealth.lowest

@@ -1,5 +1,5 @@
 with ages as (
-    select * from {{ ref('int_age_results') }}
+    select * from {{ ref('proxdet', 'int_age_results') }}
     where variant = 'estimate' and product is not null
 ),
 
@@ -21,7 +21,7 @@ projected as (
             'exposure_not_measured': 'not pairs.cm_is_comparable', 'cc_questions_differ': 'not pairs.cc_is_comparable',
             'abortion_left_out': 'pairs.drops_abortion',
         }) }}]) as flags
-    from {{ ref('int_round_pairs') }} as pairs
+    from {{ ref('proxdet', 'int_round_pairs') }} as pairs
     inner join ages as later on pairs.population_key = later.population_key and pairs.method_key = later.method_key
     inner join ages as earlier
         on
@@ -43,5 +43,5 @@ select
     {{ proxdet.flag_columns('projected.flags', 'notes.notes', 'detail') }},
     asfr_projected_cm_cc
 from projected
-left join {{ ref('int_pair_notes') }} as notes on projected.pair_key = notes.pair_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on projected.pair_key = notes.pair_key
 order by projected.pair_key, age_group

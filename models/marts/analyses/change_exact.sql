@@ -11,8 +11,8 @@ select
     pairs.borders_changed,
     pairs.reliability,
     {{ proxdet.flag_columns('terms.flags', 'notes.notes', 'pairs.detail') }}
-from {{ ref('int_terms') }} as terms
-inner join {{ ref('int_round_pairs') }} as pairs on terms.pair_key = pairs.pair_key
-inner join {{ ref('int_populations') }} as earlier on pairs.base_key = earlier.population_key
-left join {{ ref('int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
+from {{ ref('proxdet', 'int_terms') }} as terms
+inner join {{ ref('proxdet', 'int_round_pairs') }} as pairs on terms.pair_key = pairs.pair_key
+inner join {{ ref('proxdet', 'int_populations') }} as earlier on pairs.base_key = earlier.population_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
 order by terms.pair_key, terms.place

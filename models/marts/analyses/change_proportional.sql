@@ -10,7 +10,7 @@ with changes as (
             pairs.pair_flags,
             {{ proxdet.unmeasured_flags('items.determinant') }}
         ) as flags
-    from {{ ref('int_round_pairs') }} as pairs
+    from {{ ref('proxdet', 'int_round_pairs') }} as pairs
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
 ),
 
@@ -37,5 +37,5 @@ select
     reliability,
     {{ proxdet.flag_columns('summed.flags', 'notes.notes', 'detail') }}
 from summed
-left join {{ ref('int_pair_notes') }} as notes on summed.pair_key = notes.pair_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on summed.pair_key = notes.pair_key
 order by summed.pair_key, place

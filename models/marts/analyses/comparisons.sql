@@ -14,16 +14,16 @@ select
     pairs.borders_changed,
     pairs.reliability,
     {{ proxdet.flag_columns('terms.flags', 'notes.notes', 'pairs.detail') }}
-from {{ ref('int_terms') }} as terms
-inner join {{ ref('int_compared') }} as pairs on terms.pair_key = pairs.pair_key
-inner join {{ ref('int_populations') }} as own on pairs.population_key = own.population_key
-inner join {{ ref('int_populations') }} as base on pairs.base_key = base.population_key
-inner join {{ ref('stg_methods') }} as methods on pairs.method_key = methods.method_key
-left join {{ ref('int_errors') }} as errors
+from {{ ref('proxdet', 'int_terms') }} as terms
+inner join {{ ref('proxdet', 'int_compared') }} as pairs on terms.pair_key = pairs.pair_key
+inner join {{ ref('proxdet', 'int_populations') }} as own on pairs.population_key = own.population_key
+inner join {{ ref('proxdet', 'int_populations') }} as base on pairs.base_key = base.population_key
+inner join {{ ref('proxdet', 'stg_methods') }} as methods on pairs.method_key = methods.method_key
+left join {{ ref('proxdet', 'int_errors') }} as errors
     on
         pairs.population_key = errors.population_key and pairs.base_key = errors.base_key
         and pairs.method_key = errors.method_key and errors.measure = 'tfr_observed'
-left join {{ ref('int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
 where
     -- gap_to_total and change_exact have the others.
     case pairs.kind

@@ -4,8 +4,8 @@ with trials as (
         trials.value as total_fecundity,
         estimates.product * trials.value as tfr_predicted,
         100 * (estimates.product * trials.value / estimates.tfr_observed - 1) as difference_pct
-    from {{ ref('int_estimates') }} as estimates
-    cross join {{ ref('constants') }} as trials
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
+    cross join {{ ref('proxdet', 'constants') }} as trials
     where trials.name = 'trial_fecundity' and estimates.implied_fecundity > 0
 ),
 

@@ -8,7 +8,7 @@ select
     tfr_observed,
     reliability,
     notes.notes
-from {{ ref('int_estimates') }} as estimates
+from {{ ref('proxdet', 'int_estimates') }} as estimates
 {{ proxdet.join_notes('estimates') }}
 where tfr_observed / cm is not null
 order by estimates.population_key, estimates.method_key

@@ -7,11 +7,11 @@ select
     pairs.base_tfr_observed as total_tfr,
     pairs.reliability,
     {{ proxdet.flag_columns('terms.flags', 'notes.notes', 'pairs.detail') }}
-from {{ ref('int_terms') }} as terms
-inner join {{ ref('int_compared') }} as pairs on terms.pair_key = pairs.pair_key
-inner join {{ ref('int_populations') }} as own on pairs.population_key = own.population_key
-inner join {{ ref('int_populations') }} as total on pairs.base_key = total.population_key
-inner join {{ ref('stg_methods') }} as methods on pairs.method_key = methods.method_key
-left join {{ ref('int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
+from {{ ref('proxdet', 'int_terms') }} as terms
+inner join {{ ref('proxdet', 'int_compared') }} as pairs on terms.pair_key = pairs.pair_key
+inner join {{ ref('proxdet', 'int_populations') }} as own on pairs.population_key = own.population_key
+inner join {{ ref('proxdet', 'int_populations') }} as total on pairs.base_key = total.population_key
+inner join {{ ref('proxdet', 'stg_methods') }} as methods on pairs.method_key = methods.method_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on terms.pair_key = notes.pair_key
 where pairs.kind = 'total'
 order by terms.pair_key, terms.place

@@ -11,8 +11,8 @@ with fits as (
         list_concat({{ proxdet.area_flags('areas') }}, {{ proxdet.flags_where({
             'too_few_areas': 'count(*) < 3', 'association': 'true',
         }) }}) as flags
-    from {{ ref('int_regions') }} as areas
-    inner join {{ ref('indicators') }} as indicators on areas.population_id = indicators.population_id
+    from {{ ref('proxdet', 'int_regions') }} as areas
+    inner join {{ ref('proxdet', 'indicators') }} as indicators on areas.population_id = indicators.population_id
     where
         areas.area_level = 'region' and indicators.reliability != 'suppress'
         -- A residual Ca holds implied fecundity at the method's own total.

@@ -7,7 +7,7 @@ with shares as (
         items.place,
         items.determinant,
         {{ proxdet.picked(proxdet.share_columns(), 'estimates.') }} as share_pct
-    from {{ ref('int_estimates') }} as estimates
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
 ),
 
@@ -35,5 +35,5 @@ select
     populations.reliability,
     {{ proxdet.flag_columns('ranges.flags', 'populations.notes', 'ranges.assumed_by') }}
 from ranges
-inner join {{ ref('int_described') }} as populations on ranges.population_key = populations.population_key
+inner join {{ ref('proxdet', 'int_described') }} as populations on ranges.population_key = populations.population_key
 order by ranges.population_key, ranges.place

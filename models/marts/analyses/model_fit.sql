@@ -1,5 +1,5 @@
 with areas as (
-    select * from {{ ref('int_regions') }}
+    select * from {{ ref('proxdet', 'int_regions') }}
 ),
 
 fits as (
@@ -28,13 +28,13 @@ age_fits as (
         {{ proxdet.correlation('ages.asfr_predicted', 'ages.asfr_observed') }} ** 2 as asfr_r_squared,
         {{ proxdet.mean_difference_pct('ages.asfr_predicted', 'ages.asfr_observed') }} as asfr_mean_difference_pct
     from areas
-    inner join {{ ref('int_age_results') }} as ages using (population_key, method_key)
+    inner join {{ ref('proxdet', 'int_age_results') }} as ages using (population_key, method_key)
     where ages.variant = 'estimate'
     group by areas.survey_id, areas.source, method_key
 ),
 
 runs as (
-    select survey_id, source, method, method_key from {{ ref('int_estimates') }}
+    select survey_id, source, method, method_key from {{ ref('proxdet', 'int_estimates') }}
     union
     select survey_id, source, method, method_key from areas
 ),

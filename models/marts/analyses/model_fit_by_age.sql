@@ -11,8 +11,8 @@ with fits as (
             {{ proxdet.area_flags('areas') }}, if(bool_or(ages.reliability != 'ok'), ['some_small_samples'], [])
         )
             as flags
-    from {{ ref('int_regions') }} as areas
-    inner join {{ ref('int_age_results') }} as ages using (population_key, method_key)
+    from {{ ref('proxdet', 'int_regions') }} as areas
+    inner join {{ ref('proxdet', 'int_age_results') }} as ages using (population_key, method_key)
     where ages.variant = 'estimate' and ages.asfr_predicted is not null and ages.asfr_observed is not null
     group by areas.survey_id, areas.source, areas.method, ages.age_group
 )

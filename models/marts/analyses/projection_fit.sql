@@ -1,13 +1,13 @@
 -- Across the regions that both rounds have, but those too small to publish.
 with fieldwork as (
-    select survey_id, max(interview_date) as last_interview from {{ ref('stg_women') }}
+    select survey_id, max(interview_date) as last_interview from {{ ref('proxdet', 'stg_women') }}
     group by survey_id
 ),
 
 -- Where the year before has two surveys, a region counts once, by the one whose fieldwork ended later.
 regions as (
     select projections.*
-    from {{ ref('projections') }} as projections
+    from {{ ref('proxdet', 'projections') }} as projections
     left join fieldwork on projections.earlier_survey_id = fieldwork.survey_id
     where
         projections.area_level = 'region' and projections.dimension = 'total'
@@ -29,7 +29,7 @@ ages as (
             when 'marriage_and_contraception' then ages.asfr_projected_cm_cc
         end as asfr_projected
     from regions
-    inner join {{ ref('age_projections') }} as ages using (population_id, method, earlier_survey_id)
+    inner join {{ ref('proxdet', 'age_projections') }} as ages using (population_id, method, earlier_survey_id)
 ),
 
 age_fits as (

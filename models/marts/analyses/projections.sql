@@ -12,7 +12,7 @@ with projected as (
             'cc_questions_differ': 'not cc_is_comparable and place != 3',
             'abortion_left_out': 'drops_abortion and place != 2',
         }) }}) as flags
-    from {{ ref('int_round_pairs') }}
+    from {{ ref('proxdet', 'int_round_pairs') }}
 )
 
 select
@@ -28,5 +28,5 @@ select
     reliability,
     {{ proxdet.flag_columns('projected.flags', 'notes.notes', 'detail') }}
 from projected
-left join {{ ref('int_pair_notes') }} as notes on projected.pair_key = notes.pair_key
+left join {{ ref('proxdet', 'int_pair_notes') }} as notes on projected.pair_key = notes.pair_key
 order by projected.pair_key, place

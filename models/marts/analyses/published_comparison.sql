@@ -7,10 +7,10 @@ with compared_surveys as (
         surveys.survey_id,
         surveys.source,
         surveys.nation
-    from {{ ref('published_surveys') }} as studies
-    inner join {{ ref('stg_surveys') }} as surveys
+    from {{ ref('proxdet', 'published_surveys') }} as studies
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys
         on studies.survey_id = surveys.survey_id or (surveys.source = 'microdata' and studies.recode = surveys.recode)
-    cross join {{ ref('stg_settings') }} as settings
+    cross join {{ ref('proxdet', 'stg_settings') }} as settings
     where list_contains(settings.methods, studies.method)
 ),
 
@@ -21,7 +21,8 @@ printed as (
         case when figures.area = compared_surveys.nation then 'national' else 'region' end as area_level,
         nullif(compared_surveys.nation, figures.area) as parent_area
     from compared_surveys
-    inner join {{ ref('published_figures') }} as figures on compared_surveys.published_survey_id = figures.survey_id
+    inner join {{ ref('proxdet', 'published_figures') }} as figures
+        on compared_surveys.published_survey_id = figures.survey_id
 ),
 
 beside as (
@@ -34,15 +35,15 @@ beside as (
         estimates.reliability,
         estimates.notes
     from printed
-    left join {{ ref('int_study_figures') }} as ours
+    left join {{ ref('proxdet', 'int_study_figures') }} as ours
         on
             ours.population_id = {{ proxdet.population_id('printed') }}
             and printed.method = ours.method
             and printed.measure = ours.measure
             and coalesce(printed.age_group, 'all') = ours.age_group
-    left join {{ ref('indices') }} as estimates
+    left join {{ ref('proxdet', 'indices') }} as estimates
         on estimates.population_id = {{ proxdet.population_id('printed') }} and printed.method = estimates.method
-    left join {{ ref('published_differences') }} as known
+    left join {{ ref('proxdet', 'published_differences') }} as known
         on
             printed.survey_id = known.survey_id
             and printed.area = known.area

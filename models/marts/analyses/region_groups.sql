@@ -1,10 +1,10 @@
 with regions as (
-    select * from {{ ref('int_regions') }}
+    select * from {{ ref('proxdet', 'int_regions') }}
     where area_level = 'region'
 ),
 
 edges as (
-    select value as edge from {{ ref('constants') }}
+    select value as edge from {{ ref('proxdet', 'constants') }}
     where name = 'tfr_band_edge'
 ),
 
@@ -63,7 +63,7 @@ age_fits as (
         {{ proxdet.correlation('ages.asfr_predicted', 'ages.asfr_observed') }} ** 2 as asfr_r_squared,
         {{ proxdet.mean_difference_pct('ages.asfr_predicted', 'ages.asfr_observed') }} as asfr_mean_difference_pct
     from members
-    inner join {{ ref('int_age_results') }} as ages using (population_key, method_key)
+    inner join {{ ref('proxdet', 'int_age_results') }} as ages using (population_key, method_key)
     where ages.variant = 'estimate'
     group by members.survey_id, members.method, members.group_kind, members.group_name
 ),

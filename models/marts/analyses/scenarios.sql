@@ -12,8 +12,8 @@ select
     estimates.reliability,
     {{ proxdet.flag_columns('scenarios.flags', 'notes.notes') }},
     scenarios.abortion_rate
-from {{ ref('int_scenarios') }} as scenarios
-inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
+from {{ ref('proxdet', 'int_scenarios') }} as scenarios
+inner join {{ ref('proxdet', 'int_estimates') }} as estimates using (population_key, method_key)
 {{ proxdet.join_notes('estimates') }}
 where scenarios.scenario is not null
 order by scenarios.scenario, estimates.population_key, estimates.method_key

@@ -8,8 +8,8 @@ with needed as (
             'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
             'target_of_exposed': "estimates.exposure = 'sexual'",
         }) }} as flags
-    from {{ ref('int_estimates') }} as estimates
-    cross join {{ ref('stg_settings') }} as settings
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
+    cross join {{ ref('proxdet', 'stg_settings') }} as settings
     where not estimates.is_revised
 )
 

@@ -6,8 +6,8 @@ with ages as (
         {%- endfor %}
         printed_{{ proxdet.share_columns()[0] }} is not null as is_printed,
         if(is_printed, list_append(ages.flags, 'age_shares_printed'), ages.flags) as flags
-    from {{ ref('int_age_results') }} as ages
-    left join {{ ref('int_summary_inputs') }} as printed on ages.population_key = printed.population_key
+    from {{ ref('proxdet', 'int_age_results') }} as ages
+    left join {{ ref('proxdet', 'int_summary_inputs') }} as printed on ages.population_key = printed.population_key
     where ages.variant = 'estimate'
 )
 
@@ -24,7 +24,7 @@ select
     ages.reliability,
     {{ proxdet.flag_columns('ages.flags', 'notes.notes') }}
 from ages
-inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
+inner join {{ ref('proxdet', 'int_estimates') }} as estimates using (population_key, method_key)
 {{ proxdet.join_notes('estimates') }}
 where coalesce(ages.cm, ages.cc) is not null or ages.is_printed
 order by estimates.population_key, estimates.method_key, ages.age_position

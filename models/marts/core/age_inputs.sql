@@ -15,9 +15,9 @@ with ages as (
             as contraceptive_prevalence,
         if(counts.asked_need = 0, null, populations.unmet_need_by_age[ages.age_position]) as unmet_need,
         populations.notes as population_notes
-    from {{ ref('int_described') }} as populations
-    cross join {{ ref('fecundity') }} as ages
-    left join {{ ref('int_age_counts') }} as counts
+    from {{ ref('proxdet', 'int_described') }} as populations
+    cross join {{ ref('proxdet', 'fecundity') }} as ages
+    left join {{ ref('proxdet', 'int_age_counts') }} as counts
         on populations.population_key = counts.population_key and ages.age_position = counts.age_position
 )
 
@@ -26,6 +26,6 @@ select
     marks.reliability,
     {{ proxdet.flag_columns('marks.flags', 'ages.population_notes') }}
 from ages
-inner join {{ ref('int_age_reliability') }} as marks using (population_key, age_group)
+inner join {{ ref('proxdet', 'int_age_reliability') }} as marks using (population_key, age_group)
 where coalesce(women_unweighted, asfr, married, never_married, contraceptive_prevalence, unmet_need) is not null
 order by population_key, age_group

@@ -1,7 +1,8 @@
 with results as (
     select ages.*
-    from {{ ref('int_age_results') }} as ages
-    inner join {{ ref('int_populations') }} as populations on ages.population_key = populations.population_key
+    from {{ ref('proxdet', 'int_age_results') }} as ages
+    inner join {{ ref('proxdet', 'int_populations') }} as populations
+        on ages.population_key = populations.population_key
     where populations.dimension = 'total' and populations.area_level != 'district'
 ),
 
@@ -25,6 +26,6 @@ select
     flagged.* exclude (population_key, method_key, age_position, place, flags),
     {{ proxdet.flag_columns('flagged.flags', 'notes.notes_of_intervals') }}
 from flagged
-inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
+inner join {{ ref('proxdet', 'int_estimates') }} as estimates using (population_key, method_key)
 {{ proxdet.join_notes('estimates', proxdet.figure_of('flagged.measure')) }}
 order by estimates.population_key, estimates.method_key, flagged.age_position, flagged.place

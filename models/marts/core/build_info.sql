@@ -3,4 +3,4 @@ select
     product_version,
     settings,
     timezone('UTC', current_timestamp) as built_at_utc
-from {{ ref('stg_settings') }}
+from {{ ref('proxdet', 'stg_settings') }}

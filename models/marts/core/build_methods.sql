@@ -16,5 +16,5 @@ select
     array_to_string(fecundity_rates, ', ') as fecundity_rates,
     source as citation,
     overlap
-from {{ ref('stg_methods') }}
+from {{ ref('proxdet', 'stg_methods') }}
 order by method_key

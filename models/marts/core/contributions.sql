@@ -9,9 +9,9 @@ with shares as (
         -- Shares are all of one product, so a gap in any of them rests on both abortion figures.
         {{ proxdet.abortion_is_measured('estimates', 'nations') }} as abortion_is_measured,
         (estimates.ca_basis = 'assumed') != (nations.ca_basis = 'assumed') as is_assumed_once
-    from {{ ref('int_estimates') }} as estimates
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
-    left join {{ ref('int_estimates') }} as nations
+    left join {{ ref('proxdet', 'int_estimates') }} as nations
         on
             estimates.nation_key = nations.population_key and estimates.method_key = nations.method_key
             and estimates.area_level != 'national'
@@ -27,7 +27,7 @@ compared as (
             as differs_beyond_error,
         if(is_unmeasured, list_append(errors.flags, 'abortion_not_measured'), errors.flags) as flags
     from shares
-    left join {{ ref('int_errors') }} as errors
+    left join {{ ref('proxdet', 'int_errors') }} as errors
         on
             shares.population_key = errors.population_key and shares.nation_key = errors.base_key
             and shares.method_key = errors.method_key and 'share_' || shares.determinant = errors.measure
@@ -50,7 +50,7 @@ select
     {{ proxdet.flag_columns('compared.flags', 'notes.notes') }},
     leaders.is_leading
 from compared
-left join {{ ref('int_leaders') }} as leaders using (population_key, method_key, place)
+left join {{ ref('proxdet', 'int_leaders') }} as leaders using (population_key, method_key, place)
 {{ proxdet.join_notes('compared') }}
 where index_value is not null
 order by compared.population_key, compared.method_key, place

@@ -1,16 +1,16 @@
 with findings as (
     select * from {{ proxdet.input_table('findings') }}
     union all by name
-    select * from {{ ref('int_result_findings') }}
+    select * from {{ ref('proxdet', 'int_result_findings') }}
     union all by name
     select
         'scenario_matches_nothing' as check_name,
         'warning' as severity,
         printf('The scenario "%s" names %s, which matches no population. Check its spelling.', scenario, unmatched)
             as message
-    from {{ ref('int_scenario_gaps') }}
+    from {{ ref('proxdet', 'int_scenario_gaps') }}
     union all by name
-    select * from {{ ref('int_unexplained_pairs') }}
+    select * from {{ ref('proxdet', 'int_unexplained_pairs') }}
 )
 
 select

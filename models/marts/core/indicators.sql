@@ -2,17 +2,17 @@
 -- Use among all women is known only where those outside a union were asked, and some of them are seen to use.
 with all_asked as (
     select surveys.survey_id
-    from {{ ref('stg_surveys') }} as surveys
+    from {{ ref('proxdet', 'stg_surveys') }} as surveys
     where
         not contains(coalesce(surveys.unasked_signs, ''), 'contraception') and not surveys.ever_married
         and surveys.survey_id in (
-            select women.survey_id from {{ ref('int_women') }} as women
+            select women.survey_id from {{ ref('proxdet', 'int_women') }} as women
             where women.is_user and not women.ever_in_union
         )
 ),
 
 oldest as (
-    select survey_id, max(age) as age from {{ ref('stg_women') }}
+    select survey_id, max(age) as age from {{ ref('proxdet', 'stg_women') }}
     group by survey_id
 ),
 
@@ -23,7 +23,7 @@ infecundity as (
         labels.label as infecund_variable,
         surveys.series is not null
         and count(distinct coalesce(labels.label, 'own')) over (partition by surveys.series) > 1 as infecund_differs
-    from {{ ref('stg_surveys') }} as surveys
+    from {{ ref('proxdet', 'stg_surveys') }} as surveys
     left join {{ proxdet.input_table('labels') }} as labels
         on surveys.survey_id = labels.survey_id and labels.variable = 'indicator:infecund'
     where list_contains(surveys.variables, 'infecund')
@@ -38,7 +38,7 @@ counted as (
             as low,
         case when standard_error is not null then if(estimate = 0, 1 - lowest_for_all, estimate + {{ margin }}) end
             as high
-    from {{ ref('int_indicators') }}
+    from {{ ref('proxdet', 'int_indicators') }}
 ),
 
 -- The sterility index is flat up to 3% childless, so its bounds are those of childlessness, put through its formula.
@@ -60,14 +60,14 @@ figures as (
         unnest([1, 2, 4]) as place,
         -- A table with the share exposed gives its use among those women, and not among the married.
         unnest([married, if(exposed_by_age[1] is null, prevalence, null), unmet_need]) as estimate
-    from {{ ref('int_population_inputs') }}
+    from {{ ref('proxdet', 'int_population_inputs') }}
     where not has_women
 ),
 
 -- An indicator has its own mark for a small sample, and rests on no rate by age.
 inherited as (
     select population_key, string_agg(brief, '; ' order by position) as notes
-    from {{ ref('int_flags') }}
+    from {{ ref('proxdet', 'int_flags') }}
     where method_key is null and measures = 'all' and code not in ('too_few_women', 'small_sample', 'empty_ages')
     group by population_key
 ),
@@ -88,7 +88,8 @@ marked as (
         figures.measure in ('childless', 'sterility_index') and oldest.age < 49 as lacks_ages,
         if(lacks_ages, oldest.age, floor(100 * figures.share_of_married))::integer::varchar as detail
     from figures
-    inner join {{ ref('int_population_inputs') }} as populations on figures.population_key = populations.population_key
+    inner join {{ ref('proxdet', 'int_population_inputs') }} as populations
+        on figures.population_key = populations.population_key
     left join oldest on populations.survey_id = oldest.survey_id
     left join infecundity on populations.survey_id = infecundity.survey_id and figures.measure = 'infecund'
     where

@@ -1,8 +1,8 @@
 -- The one table whose notes have each flag's wording in full.
 with messages as (
     select estimates.population_key, estimates.method_key, string_agg(message, '; ' order by position) as notes
-    from {{ ref('int_estimates') }} as estimates
-    inner join {{ ref('int_flags') }} as flags
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
+    inner join {{ ref('proxdet', 'int_flags') }} as flags
         on
             estimates.population_key = flags.population_key
             and coalesce(flags.method_key, estimates.method_key) = estimates.method_key
@@ -29,6 +29,6 @@ select
     marital_fertility_source,
     effectiveness_source,
     infecundability_source
-from {{ ref('int_estimates') }}
+from {{ ref('proxdet', 'int_estimates') }}
 left join messages using (population_key, method_key)
 order by population_key, method_key

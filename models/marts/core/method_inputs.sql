@@ -4,14 +4,14 @@
     'total_marital_fertility', 'total_abortion_rate',
 ] %}
 with runs as (
-    select * from {{ ref('int_estimates') }}
+    select * from {{ ref('proxdet', 'int_estimates') }}
     where
         (area_level = 'national' or area_level = 'region' and dimension = 'total')
         and coalesce(cm, cc, ci) is not null
 ),
 
 inputs as (
-    select * from {{ ref('int_inputs') }}
+    select * from {{ ref('proxdet', 'int_inputs') }}
     semi join runs using (population_key, method_key)
 ),
 
@@ -36,7 +36,7 @@ by_age as (
         nullif(5 * count(ages.age_group), 0)::integer as years
     from workings
     cross join range(1, 9) as places (place)
-    left join {{ ref('fecundity') }} as ages on places.place = ages.age_position
+    left join {{ ref('proxdet', 'fecundity') }} as ages on places.place = ages.age_position
     group by all
 )
 
@@ -48,7 +48,7 @@ select
     {{ proxdet.flag_columns('marks.flags', 'notes.notes') }}
 from by_age
 inner join runs on by_age.population_key = runs.population_key and by_age.method_key = runs.method_key
-left join {{ ref('int_age_reliability') }} as marks
+left join {{ ref('proxdet', 'int_age_reliability') }} as marks
     on by_age.population_key = marks.population_key and by_age.age_group = marks.age_group
 {{ proxdet.join_notes('runs') }}
 where by_age.age_group = 'total' or coalesce(by_age.exposed, by_age.prevalence, by_age.asfr) is not null

@@ -1,7 +1,7 @@
 with users as (
     select memberships.slice_key, women.contraceptive, sum(women.weight) as users
-    from {{ ref('int_women') }} as women
-    inner join {{ ref('int_memberships') }} as memberships on women.profile = memberships.profile
+    from {{ ref('proxdet', 'int_women') }} as women
+    inner join {{ ref('proxdet', 'int_memberships') }} as memberships on women.profile = memberships.profile
     where women.in_union and women.is_user and women.age_position between 1 and 7
     group by all
 ),
@@ -12,16 +12,17 @@ mixes as (
         users.contraceptive,
         sum(users.users) / any_value(list_sum([age.asked_method for age in sums.union_sums])) as prevalence
     from users
-    inner join {{ ref('int_slices') }} as slices on users.slice_key = slices.slice_key
-    inner join {{ ref('int_population_sums') }} as sums on slices.population_key = sums.population_key
+    inner join {{ ref('proxdet', 'int_slices') }} as slices on users.slice_key = slices.slice_key
+    inner join {{ ref('proxdet', 'int_population_sums') }} as sums on slices.population_key = sums.population_key
     group by slices.population_key, users.contraceptive
     union all
     select
         populations.population_key,
         figures.measure[5:] as contraceptive,
         figures.figure as prevalence
-    from {{ ref('stg_figures') }} as figures
-    inner join {{ ref('int_populations') }} as populations on figures.population_id = populations.population_id
+    from {{ ref('proxdet', 'stg_figures') }} as figures
+    inner join {{ ref('proxdet', 'int_populations') }} as populations
+        on figures.population_id = populations.population_id
     where starts_with(figures.measure, 'use_') and figures.age_position = 0
 )
 
@@ -33,5 +34,5 @@ select
     populations.reliability,
     populations.notes
 from mixes
-inner join {{ ref('int_described') }} as populations on mixes.population_key = populations.population_key
+inner join {{ ref('proxdet', 'int_described') }} as populations on mixes.population_key = populations.population_key
 order by mixes.population_key, mixes.contraceptive

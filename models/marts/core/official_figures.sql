@@ -1,10 +1,10 @@
 -- A survey is known by its country and year. A population that the file holds only part of is not compared.
 with populations as (
-    select * from {{ ref('int_described') }}
+    select * from {{ ref('proxdet', 'int_described') }}
     where
         source in ('microdata', 'summary') and area_level != 'district' and dimension in ('total', 'residence')
         and population_key not in (
-            select population_key from {{ ref('int_flags') }}
+            select population_key from {{ ref('proxdet', 'int_flags') }}
             where code = 'part_of_country'
         )
 ),
@@ -26,8 +26,8 @@ compared as (
             {{ proxdet.constant('stillbirth_allowance_months') }}, 0
         ) as allowance
     from populations
-    inner join {{ ref('stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
-    inner join {{ ref('official_survey_figures') }} as official
+    inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    inner join {{ ref('proxdet', 'official_survey_figures') }} as official
         on
             surveys.has_official_figures and surveys.country = official.country and surveys.year = official.year
             and populations.category = official.residence

@@ -9,7 +9,7 @@ with populations as (
             {%- endfor %}
         ], ' or '), '') as not_reached,
         {{ proxdet.flags_where({'medians_not_reached': 'not_reached is not null'}) }} as flags
-    from {{ ref('int_described') }}
+    from {{ ref('proxdet', 'int_described') }}
 )
 
 select

@@ -1,17 +1,17 @@
 with surveys as (
-    select * from {{ ref('stg_surveys') }}
+    select * from {{ ref('proxdet', 'stg_surveys') }}
 ),
 
 nations as (
-    select survey_id, women_unweighted from {{ ref('int_population_inputs') }}
+    select survey_id, women_unweighted from {{ ref('proxdet', 'int_population_inputs') }}
     where area_level = 'national' and dimension = 'total'
 ),
 
 -- A survey's first population is its total, where it has one.
 totals as (
     select estimates.*, methods.abortion, methods.is_headline
-    from {{ ref('int_estimates') }} as estimates
-    inner join {{ ref('stg_methods') }} as methods using (method_key)
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
+    inner join {{ ref('proxdet', 'stg_methods') }} as methods using (method_key)
     qualify population_key = min(population_key) over (partition by estimates.survey_id)
 ),
 
@@ -33,7 +33,7 @@ headlines as (
         ) as headline_method
     from totals
     inner join surveys on totals.survey_id = surveys.survey_id
-    left join {{ ref('countries') }} as countries on surveys.country = countries.country
+    left join {{ ref('proxdet', 'countries') }} as countries on surveys.country = countries.country
     group by totals.survey_id
 )
 
@@ -54,5 +54,5 @@ select
 from surveys
 left join nations on surveys.survey_id = nations.survey_id
 left join headlines on surveys.survey_id = headlines.survey_id
-left join {{ ref('survey_rounds') }} as rounds on surveys.recode = rounds.recode
+left join {{ ref('proxdet', 'survey_rounds') }} as rounds on surveys.recode = rounds.recode
 order by surveys.survey_id

@@ -1,5 +1,5 @@
 with results as (
-    select *, 0 as age_position from {{ ref('int_results') }}
+    select *, 0 as age_position from {{ ref('proxdet', 'int_results') }}
 ),
 
 intervals as (
@@ -13,6 +13,6 @@ select
     estimates.reliability,
     {{ proxdet.flag_columns('intervals.flags', 'notes.notes_of_intervals') }}
 from intervals
-inner join {{ ref('int_estimates') }} as estimates using (population_key, method_key)
+inner join {{ ref('proxdet', 'int_estimates') }} as estimates using (population_key, method_key)
 {{ proxdet.join_notes('estimates', proxdet.figure_of('intervals.measure')) }}
 order by estimates.population_key, estimates.method_key, intervals.place

@@ -62,7 +62,7 @@ def proxdet(*arguments, **options):
 
 def copy_project(folder):
     """The dbt project and its package, so that a test can edit seeds and dbt can write beside them."""
-    for name in ("macros", "models", "profiles", "seeds", "tests/data", "udfs"):
+    for name in ("macros", "models", "seeds", "tests/data", "udfs"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("dbt_project.yml", "profiles.yml", "pyproject.toml", "README.md", "LICENSE", "NOTICE"):
         shutil.copy(ROOT / name, folder)

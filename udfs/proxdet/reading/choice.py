@@ -15,9 +15,10 @@ from proxdet.reading.dhs.file_names import choose_member
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, RECODE, refuse_by_name
 from proxdet.reading.formats.damage import naming_damage
-from proxdet.reading.formats.discovery import data_stem
-from proxdet.reading.formats.files import open_file
+from proxdet.reading.formats.database import DbtDatabase
+from proxdet.reading.formats.discovery import default_id
 from proxdet.reading.formats.names import column_name
+from proxdet.reading.formats.origins import open_origin
 from proxdet.reading.formats.table import Hints, Table
 from proxdet.reading.formats.views import AsText
 from proxdet.reading.layer import Survey
@@ -28,7 +29,7 @@ from proxdet.reading.tables import long_layout, wide_layout
 from proxdet.reading.tables.cells import SUMMARY_KEYS
 from proxdet.reading.tables.downloads import Download, with_values
 from proxdet.reading.tables.summary import is_summary_table, read_summary_table
-from proxdet.settings.schema import SurveyFile
+from proxdet.settings.schema import DataFile, SurveyFile
 
 
 class _NoBirthHistoryError(Exception):
@@ -48,24 +49,36 @@ def _member(archive: str, members: list[PurePosixPath], wants_births: bool = Fal
     return births if births and wants_births else women[0]
 
 
-@contextmanager
-def _births(entry: SurveyFile, finds_them: bool, work: Path, fingerprints: list[Row]) -> Iterator[Table | None]:
+def _births_entry(entry: SurveyFile, finds_them: bool) -> DataFile | None:
     """The setting `births`, else a MICS survey's birth history: in the same archive, or beside its women."""
-    path, name, choose = Path(entry.path).expanduser(), entry.births and entry.births.path, _member
-    hints = _hints(entry.of_births())
-    if name and not Path(name).expanduser().is_file():
-        raise ProxdetError(f"{name}: no such file, which `births` names for {entry.path}. Check the path.")
-    if not name and finds_them and path.suffix.lower() == ".zip":
-        name, choose = entry.path, partial(_member, wants_births=True)
-    elif not name and finds_them and (beside := modules.birth_history(path, path.parent.iterdir())):
-        name = str(beside)
+    path, own = Path(entry.path).expanduser(), entry.births
+    if own and own.path and not Path(own.path).expanduser().is_file():
+        advice = "Check the path. A table of the same file is named as births: {table: <its name>}."
+        raise ProxdetError(
+            f"{own.path}: no such file, which `births` names for {entry.name}. "
+            f"{advice if entry.table else 'Check the path.'}"
+        )
+    if own or not finds_them or not entry.path or entry.table:
+        return own
+    beside = path if path.suffix.lower() == ".zip" else modules.birth_history(path, path.parent.iterdir())
+    return DataFile(path=entry.path if beside is path else str(beside)) if beside else None
+
+
+@contextmanager
+def _births(
+    entry: SurveyFile, finds_them: bool, work: Path, dbt: DbtDatabase | None, fingerprints: list[Row]
+) -> Iterator[Table | None]:
+    if not (own := _births_entry(entry, finds_them)):
+        yield None
+        return
+    choose = partial(_member, wants_births=not entry.births)
     with ExitStack() as stack:
         try:
-            table, own = stack.enter_context(open_file(name, hints, choose, work)) if name else (None, [])
+            table, listed = stack.enter_context(open_origin(own, _hints(entry.of_births()), choose, work, dbt))
         except _NoBirthHistoryError:
-            table, own = None, []
+            table, listed = None, []
         yield table
-    fingerprints += own if name != entry.path else []
+    fingerprints += listed if not own.path or own.path != entry.path else []
 
 
 def _hints(entry: SurveyFile) -> Hints:
@@ -85,7 +98,7 @@ def _read_figures(table: Table, entry: SurveyFile) -> list[Survey] | list[Downlo
     if entry.births or column_names(table, entry) & {*MARKS, "woman_id", "interview_date"} or is_mics(table):
         return None
     if is_summary_table(table, entry):
-        return read_summary_table(select_rows(AsText(table), entry), entry, data_stem(Path(entry.path)))
+        return read_summary_table(select_rows(AsText(table), entry), entry, default_id(entry))
     for is_layout, read in ((long_layout.is_long, long_layout.read_long), (wide_layout.is_wide, wide_layout.read_wide)):
         if is_layout(table, entry):
             return with_values(table, read(select_rows(AsText(table), entry), entry), entry)
@@ -101,9 +114,7 @@ def _reader(table: Table, entry: SurveyFile) -> Callable[[Table, Table | None, S
 
 
 def new_survey(table: Table, entry: SurveyFile, births: Table | None = None) -> Survey:
-    return Survey(
-        data_stem(Path(entry.path)), file=table.name, births_file=(births or table).name, force=bool(entry.force)
-    )
+    return Survey(default_id(entry), file=table.name, births_file=(births or table).name, force=bool(entry.force))
 
 
 def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: list[str]) -> Survey:
@@ -123,13 +134,15 @@ def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: li
     return survey
 
 
-def read_file(entry: SurveyFile, by: list[str], work: Path) -> tuple[list[Survey] | list[Download], list[Row]]:
-    """The surveys in a file, or its parts of them, and the fingerprints of the files that they were read from."""
+def read_file(
+    entry: SurveyFile, by: list[str], work: Path, dbt: DbtDatabase | None = None
+) -> tuple[list[Survey] | list[Download], list[Row]]:
+    """The surveys in a file or table, or its parts of them, and the fingerprints of the files that were read."""
     refuse_by_name(entry)
     of_births: list[Row] = []
-    with open_file(entry.path, _hints(entry), _member, work) as (table, fingerprints), naming_damage(table.name):
+    with open_origin(entry, _hints(entry), _member, work, dbt) as (table, fingerprints), naming_damage(table.name):
         if (surveys := _read_figures(table, entry)) is None:
-            finds_births = _reader(table, entry) is read_mics
-            with nullcontext(table) if entry.is_long_table else _births(entry, finds_births, work, of_births) as births:
+            apart = _births(entry, _reader(table, entry) is read_mics, work, dbt, of_births)
+            with nullcontext(table) if entry.is_long_table else apart as births:
                 surveys = [_read_women(table, births, entry, by)]
     return surveys, fingerprints + of_births

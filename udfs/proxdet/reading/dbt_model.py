@@ -10,6 +10,7 @@ from dbt_common.events.types import Note
 
 from proxdet.errors import ProxdetError
 from proxdet.progress import printable
+from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.layer import SCHEMAS
 from proxdet.reading.layer_tables import read_layer, threads_of
 from proxdet.runner.work_folder import work_folder
@@ -54,15 +55,17 @@ def _as_one_table(layer: dict[str, pl.DataFrame], fault: str | None = None) -> p
 
 def read_surveys(entries: duckdb.DuckDBPyRelation, session: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
     """`entries` is the model survey_entries. An error that the user can mend is given in the column `fault`."""
-    ((variables, _relations, is_package, is_from_any_var),) = entries.fetchall()
+    ((variables, relations, is_package, is_from_any_var),) = entries.fetchall()
     given = json.loads(variables)
     if is_package and is_from_any_var:
         _log_vars_taken(given)
     try:
         settings = _settings(given)
+        if "outputs" in given:
+            _log("`outputs` does nothing here: dbt writes the warehouse alone, and `proxdet build` the other outputs.")
         _set_limits(session, settings, is_package)
         with work_folder() as work:
-            table = _as_one_table(read_layer(settings, work, _log))
+            table = _as_one_table(read_layer(settings, work, _log, DbtDatabase(session, json.loads(relations))))
     except (ProxdetError, OSError) as error:
         advice = f"Cannot read or write a file: {error}. Check its permissions and the free space."
         nothing = {name: pl.DataFrame(schema=schema) for name, schema in SCHEMAS.items()}

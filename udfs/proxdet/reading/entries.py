@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import count
 from math import ceil
 from pathlib import Path
@@ -13,6 +14,7 @@ from proxdet.reading.common.abortion_rates import abortion_rate_rows
 from proxdet.reading.common.places import find_country
 from proxdet.reading.dhs.file_names import WOMENS_FILE, other_recode
 from proxdet.reading.dhs.read_dhs import read_dhs
+from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.formats.discovery import find_files
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import FrameTable
@@ -26,12 +28,14 @@ from proxdet.simulation.survey import simulate
 
 Progress = Callable[[str], None]
 _Read = tuple[SurveyFile, Survey | Download, list[Row]]
+_Reader = Callable[[SurveyFile], tuple[list[Survey] | list[Download], list[Row]]]
 
 
 def _companions(entries: list[SurveyFile]) -> set[Path]:
     """The files that belong to another: its births, or the other modules of its download."""
-    paths = [Path(entry.path).resolve() for entry in entries]
-    births = {Path(entry.births.path).expanduser().resolve() for entry in entries if entry.births}
+    paths = [Path(entry.path).resolve() for entry in entries if entry.path]
+    apart = [entry.births for entry in entries if entry.births]
+    births = {Path(own.path).expanduser().resolve() for own in apart if own.path and not own.table}
     return births | {module for women in womens_files(paths) for module in other_modules(women, paths)}
 
 
@@ -39,7 +43,7 @@ def _check_country(own: SurveyFile, settings: Settings, survey: Survey) -> None:
     """`country` is for files that do not say."""
     given, found = own.country or settings.country, (survey.about.country if survey.about.part else survey.about.series)
     if given and found not in (given, find_country(given), find_country(given.upper())):
-        message = f"{own.path} says that it is of {survey.about.nation}, but `country` is {given}."
+        message = f"{own.name} says that it is of {survey.about.nation}, but `country` is {given}."
         if own.country:
             raise ProxdetError(f"{message} Remove that setting.")
         survey.warn("country_assumed", f"{message} The file's own stands.")
@@ -49,20 +53,19 @@ def _read_named(
     named: SurveyFile,
     entries: list[SurveyFile],
     settings: Settings,
-    by: list[str],
-    work: Path,
+    read: _Reader,
     findings: list[Row],
     progress: Progress,
 ) -> Iterator[_Read]:
     """A file, or the files in a folder, of which those that hold something else are passed over."""
-    in_folder, refusals = Path(named.path).expanduser().is_dir(), []
+    in_folder, refusals = bool(named.path) and Path(named.path).expanduser().is_dir(), []
     for entry in entries:
         if in_folder and (other := other_recode(Path(entry.path))):
             refusals.append(("info", f"{entry.path} is {other}. {WOMENS_FILE}"))
             continue
-        progress(f"Reading {Path(entry.path).name}")
+        progress(f"Reading {entry.file_name}")
         try:
-            surveys, fingerprints = read_file(settings.for_survey(entry), by, work)
+            surveys, fingerprints = read(settings.for_survey(entry))
         except NotASurveyError as error:
             if not in_folder and not (isinstance(error, NoInputsError) and len(settings.surveys) > 1):
                 raise
@@ -113,7 +116,7 @@ def _thinned(progress: Progress, files: int) -> Progress:
 
 
 def _read_each(
-    settings: Settings, by: list[str], work: Path, findings: list[Row], progress: Progress
+    settings: Settings, by: list[str], read_entry: _Reader, findings: list[Row], progress: Progress
 ) -> Iterator[tuple[SurveyFile, Survey, list[Row]]]:
     """With its entry and its files."""
     if not settings.surveys:
@@ -125,8 +128,10 @@ def _read_each(
     companions = _companions([entry for entries in files for entry in entries])
     progress = _thinned(progress, sum(map(len, files)))
     for named, entries in zip(settings.surveys, files, strict=True):
-        own = [entry for entry in entries if entry.births or Path(entry.path).resolve() not in companions]
-        for entry, read, fingerprints in _read_named(named, own, settings, by, work, findings, progress):
+        own = [
+            entry for entry in entries if entry.births or entry.table or Path(entry.path).resolve() not in companions
+        ]
+        for entry, read, fingerprints in _read_named(named, own, settings, read_entry, findings, progress):
             is_empty = is_empty and isinstance(read, Download) and not read.figures
             if isinstance(read, Survey):
                 yield entry, read, fingerprints
@@ -150,18 +155,22 @@ def dimension_names(settings: Settings) -> list[str]:
     return names
 
 
-def read_all(settings: Settings, work: Path, findings: list[Row], progress: Progress) -> Iterator[Survey]:
+def read_all(
+    settings: Settings, work: Path, findings: list[Row], progress: Progress, dbt: DbtDatabase | None = None
+) -> Iterator[Survey]:
     """Each survey of the build. Findings about no one survey go to `findings`."""
     by, paths, files, labelled = dimension_names(settings), dict[str, str](), [], set()
     unused = UnusedSettings(settings)
-    for entry, survey, fingerprints in _read_each(settings, by, work, findings, progress):
+    read_entry = partial(read_file, by=by, work=work, dbt=dbt)
+    for entry, survey, fingerprints in _read_each(settings, by, read_entry, findings, progress):
         if survey.id in paths:
+            origin = f"path: '{entry.path}'" if entry.name == entry.path else "..."
             raise ProxdetError(
-                f"{paths[survey.id]} and {entry.path} both have the survey id {survey.id}. If they are one survey, "
+                f"{paths[survey.id]} and {entry.name} both have the survey id {survey.id}. If they are one survey, "
                 "name only one. If not, give one an id in a config file (--config) or in dbt vars: "
-                f"surveys: [{{path: '{entry.path}', id: {survey.id}_b}}]"
+                f"surveys: [{{{origin}, id: {survey.id}_b}}]"
             )
-        paths[survey.id] = entry.path
+        paths[survey.id] = entry.name
         files.append(survey.about.file_name)
         labelled |= {row["variable"] for row in survey.labels}
         survey.fingerprints, survey.abortion_rates = fingerprints, abortion_rate_rows(settings, entry, survey)

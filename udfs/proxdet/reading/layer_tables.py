@@ -3,12 +3,14 @@
 import os
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 from proxdet.errors import Row
 from proxdet.reading.asked_pairs import Names, asked_pairs
 from proxdet.reading.entries import Progress, dimension_names, read_all
+from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.layer import SCHEMAS
 from proxdet.settings.methods import chosen_methods, custom_rows
 from proxdet.settings.scenarios import scenario_row
@@ -16,6 +18,8 @@ from proxdet.settings.schema import Settings
 from proxdet.version import WAREHOUSE_FORMAT, __version__
 
 _MICRODATA = ("women", "pregnancies")
+_FRAME = {"data": {"parquet_file"}}
+_TEMPORARY: Any = {"surveys": {"__all__": _FRAME | {"births": _FRAME}}}
 
 
 def threads_of(settings: Settings) -> int:
@@ -24,7 +28,7 @@ def threads_of(settings: Settings) -> int:
 
 def _settings_row(settings: Settings) -> Row:
     return settings.model_dump() | {
-        "settings": settings.model_dump_json(),
+        "settings": settings.model_dump_json(exclude=_TEMPORARY),
         "product_version": __version__,
         "format_version": WAREHOUSE_FORMAT,
         "threads": threads_of(settings),
@@ -34,7 +38,9 @@ def _settings_row(settings: Settings) -> Row:
     }
 
 
-def read_layer(settings: Settings, work: Path, progress: Progress = lambda _: None) -> dict[str, pl.DataFrame]:
+def read_layer(
+    settings: Settings, work: Path, progress: Progress = lambda _: None, dbt: DbtDatabase | None = None
+) -> dict[str, pl.DataFrame]:
     """The tables of SCHEMAS. Every build reads its surveys afresh: there is no cache to go stale."""
     rows: dict[str, list[Row]] = {name: [] for name in SCHEMAS if name not in _MICRODATA}
     rows["settings"].append(_settings_row(settings))
@@ -44,7 +50,7 @@ def read_layer(settings: Settings, work: Path, progress: Progress = lambda _: No
         rows["custom_effectiveness"] += effectiveness
     frames = {name: [pl.DataFrame(schema=SCHEMAS[name])] for name in _MICRODATA}
     women, clusters, names = 0, 0, []
-    for survey in read_all(settings, work, rows["findings"], progress):
+    for survey in read_all(settings, work, rows["findings"], progress, dbt):
         names.append(Names(survey))
         for name, new_rows in (
             ("surveys", [asdict(survey.about)]),

@@ -16,7 +16,7 @@ from proxdet.reading.formats.table import Table
 from proxdet.reading.layer import WOMEN, Survey
 from proxdet.reading.tables.rows import known_headings
 from proxdet.settings.methods import method_rows
-from proxdet.settings.schema import Settings, SurveyFile
+from proxdet.settings.schema import DataFile, Settings, SurveyFile
 
 _CHECK = "setting_unused"
 _OWN_ENCODING = (*SPREADSHEET_SUFFIXES, ".parquet", ".json")
@@ -30,17 +30,21 @@ def _is_same_country(given: str, country: str | None) -> bool:
     )
 
 
+def _has_own_encoding(file: DataFile) -> bool:
+    return bool(file.table or not file.path or data_suffix(Path(file.path)) in _OWN_ENCODING)
+
+
 def _of_entry(entry: SurveyFile, survey: Survey) -> Iterator[tuple[str, str]]:
     """Each idle setting of a survey's entry, with the reason."""
     if entry.force and survey.about.source == "summary":
         yield "`force`", "it is for files of women, and this is a table"
     if entry.recode and not survey.about.recode:
         yield "`recode`", "it stands in for v000, and this is no DHS file"
-    paths = [file.path for file in (entry, entry.births) if file and (file is entry or not file.encoding)]
-    if entry.encoding and all(data_suffix(Path(path)) in _OWN_ENCODING for path in paths):
-        yield "`encoding`", "a file of this form has an encoding of its own"
-    if entry.births and entry.births.encoding and data_suffix(Path(entry.births.path)) in _OWN_ENCODING:
-        yield "`encoding` under `births`", "a file of this form has an encoding of its own"
+    files = [file for file in (entry, entry.births) if file and (file is entry or not file.encoding)]
+    if entry.encoding and all(map(_has_own_encoding, files)):
+        yield "`encoding`", "data in this form have an encoding of their own"
+    if entry.births and entry.births.encoding and _has_own_encoding(entry.births):
+        yield "`encoding` under `births`", "data in this form have an encoding of their own"
     for name, codes in entry.codes.items():
         is_absent = variable_name(name) in WOMEN.keys() - {"weight", *survey.about.variables}
         if is_absent and any(code is not None for code in codes.values()):
@@ -58,11 +62,11 @@ def warn_of_unused_columns(table: Table, entry: SurveyFile, known: Iterable[str]
     for name, source in entry.columns.items():
         if label_key(name) not in ours:
             reason = f"{name} is no column of such a table"
-        elif not known_headings(table, SurveyFile(path=entry.path), [str(source)], {}):
+        elif not known_headings(table, SurveyFile(path=entry.name), [str(source)], {}):
             reason = f"the table has no column {source!r}"
         else:
             continue
-        message = f"{entry.path}: {name} under `columns` does nothing: {reason}. Correct or remove it."
+        message = f"{entry.name}: {name} under `columns` does nothing: {reason}. Correct or remove it."
         table.findings.append(finding(_CHECK, "warning", message))
 
 
@@ -94,9 +98,9 @@ class UnusedSettings:
                 ("`country`", f"it is {country}, and the file says that this survey is of {survey.about.nation}")
             )
         for setting, reason in idle:
-            survey.warn(_CHECK, f"{entry.path}: {setting} does nothing: {reason}. Remove it.")
+            survey.warn(_CHECK, f"{entry.name}: {setting} does nothing: {reason}. Remove it.")
         if entry.force and has_women and "forced" not in checks:
-            survey.note(_CHECK, f"{entry.path}: `force` was not needed, since no check refuses this file.")
+            survey.note(_CHECK, f"{entry.name}: `force` was not needed, since no check refuses this file.")
 
     def _of_methods(self) -> Iterator[str]:
         settings = self._settings

@@ -7,7 +7,8 @@ from typing import Any
 import yaml
 
 from proxdet.errors import ProxdetError
-from proxdet.settings.schema import Settings, parse_settings
+from proxdet.settings.fields import as_list
+from proxdet.settings.schema import Settings, SurveyFile, parse_settings
 
 
 class _Loader(yaml.SafeLoader):
@@ -43,25 +44,29 @@ def _read(path: Path, flags: dict[str, Any]) -> Settings:
     # A flag may give the rate whose range the file gives, or the other way round.
     settings = parse_settings(values | flags, str(path))
     for file in (file for entry in settings.surveys for file in (entry, entry.births) if file):
-        file.path = str(path.parent / Path(file.path).expanduser())
+        if file.path:
+            file.path = str(path.parent / Path(file.path).expanduser())
         if file.dictionary:
             file.dictionary = str(path.parent / Path(file.dictionary).expanduser())
     return settings
 
 
-def gather_settings(files: Sequence[str | Path], config: str | Path | None, flags: Mapping[str, Any]) -> Settings:
-    """Flags win over the config file. A file named in both keeps the config file's entry for it."""
+def gather_settings(files: Sequence[Any], config: str | Path | None, flags: Mapping[str, Any]) -> Settings:
+    """Flags win over the config file. A file named in both keeps the config file's entries for it."""
     rates = {name: flags[name] for name in ("abortion_rate", "abortion_range") if flags.get(name) is not None}
     base = _read(Path(config), rates) if config else Settings()
     values = base.model_dump(exclude_unset=True) | {k: v for k, v in flags.items() if v is not None}
     if files:
-        entries = {Path(entry.path).resolve(): entry for entry in base.surveys}
-        named = [Path(file).resolve() for file in files]
-        for path, entry in entries.items():
-            if path not in named and entry.model_fields_set != {"path"}:
+        named = [Path(file).resolve() if isinstance(file, str | Path) else None for file in files]
+        entries: dict[Path | None, list[SurveyFile]] = {}
+        for entry in base.surveys:
+            if entry.path and (path := Path(entry.path).resolve()) in named:
+                entries.setdefault(path, []).append(entry)
+            elif entry.model_fields_set != {"path"}:
                 raise ProxdetError(
-                    f"{config} has settings for {entry.path}, which is not among the files named, so they "
+                    f"{config} has settings for {entry.name}, which is not among the files named, so they "
                     "would do nothing. Name that file too, or name none and list them all under `surveys`."
                 )
-        values["surveys"] = [entries.get(path, file) for path, file in zip(named, files, strict=True)]
+        surveys = [own for path, file in zip(named, files, strict=True) for own in entries.get(path, [file])]
+        values["surveys"] = surveys + list(as_list(flags.get("surveys") or []))
     return parse_settings(values)

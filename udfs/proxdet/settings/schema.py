@@ -34,12 +34,38 @@ from proxdet.settings.methods import CustomMethod
 from proxdet.settings.scenarios import Scenario
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".zip", ".gz")
+_ORIGIN = ("path", "table", "source", "model", "data")
+
+
+class StoredFrame(Strict):
+    """A frame that was given in Python."""
+
+    name: str
+    parquet_file: str
+
+
+def _stored_frame(value: Any) -> Any:
+    if not isinstance(value, StoredFrame) and not (isinstance(value, Mapping) and "parquet_file" in value):
+        raise ValueError(
+            "`data` takes a pandas, Polars or Arrow frame or a DuckDB relation, in Python. A file goes under `path`"
+        )
+    return value
+
+
+def _source_and_table(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("give the source's name and its table's, as in [raw, women]")
+    return value
 
 
 class DataFile(Strict):
-    """A path, and how to read it."""
+    """Where a table is, and how to read it."""
 
-    path: Text
+    path: Text = ""
+    table: Text | None = None
+    source: Annotated[list[str], BeforeValidator(_source_and_table)] | None = None
+    model: str | None = None
+    data: Annotated[StoredFrame, BeforeValidator(_stored_frame)] | None = None
     columns: dict[Text, Annotated[Source, BeforeValidator(as_source)]] = {}
     codes: dict[Text, dict[Text, Code]] = {}
     dictionary: Text | None = None
@@ -47,6 +73,32 @@ class DataFile(Strict):
     decimal: Literal[".", ","] | None = None
     sheet: Text | None = None
     where: dict[Text, Values] = {}
+
+    @property
+    def name(self) -> str:
+        """For messages."""
+        if self.path:
+            return f"{self.path} ({self.table})" if self.table else self.path
+        if self.source:
+            return f"the source {'.'.join(self.source)}"
+        return f"the {self.data.name}" if self.data else f"the model {self.model}"
+
+    @property
+    def file_name(self) -> str:
+        return self.model_copy(update={"path": Path(self.path).name}).name if self.path else self.name
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        given = [f"`{name}`" for name in ("path", "source", "model", "data") if getattr(self, name)]
+        if len(given) != 1:
+            fault = f"it has {' and '.join(given)}" if given else "it does not say where its rows are"
+            raise ValueError(
+                f"{fault}. Give one of: `path`, for a file, with `table` if it is a DuckDB file; `source` or `model`, "
+                "in a dbt project; `data`, for a frame in Python"
+            )
+        if self.table and not self.path:
+            raise ValueError(f"it has {given[0]} and `table`, which goes with the `path` of a DuckDB file. Remove one")
+        return self
 
     @model_validator(mode="after")
     def _factors_are_no_dates(self) -> Self:
@@ -78,6 +130,14 @@ class SurveyFile(DataFile):
     force: bool | None = None
     covers: Text | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _births_in_the_same_database(cls, values: Any) -> Any:
+        births = values.get("births") if isinstance(values, Mapping) else None
+        if isinstance(births, Mapping) and set(births) & set(_ORIGIN) == {"table"}:
+            return {**values, "births": {**births, "path": values.get("path")}}
+        return values
+
     @field_serializer("births", mode="wrap")
     def _path_alone(self, births: DataFile | None, serialize: SerializerFunctionWrapHandler) -> Any:
         return births.path if births and births.model_fields_set == {"path"} else serialize(births)
@@ -87,6 +147,10 @@ class SurveyFile(DataFile):
         """Whether `births` names the women's own table."""
         if not (own := self.births) or own.sheet not in (None, self.sheet):
             return False
+        if own.table and own.table.lower().removeprefix("main.") != (self.table or "").lower().removeprefix("main."):
+            return False
+        if not (own.path and self.path):
+            return own.name == self.name
         files = [(own.path, self.path), (own.dictionary or self.dictionary, self.dictionary)]
         return all(len({path and Path(path).expanduser().resolve() for path in pair}) == 1 for pair in files)
 
@@ -99,7 +163,7 @@ class SurveyFile(DataFile):
         settings: dict[str, Any] = {}
         if not self.is_long_table:
             settings = {"dictionary": None, "where": {}, "sheet": self.sheet if shares_sheet else None}
-        settings |= {name: getattr(own, name) for name in own.model_fields_set}
+        settings |= {name: getattr(own, name) for name in {*own.model_fields_set, *_ORIGIN}}
         return self.model_copy(
             update=settings | {"columns": self.columns | own.columns, "codes": self.codes | own.codes}
         )
@@ -157,7 +221,7 @@ class Settings(Strict):
     def _ranges_hold_their_rates(self) -> Self:
         for entry in (None, *self.surveys):
             rate, bounds = self.abortion_rate_of(entry)
-            where = f"{entry.path}: " if entry else ""
+            where = f"{entry.name}: " if entry else ""
             if bounds and rate is None:
                 raise ValueError(f"{where}abortion_range is the range of abortion_rate, so give that too")
             if bounds and rate is not None and not bounds[0] <= rate <= bounds[1]:

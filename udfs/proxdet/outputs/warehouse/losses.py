@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 import pyarrow.parquet as pq
 
-from proxdet.outputs.warehouse.quoting import quoted_name, quoted_text
+from proxdet.quoting import quoted_name, quoted_text
 
 _FINGERPRINTS = "meta.table_fingerprints"
 _COLUMNS = """

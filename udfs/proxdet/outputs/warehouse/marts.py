@@ -19,8 +19,8 @@ from proxdet.outputs.warehouse.losses import (
     record_tables,
     restore_indexes,
 )
-from proxdet.outputs.warehouse.quoting import quoted_name, quoted_text
 from proxdet.project import mart_names, project_dir
+from proxdet.quoting import quoted_name, quoted_text
 from proxdet.version import WAREHOUSE_FORMAT
 
 WAREHOUSE = "proxdet.duckdb"
@@ -112,7 +112,7 @@ def write_parquet_files(connection: duckdb.DuckDBPyConnection, folder: Path) -> 
     """From dbt's database in memory."""
     folder.mkdir(parents=True)
     for name in _marts(connection, "memory"):
-        file = _text(folder / f"{name}.parquet")
+        file = quoted_text(folder / f"{name}.parquet")
         connection.execute(f'copy "{name}" to {file} (compression zstd)')
 
 

@@ -27,7 +27,7 @@ def _find_area(name: str, entry: SurveyFile, survey: Survey) -> tuple[str | None
         if matches and matches[0][1]
         else did_you_mean(name, [survey.about.nation, *(area for area, _ in survey.areas)])
     )
-    raise ProxdetError(f"{entry.path}: abortion_rates names {name!r}, which is no single area of {survey.id}. {mend}")
+    raise ProxdetError(f"{entry.name}: abortion_rates names {name!r}, which is no single area of {survey.id}. {mend}")
 
 
 def abortion_rate_rows(settings: Settings, entry: SurveyFile, survey: Survey) -> list[Row]:
@@ -41,7 +41,7 @@ def abortion_rate_rows(settings: Settings, entry: SurveyFile, survey: Survey) ->
             message = (
                 f"{given[place]} does nothing: {name!r} under `abortion_rates` is the same area, and its rate stands."
             )
-            survey.warn("setting_unused", f"{entry.path}: {message} Remove one.")
+            survey.warn("setting_unused", f"{entry.name}: {message} Remove one.")
         rates[place], given[place] = rate, f"{name!r} under `abortion_rates`"
     rows = []
     for (area, parent), rate in rates.items():

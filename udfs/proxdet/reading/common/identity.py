@@ -2,7 +2,6 @@
 
 import unicodedata
 from datetime import date
-from pathlib import Path
 
 import polars as pl
 
@@ -75,7 +74,7 @@ def identify(survey: Survey, entry: SurveyFile, country: str | None, year: int, 
         message = f"The dates put fieldwork in {year}. If that is wrong, set `calendar` for this file in a config file."
         survey.warn("unlikely_year", message)
     nation = country_name(country) if country else About.nation
-    survey.about = about = About(country, nation, year=year, series=country, file_name=Path(entry.path).name)
+    survey.about = about = About(country, nation, year=year, series=country, file_name=entry.file_name)
     part = entry.covers or part
     if part and label_key(part) not in ("all", label_key(nation)) and not is_country(part, country):
         # A part pairs only with its own rounds, and has none of its country's official figures.

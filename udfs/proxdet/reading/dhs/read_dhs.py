@@ -50,7 +50,7 @@ def _load(variables: Variables, by: list[str]) -> None:
     refuse_unknown_names(variables.table, entry, [*KNOWN, *clusters, *by])
     for name in map(variable_name, entry.codes):
         if name in KNOWN and name not in variables and name not in local and not entry.births:
-            raise ProxdetError(f"{entry.path} has no variable {name}, which `codes` names. Map it under `columns`.")
+            raise ProxdetError(f"{entry.name} has no variable {name}, which `codes` names. Map it under `columns`.")
     standard = _standard("text", "id", "category", "integer", "number")
     own = seed_column("local_variables", "file_variable")
     variables.load(

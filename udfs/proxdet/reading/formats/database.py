@@ -10,6 +10,7 @@ import duckdb
 import polars as pl
 
 from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.quoting import quoted_name, quoted_text
 from proxdet.reading.formats.table import CELLS_AT_ONCE, ColumnReader, Table
 
 _TABLES = """
@@ -28,7 +29,7 @@ class DbtDatabase:
 
 
 def _quoted(*names: str) -> str:
-    return ".".join('"' + name.replace('"', '""') + '"' for name in names)
+    return ".".join(map(quoted_name, names))
 
 
 def _first_line(error: Exception) -> str:
@@ -95,6 +96,9 @@ def _find_table(file: str, connection: duckdb.DuckDBPyConnection, database: str,
 
 
 def is_database(path: Path) -> bool:
+    # Windows lets nobody else read a file that dbt has open.
+    if path.suffix.lower() in (".duckdb", ".ddb"):
+        return True
     with path.open("rb") as file:
         return file.read(12)[8:] == b"DUCK"
 
@@ -111,8 +115,7 @@ def _read_only(file: str, path: Path, scratch: Path) -> Iterator[duckdb.DuckDBPy
     with closing(duckdb.connect(config=dict(options))) as connection:
         try:
             # Under its usual name, which its views may use.
-            location = "'" + str(path).replace("'", "''") + "'"
-            connection.execute(f"attach {location} (type duckdb, read_only)")
+            connection.execute(f"attach {quoted_text(path)} (type duckdb, read_only)")
         except duckdb.Error as error:
             if any(sign in str(error).replace(str(path), "").lower() for sign in _SIGNS_OF_USE):
                 raise ProxdetError(
@@ -132,22 +135,24 @@ def open_table(file: str, path: Path, wanted: str | None, dbt: DbtDatabase | Non
         with _open_relation(f"{file} ({name})", dbt.connection, _quoted(database, schema, name)) as table:
             yield table
         return
-    with _read_only(file, path, scratch) as connection:
-        with open_table(file, path, wanted, DbtDatabase(connection), scratch) as table:
-            yield table
+    with (
+        _read_only(file, path, scratch) as connection,
+        open_table(file, path, wanted, DbtDatabase(connection), scratch) as table,
+    ):
+        yield table
 
 
 @contextmanager
 def open_dbt_relation(name: str, dbt: DbtDatabase | None) -> Iterator[Table]:
-    """`name` is as "source raw.women" or "model clean_women"."""
+    """`name` is as "the source raw.women" or "the model clean_women"."""
     if not dbt:
         raise ProxdetError(
-            f"The {name} can be read only by `dbt build`, in the project that has it. For `proxdet build` or `check`, "
+            f"{name} can be read only by `dbt build`, in the project that has it. For `proxdet build` or `check`, "
             "give its DuckDB file under `path`, and its name under `table`."
         )
     if name not in dbt.relations:
         raise ProxdetError(
-            f"The {name} is named in a config file, which dbt does not read when it orders the models. "
+            f"{name} is named in a config file, which dbt does not read when it orders the models. "
             "Move that entry to the var `surveys`."
         )
     relation = dbt.relations[name]
@@ -157,8 +162,8 @@ def open_dbt_relation(name: str, dbt: DbtDatabase | None) -> Iterator[Table]:
         choices = (table for table in known.values() if not table.split(".")[0].endswith(("_work", "_reference")))
         wanted = ".".join(relation.replace('"', "").split(".")[1:])
         raise ProxdetError(
-            f"The {name} stands for the table {wanted}, which is not in the database. Build or load it first. "
+            f"{name} stands for the table {wanted}, which is not in the database. Build or load it first. "
             f"{did_you_mean(wanted, choices)}"
         )
-    with _open_relation(f"the {name}", dbt.connection, relation) as table:
+    with _open_relation(name, dbt.connection, relation) as table:
         yield table

@@ -28,6 +28,13 @@ def data_stem(path: Path) -> str:
     return (Path(path.stem) if path.suffix.lower() == ".gz" else path).stem
 
 
+def default_id(entry: SurveyFile) -> str:
+    """For a survey that does not say its country and year."""
+    if entry.path and not entry.table:
+        return data_stem(Path(entry.path))
+    return (entry.table or entry.name.removeprefix("the ").removeprefix("model ")).split(".")[-1].replace(" ", "_")
+
+
 def _walk(folder: Path) -> Iterator[Path]:
     holds_results = (folder / "proxdet.duckdb").exists()
     for path in sorted(folder.iterdir()):
@@ -41,9 +48,13 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 def find_files(entry: SurveyFile) -> list[SurveyFile]:
     """The file itself, or the data files in a folder and below it, each with the entry's settings."""
+    if not entry.path:
+        return [entry]
     path = Path(entry.path).expanduser()
     if not path.exists():
         raise ProxdetError(f"{entry.path}: no such file or folder. Check the path, and quote it if it has spaces.")
+    if entry.table and path.is_dir():
+        raise ProxdetError(f"{entry.path} is a folder. `table` needs the path of a DuckDB file.")
     paths = list(_walk(path)) if path.is_dir() else [path]
     if not paths:
         raise ProxdetError(f"{entry.path} holds no survey file ({', '.join(DATA_SUFFIXES)}, .zip or .gz).")

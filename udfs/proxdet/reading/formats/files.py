@@ -108,8 +108,8 @@ def _check(name: str, path: Path, hints: Hints) -> None:
     if discovery.data_suffix(path) not in (*discovery.DATA_SUFFIXES, ".zip") and not hints.dictionary:
         raise ProxdetError(
             f"{name} is not of a form that proxdet reads. Name a data file "
-            f"({', '.join(discovery.DATA_SUFFIXES)}), plain, zipped or gzipped. Fixed-width text under another "
-            "name needs the setting `dictionary`."
+            f"({', '.join(discovery.DATA_SUFFIXES)}), plain, zipped or gzipped, or a DuckDB file. Fixed-width text "
+            "under another name needs the setting `dictionary`."
         )
     if not path.stat().st_size:
         raise ProxdetError(f"{name} is empty. Download or export it again.")
@@ -127,24 +127,32 @@ def _check(name: str, path: Path, hints: Hints) -> None:
 
 
 @contextmanager
-def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[tuple[Table, list[Row]]]:
-    """The file's table, and a list that holds the fingerprints of the files read once the block has ended."""
-    path = Path(name).expanduser().absolute()
-    _check(name, path, hints)
-    stamp, stop = path.stat(), Event()
+def fingerprinting(name: str, files: list[Path]) -> Iterator[list[Row]]:
+    """Gives a list that holds the files' fingerprints once the block has ended. The first must not change meanwhile."""
+    before, stop = files[0].stat(), Event()
     fingerprints: list[Row] = []
-    needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
-    companions = discovery.find_companions(path) if needs_companions else {}
-    companions |= _named_dictionary(name, hints)
-    with ThreadPoolExecutor(1) as pool, scratch_folder(work) as scratch:
-        jobs = [pool.submit(_fingerprint, file, stop) for file in (path, *companions.values())]
+    with ThreadPoolExecutor(1) as pool:
+        jobs = [pool.submit(_fingerprint, file, stop) for file in files]
         try:
-            with naming_damage(name):
-                table = _open_within(name, path, companions, hints, choose, scratch)
-            yield table, fingerprints
+            yield fingerprints
         except BaseException:
             stop.set()
             raise
-    if (path.stat().st_size, path.stat().st_mtime_ns) != (stamp.st_size, stamp.st_mtime_ns):
+    after = files[0].stat()
+    if (after.st_size, after.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
         raise ProxdetError(f"{name} changed while it was being read. Wait until it is saved, and build again.")
     fingerprints += [job.result() for job in jobs]
+
+
+@contextmanager
+def open_file(name: str, hints: Hints, choose: Chooser, work: Path) -> Iterator[tuple[Table, list[Row]]]:
+    """The file's table, and the fingerprints of the files read."""
+    path = Path(name).expanduser().absolute()
+    _check(name, path, hints)
+    needs_companions = discovery.data_suffix(path) in (".dat", ".sas7bdat", ".xpt")
+    companions = discovery.find_companions(path) if needs_companions else {}
+    companions |= _named_dictionary(name, hints)
+    with fingerprinting(name, [path, *companions.values()]) as fingerprints, scratch_folder(work) as scratch:
+        with naming_damage(name):
+            table = _open_within(name, path, companions, hints, choose, scratch)
+        yield table, fingerprints

@@ -5,9 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
-from proxdet.reading.formats.table import ColumnReader, Table
-
-_CELLS_AT_ONCE = 10_000_000
+from proxdet.reading.formats.table import CELLS_AT_ONCE, ColumnReader, Table
 
 
 class ParquetTable(Table):
@@ -18,7 +16,7 @@ class ParquetTable(Table):
         self.height: int = self._scan.select(pl.len()).collect().item()
 
     def read(self, positions: Sequence[int]) -> ColumnReader:
-        if self.height * len(positions) <= _CELLS_AT_ONCE:
+        if self.height * len(positions) <= CELLS_AT_ONCE:
             frame = self._scan.select(pl.nth(list(dict.fromkeys(positions)))).collect()
             return lambda position: frame[self.columns[position]]
         return lambda position: self._scan.select(pl.nth(position)).collect().to_series()

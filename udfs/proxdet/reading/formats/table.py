@@ -13,6 +13,8 @@ from proxdet.reading.formats.names import column_name
 Labels = dict[float, str]
 ColumnReader = Callable[[int], pl.Series]
 _HEADER_WITHIN_ROWS = 100
+# A form that can give one column alone does so beyond this, to stay within memory.
+CELLS_AT_ONCE = 10_000_000
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from proxdet.project import seed
 from proxdet.reading.common.identity import given_country
 from proxdet.reading.common.places import country_names
+from proxdet.reading.formats.discovery import default_id
 from proxdet.reading.formats.names import label_key, plain_words
 from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
@@ -54,6 +55,8 @@ def named_in(name: str) -> Named | None:
 
 def _names(entry: SurveyFile, folders: tuple[str, ...]) -> dict[str, bool]:
     """Those that may say, each with whether it is the download's own. A folder above it may be named for anything."""
+    if entry.table or not entry.path:
+        return {default_id(entry): True}
     path = Path(entry.path).absolute()
     if path.suffix.lower() == ".zip":
         return dict.fromkeys((path.stem, *folders), True)

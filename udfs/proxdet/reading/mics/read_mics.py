@@ -88,7 +88,7 @@ def _open(table: Table, entry: SurveyFile, names: str, file: str, by: list[str],
 
 def _round(table: Table, entry: SurveyFile) -> int | None:
     """As the download's name gives it."""
-    found = re.search(r"mics[ _-]?(\d)(?!\d)", " ".join([Path(entry.path).name, *table.folders]), re.IGNORECASE)
+    found = re.search(r"mics[ _-]?(\d)(?!\d)", " ".join([entry.file_name, *table.folders]), re.IGNORECASE)
     return int(found[1]) if found else None
 
 

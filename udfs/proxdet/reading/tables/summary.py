@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from pathlib import Path
 
 from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.project import seed, seed_column, seed_row
@@ -180,7 +179,9 @@ def _country(line: Line, lines: list[Line], entry: SurveyFile) -> str | None:
     if not line.keys.get("country") and entry.recode:
         return country_of(entry.recode.upper())
     if given := line.keys.get("country", entry.country):
-        return dhs_country(given) or dhs_country(given.upper()) or given
+        # An ISO code stays as it is, since it begins the survey's id.
+        is_iso = bool(seed_row("abortion_rates_world", "iso3", given.upper()))
+        return given if is_iso else dhs_country(given) or dhs_country(given.upper()) or given
     areas = {other.keys.get("area", "") for other in lines if "parent_area" not in other.keys}
     named = {dhs_country(area) for area in areas if len(area) > 3} - {None}
     return named.pop() if len(named) == 1 else None
@@ -217,7 +218,7 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
                 year,
                 source="summary",
                 series=(find_country(country) or country) if country else f"file {stem}",
-                file_name=Path(entry.path).name,
+                file_name=entry.file_name,
             )
             surveys[name] = (Survey(name, about, findings=list(table.findings)), [])
         survey, own_lines = surveys[name]
