@@ -1,14 +1,14 @@
 {# The additive sums, by name. udfs/proxdet/model/counts.py makes the model's inputs from them. #}
 
-{# Of all women, by age group. #}
+{# Of all women, by age group. Recent births and abortions are a year's, by the woman's age at the interview. #}
 {% macro age_sums() %}
     {{ return({
         'women': 'weight * is_current',
         'asked_union': 'weight * is_asked_union',
         'births': 'weight * births',
         'woman_years': 'weight * years_lived',
-        'recent_births': 'weight * recent_births',
-        'abortions': 'weight * abortions',
+        'recent_births': 'weight * recent_births * 12 / window_months',
+        'abortions': 'weight * abortions * 12 / window_months',
         'asked_need': 'weight * is_asked_need',
         'unmet_need': 'weight * has_unmet_need',
         'longest_women': 'weight * has_longest',

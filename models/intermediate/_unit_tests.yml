@@ -6,11 +6,11 @@ unit_tests:
     given:
       - input: ref('proxdet', 'int_women')
         rows:
-          - {woman_key: 1, profile: birth in the month of interview, interview_date: 1400, date_of_birth: 1050, age_position: 3}
-          - {woman_key: 2, profile: last month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
-          - {woman_key: 3, profile: first month of the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
-          - {woman_key: 4, profile: month before the window, interview_date: 1400, date_of_birth: 1050, age_position: 3}
-          - {woman_key: 5, profile: twins, interview_date: 1400, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 1, profile: birth in the month of interview, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 2, profile: last month of the window, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 3, profile: first month of the window, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 4, profile: month before the window, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3}
+          - {woman_key: 5, profile: twins, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3}
       - input: ref('proxdet', 'stg_births')
         rows:
           - {woman_key: 1, months_ago: 0, age_position: 3, babies: 1}
@@ -24,6 +24,10 @@ unit_tests:
           - {age_group: 15-19, age_position: 1}
           - {age_group: 20-24, age_position: 2}
           - {age_group: 25-29, age_position: 3}
+      - &window
+        input: ref('proxdet', 'stg_settings')
+        rows:
+          - {window_months: 36}
       - &no_effectiveness
         input: ref('proxdet', 'stg_effectiveness')
         rows: []
@@ -41,9 +45,9 @@ unit_tests:
     given:
       - input: ref('proxdet', 'int_women')
         rows:
-          - {woman_key: 1, profile: turned 20 in month 1388, interview_date: 1400, date_of_birth: 1148, age_position: 2}
-          - {woman_key: 2, profile: turned 20 this month, interview_date: 1400, date_of_birth: 1160, age_position: 2}
-          - {woman_key: 3, profile: turned 15 in month 1394, interview_date: 1400, date_of_birth: 1214, age_position: 1}
+          - {woman_key: 1, profile: turned 20 in month 1388, interview_date: 1400, window_months: 36, date_of_birth: 1148, age_position: 2}
+          - {woman_key: 2, profile: turned 20 this month, interview_date: 1400, window_months: 36, date_of_birth: 1160, age_position: 2}
+          - {woman_key: 3, profile: turned 15 in month 1394, interview_date: 1400, window_months: 36, date_of_birth: 1214, age_position: 1}
       - input: ref('proxdet', 'stg_births')
         rows:
           - {woman_key: 1, months_ago: 13, age_position: 1, babies: 1}
@@ -51,6 +55,7 @@ unit_tests:
           - {woman_key: 1, months_ago: 1, age_position: 2, babies: 1}
           - {woman_key: 3, months_ago: 7, age_position: 0, babies: 1}
       - *ages
+      - *window
       - *no_effectiveness
     expect:
       rows:
@@ -66,12 +71,13 @@ unit_tests:
     given:
       - input: ref('proxdet', 'int_women')
         rows:
-          - {profile: not asked her method, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true}
-          - {profile: uses nothing, interview_date: 1400, date_of_birth: 1050, age_position: 3, in_union: true, is_user: false}
-          - {profile: not asked her union, interview_date: 1400, date_of_birth: 1050, age_position: 3, is_user: false}
+          - {profile: not asked her method, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3, in_union: true}
+          - {profile: uses nothing, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3, in_union: true, is_user: false}
+          - {profile: not asked her union, interview_date: 1400, window_months: 36, date_of_birth: 1050, age_position: 3, is_user: false}
       - input: ref('proxdet', 'stg_births')
         rows: []
       - *ages
+      - *window
       - *no_effectiveness
     expect:
       rows:

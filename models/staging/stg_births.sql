@@ -17,4 +17,4 @@ births as (
 
 select * exclude (child_months), child_months as months_old
 from births
-where months_ago >= 0 and least(months_ago, child_months) <= 36
+where months_ago >= 0 and (months_ago <= greatest({{ proxdet.window_months() }}, 36) or child_months <= 36)

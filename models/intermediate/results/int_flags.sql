@@ -64,6 +64,7 @@ from_inputs as (
             'abortion_rate_borrowed': "abortion_source = 'rate' and ca is not null and is_borrowed",
             'ca_reported': "abortion = 'reported' and abortion_source = 'given_total_rate' and ca is not null"
             ~ ' and own_method is not null',
+            'abortions_cut_short': "abortion_source = 'reported' and abortion_months is not null",
             'rate_taken_as_exact': "abortion_source = 'rate' and ca is not null and lowest_rate is null",
             'breastfeeding_unknown': "infecundability = 'longest' and ci is not null and not has_breastfeeding",
             'foods_unknown': "infecundability = 'longest' and ci is not null and has_breastfeeding and not has_foods",

@@ -1,4 +1,4 @@
--- One row per woman and age group that she is in now, or was in 1 to 36 months before the interview.
+-- One row per woman and age group that she is in now, or was in during the window of the rates.
 -- Her current status counts on the row of her current group alone.
 {% set statuses = {
     'is_current': 'true',
@@ -21,7 +21,7 @@
 with births as (
     select woman_key, age_position, sum(babies) as births
     from {{ ref('proxdet', 'stg_births') }}
-    where months_ago between 1 and 36
+    where months_ago between 1 and {{ proxdet.window_months() }}
     group by all
 ),
 
@@ -30,8 +30,7 @@ spans as (
         women.*,
         ages.age_position as span_position,
         women.age_position = ages.age_position as is_her_age,
-        least(women.interview_date - women.date_of_birth - 1, 60 * ages.age_position + 179)
-        - greatest(women.interview_date - women.date_of_birth - 36, 60 * ages.age_position + 120) + 1 as months_lived
+        {{ proxdet.months_lived('women', 'ages', 'women.window_months') }} as months_lived
     from {{ ref('proxdet', 'int_women') }} as women
     cross join {{ ref('proxdet', 'fecundity') }} as ages
 ),
@@ -45,12 +44,13 @@ effectiveness as (
 select
     spans.cluster_key,
     spans.profile,
+    spans.window_months::tinyint as window_months,
     spans.span_position as age_position,
     spans.weight,
     spans.all_women_factors,
     spans.in_union,
     spans.is_exposed_outside_union,
-    greatest(spans.months_lived, 0) / 12 as years_lived,
+    spans.months_lived / 12 as years_lived,
     coalesce(births.births, 0)::tinyint as births,
     {%- for name, status in statuses.items() %}
         if(spans.is_her_age, coalesce(({{ status }})::tinyint, 0), 0)::tinyint as {{ name }},

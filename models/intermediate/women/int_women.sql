@@ -6,9 +6,11 @@ with women as not materialized (
 children as (
     select
         woman_key,
-        min(months_old) as last_child_months,
+        min(months_old) filter (where least(months_ago, months_old) <= 36) as last_child_months,
         -- The same births as in the fertility rates, so none to a mother under 15.
-        sum(babies) filter (where months_ago between 1 and 36 and age_position between 1 and 7) as recent_births
+        sum(babies) filter (
+            where months_ago between 1 and {{ proxdet.window_months() }} and age_position between 1 and 7
+        ) as recent_births
     from {{ ref('proxdet', 'stg_births') }}
     group by woman_key
 ),
@@ -38,6 +40,7 @@ statuses as (
     select
         women.*,
         children.last_child_months,
+        surveys.window_months,
         (women.is_user is not null or not surveys.has_method) as counts_as_asked_method,
         (women.amenorrheic is not null or not surveys.has_amenorrhea)
         and (women.abstaining is not null or not surveys.has_abstinence) as is_asked_states,
@@ -69,7 +72,8 @@ select
     is_asked_states and coalesce(amenorrheic or abstaining, false) as is_insusceptible,
     is_insusceptible or is_asked_states and (is_fully_breastfeeding or recent_hysterectomy_months is not null)
         as is_not_at_risk,
-    len([ended for ended in abortion_dates if interview_date - ended between 1 and 36]) as recent_abortions,
+    len([ended for ended in abortion_dates if interview_date - ended between 1 and window_months])
+        as recent_abortions,
     -- greatest() passes over nulls, so this is null only for a woman with nothing known.
     case
         when asked_durations and (is_recent_mother or recent_hysterectomy_months is not null)

@@ -82,7 +82,7 @@ anchors:
   - &tfr_observed
     name: tfr_observed
     data_type: double
-    description: Total fertility rate in the three years before the interview, births per woman.
+    description: Total fertility rate in the survey's window (36 months unless set), births per woman.
   - &implied_fecundity
     name: implied_fecundity
     data_type: double

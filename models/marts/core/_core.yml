@@ -174,7 +174,7 @@ models:
         description: Women of this age interviewed, unweighted.
       - name: births
         data_type: double
-        description: Weighted births 1 to 36 months before the interview, by age at the birth.
+        description: Weighted births in the survey's window, by age at the birth.
       - name: woman_years
         data_type: double
         description: Weighted years lived at this age in the same months.
@@ -365,7 +365,7 @@ models:
         description: The method's total fecundity, births per woman.
       - name: tfr_observed
         data_type: double
-        description: Total fertility rate in the three years before the interview, births per woman.
+        description: Total fertility rate in the survey's window (36 months unless set), births per woman.
       - name: tfr_predicted
         data_type: double
         description: The four indices times total fecundity.
@@ -473,7 +473,7 @@ models:
         description: Women aged 15-49 interviewed, unweighted.
       - name: tfr
         data_type: double
-        description: Total fertility rate in the three years before the interview, births per woman.
+        description: Total fertility rate in the survey's window (36 months unless set), births per woman.
       - *married
       - *contraceptive_prevalence
       - *unmet_need
@@ -508,7 +508,7 @@ models:
       - *notes
       - name: births_outside_unions
         data_type: double
-        description: Share of the last three years' births that are to women not now in a union.
+        description: Share of the window's births that are to women not now in a union.
       - *row_flags
       - name: dimension_label
         data_type: varchar
@@ -556,6 +556,12 @@ models:
         data_type: varchar
         description: >-
           For microdata, the input layer's columns that hold a value, separated by spaces.
+      - name: window_months
+        data_type: integer
+        description: For microdata, the months before the interview that its fertility rates cover.
+      - name: strata
+        data_type: varchar
+        description: The columns that give the strata of its standard errors; null where they are not stratified.
 
   - name: uncertainty
     description: >-

@@ -16,7 +16,7 @@ compared as (
         official.value as official,
         official.source as official_source,
         case official.measure
-            when 'tfr' then populations.tfr
+            when 'tfr' then if(surveys.window_months != 36, on_36_months.tfr, populations.tfr)
             when 'contraceptive_prevalence_pct' then 100 * populations.prevalence
             when 'median_insusceptible_months' then populations.median_insusceptible_months
         end as computed,
@@ -27,6 +27,8 @@ compared as (
         ) as allowance
     from populations
     inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
+    left join {{ ref('proxdet', 'int_official_tfr') }} as on_36_months
+        on populations.population_key = on_36_months.population_key
     inner join {{ ref('proxdet', 'official_survey_figures') }} as official
         on
             surveys.has_official_figures and surveys.country = official.country and surveys.year = official.year

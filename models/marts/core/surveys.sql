@@ -50,7 +50,9 @@ select
     surveys.file_name,
     surveys.citation,
     surveys.total_name as covers,
-    array_to_string(list_sort([name for name in surveys.variables if name not like '%key']), ' ') as questions
+    array_to_string(list_sort([name for name in surveys.variables if name not like '%key']), ' ') as questions,
+    surveys.window_months,
+    surveys.strata
 from surveys
 left join nations on surveys.survey_id = nations.survey_id
 left join headlines on surveys.survey_id = headlines.survey_id

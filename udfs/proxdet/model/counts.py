@@ -147,7 +147,7 @@ class Counts:
         return Inputs(
             tfr=5 * asfr.sum(axis=0),
             asfr=asfr,
-            recent_fertility=ratio(ages.recent_births / 3, ages.women, 0),
+            recent_fertility=ratio(ages.recent_births, ages.women, 0),
             births_outside_unions=np.maximum(1 - ratio(union.births.sum(axis=0), births_of_those_asked), 0),
             married_by_age=_share(union.women, ages.asked_union),
             union_prevalence=np.minimum(_overall(union.users, union.asked_method), 1),

@@ -29,7 +29,7 @@ from proxdet.reading.tables import long_layout, wide_layout
 from proxdet.reading.tables.cells import SUMMARY_KEYS
 from proxdet.reading.tables.downloads import Download, with_values
 from proxdet.reading.tables.summary import is_summary_table, read_summary_table
-from proxdet.settings.schema import DataFile, SurveyFile
+from proxdet.settings.schema import DHS_WINDOW, DataFile, SurveyFile
 
 
 class _NoBirthHistoryError(Exception):
@@ -113,12 +113,14 @@ def _reader(table: Table, entry: SurveyFile) -> Callable[[Table, Table | None, S
     return plain.read_plain if plain.is_plain(table, entry) else read_dhs
 
 
-def new_survey(table: Table, entry: SurveyFile, births: Table | None = None) -> Survey:
-    return Survey(default_id(entry), file=table.name, births_file=(births or table).name, force=bool(entry.force))
+def new_survey(table: Table, entry: SurveyFile, births: Table | None = None, window: int = DHS_WINDOW) -> Survey:
+    return Survey(
+        default_id(entry), file=table.name, births_file=(births or table).name, force=bool(entry.force), window=window
+    )
 
 
-def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: list[str]) -> Survey:
-    reader, survey = _reader(whole, entry), new_survey(whole, entry, of_births)
+def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: list[str], window: int) -> Survey:
+    reader, survey = _reader(whole, entry), new_survey(whole, entry, of_births, window)
     if entry.is_long_table and reader is not plain.read_plain:
         raise ProxdetError(
             f"{whole.name} is named as its own `births`, and one long table is read in the plain layout alone. Map "
@@ -135,7 +137,7 @@ def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: li
 
 
 def read_file(
-    entry: SurveyFile, by: list[str], work: Path, dbt: DbtDatabase | None = None
+    entry: SurveyFile, by: list[str], work: Path, dbt: DbtDatabase | None = None, window: int = DHS_WINDOW
 ) -> tuple[list[Survey] | list[Download], list[Row]]:
     """The surveys in a file or table, or its parts of them, and the fingerprints of the files that were read."""
     refuse_by_name(entry)
@@ -144,5 +146,5 @@ def read_file(
         if (surveys := _read_figures(table, entry)) is None:
             apart = _births(entry, _reader(table, entry) is read_mics, work, dbt, of_births)
             with nullcontext(table) if entry.is_long_table else apart as births:
-                surveys = [_read_women(table, births, entry, by)]
+                surveys = [_read_women(table, births, entry, by, window)]
     return surveys, fingerprints + of_births

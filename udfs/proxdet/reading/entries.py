@@ -99,9 +99,9 @@ def _merged(
 
 def _simulated(settings: Settings, by: list[str]) -> tuple[SurveyFile, Survey, list[Row]]:
     simulated = simulate(settings.simulated_women, seed=settings.simulated_seed)
-    entry = SurveyFile(path="the simulated survey")
+    entry = SurveyFile(path="the simulated survey", strata=["v024", "v025"] if settings.strata else None)
     table = FrameTable(entry.path, simulated.frame, simulated.labels)
-    return entry, read_dhs(table, None, entry, by, new_survey(table, entry)), []
+    return entry, read_dhs(table, None, entry, by, new_survey(table, entry, window=settings.window)), []
 
 
 def _thinned(progress: Progress, files: int) -> Progress:
@@ -161,7 +161,7 @@ def read_all(
     """Each survey of the build. Findings about no one survey go to `findings`."""
     by, paths, files, labelled = dimension_names(settings), dict[str, str](), [], set()
     unused = UnusedSettings(settings)
-    read_entry = partial(read_file, by=by, work=work, dbt=dbt)
+    read_entry = partial(read_file, by=by, work=work, dbt=dbt, window=settings.window)
     for entry, survey, fingerprints in _read_each(settings, by, read_entry, findings, progress):
         if survey.id in paths:
             origin = f"path: '{entry.path}'" if entry.name == entry.path else "..."

@@ -12,6 +12,7 @@ import polars as pl
 from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
 from proxdet.project import seed, seed_column
 from proxdet.settings.scenarios import LEVERS
+from proxdet.settings.schema import DHS_WINDOW
 
 _Text, _Int, _Real, _Flag = pl.String(), pl.Int32(), pl.Float64(), pl.Boolean()
 
@@ -29,6 +30,8 @@ CONTRACEPTIVE = pl.Enum(["none", *seed_column("contraceptives", "contraceptive")
 
 WOMEN: dict[str, pl.DataType] = {
     **_columns(_Int, "woman_key", "cluster_key", "interview_date", "date_of_birth", "age", "education_years"),
+    # Null unless the errors are to be stratified.
+    "stratum_key": _Int,
     **_columns(_Real, "weight", "wealth_score"),
     "union": UNION,
     "contraceptive": CONTRACEPTIVE,
@@ -61,15 +64,15 @@ _POPULATION = pl.Struct(_columns(_Text, "survey_id", "area_level", "parent_area"
 SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     # One row.
     "settings": _columns(_Text, "settings", "product_version", "memory_limit")
-    | _columns(_Int, "format_version", "threads")
+    | _columns(_Int, "format_version", "threads", "window_months")
     | _columns(_Flag, "errors", "district_subgroups", "published")
     | _columns(pl.List(_Text), "methods", "named_dimensions")
     | {"target_tfr": _Real},
     "files": _columns(_Text, "survey_id", "file_name", "path", "algorithm", "fingerprint") | {"size_bytes": pl.Int64()},
     # The fields of About.
     "surveys": _columns(_Text, "survey_id", "country", "nation", "recode", "source", "file_name", "citation", "series")
-    | _columns(_Text, "part", "total_name", "only_region", "unasked_signs")
-    | _columns(_Int, "year", "amenorrhea_asked_months")
+    | _columns(_Text, "part", "total_name", "only_region", "unasked_signs", "strata")
+    | _columns(_Int, "year", "amenorrhea_asked_months", "window_months", "history_months", "abortion_months")
     | _columns(_Flag, "is_part", "ever_married", "has_whole_histories", "has_official_figures")
     | {"official_counts_stillbirths": _Flag, "skipped_months": pl.List(_Text)}
     | {"variables": pl.List(_Text), "lacks": pl.List(pl.Struct(_columns(_Text, "variable", "name")))},
@@ -154,6 +157,12 @@ class About:
     skipped_months: list[str] = field(default_factory=list)
     # Whether the birth history goes back to each woman's first birth.
     has_whole_histories: bool = True
+    # The months that its rates cover, and those that its history of births or abortions does, where that is cut short.
+    window_months: int | None = None
+    history_months: int | None = None
+    abortion_months: int | None = None
+    # The columns that give the strata of its errors.
+    strata: str | None = None
 
 
 class SeemsWrongError(ProxdetError):
@@ -176,6 +185,7 @@ class Survey:
     names: dict[str, str] = field(default_factory=dict)
     setting_names: dict[str, str] = field(default_factory=dict)
     force: bool = False
+    window: int = DHS_WINDOW
     # For the checks: the columns that the programme's files usually have, and those that they never have; the regions
     # that have a label and no woman; and whether the source says that the sample is of ever-married women.
     usual_columns: Collection[str] = ()

@@ -31,6 +31,7 @@ def _settings_row(settings: Settings) -> Row:
         "settings": settings.model_dump_json(exclude=_TEMPORARY),
         "product_version": __version__,
         "format_version": WAREHOUSE_FORMAT,
+        "window_months": settings.window,
         "threads": threads_of(settings),
         "published": settings.loads_published,
         "methods": chosen_methods(settings.methods, settings.custom_methods),
@@ -69,6 +70,7 @@ def read_layer(
                 "survey_id": pl.lit(survey.id),
                 "woman_key": pl.col("woman_key") + women,
                 "cluster_key": pl.col("cluster_key") + clusters,
+                "stratum_key": pl.col("stratum_key") + clusters,
             }
             for name, frame in zip(_MICRODATA, (survey.women, survey.pregnancies), strict=True):
                 columns = (keys.get(c, pl.col(c)).cast(dtype).alias(c) for c, dtype in SCHEMAS[name].items())

@@ -38,6 +38,8 @@ def _of_entry(entry: SurveyFile, survey: Survey) -> Iterator[tuple[str, str]]:
     """Each idle setting of a survey's entry, with the reason."""
     if entry.force and survey.about.source == "summary":
         yield "`force`", "it is for files of women, and this is a table"
+    if entry.strata and survey.about.source == "summary":
+        yield "`strata`", "it is for files of women, and this is a table"
     if entry.recode and not survey.about.recode:
         yield "`recode`", "it stands in for v000, and this is no DHS file"
     files = [file for file in (entry, entry.births) if file and (file is entry or not file.encoding)]
@@ -123,6 +125,11 @@ class UnusedSettings:
             yield "`country` does nothing: it says which country a file is of, and no file is named. Remove it."
         if settings.force and not self._has_women:
             yield "`force` does nothing: it is for files of women, and none is named. Remove it."
+        for name in ("window", "strata"):
+            if self._is_changed(name) and settings.surveys and not self._has_women:
+                yield f"`{name}` does nothing: it is for files of women, and none is named. Remove it."
+        if not settings.errors and (settings.strata or any(entry.strata for entry in settings.surveys)):
+            yield "`strata` does nothing: it is for standard errors, which are turned off. Remove one of the two."
         if settings.district_subgroups and not self._has_districts:
             yield "`district_subgroups` does nothing: no file of women has districts. Map `district` under `columns`."
         if settings.abortion_rate is not None and not self._takes_rate:

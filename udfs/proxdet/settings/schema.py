@@ -8,6 +8,7 @@ from pydantic import (
     BeforeValidator,
     Field,
     SerializerFunctionWrapHandler,
+    StrictBool,
     ValidationError,
     field_serializer,
     model_validator,
@@ -121,6 +122,7 @@ class SurveyFile(DataFile):
     recode: Text | None = None
     weight: Text | None = None
     cluster: Texts = []
+    strata: StrictBool | Texts | None = None
     calendar: int | str | None = None
     abortion_rate: AbortionRate | None = None
     abortion_range: AbortionRange | None = None
@@ -179,6 +181,21 @@ def _as_entries(value: Any) -> Any:
     return list(map(_as_entry, as_list(value)))
 
 
+def _window(months: Any) -> Any:
+    if isinstance(months, bool) or not (str(months).removesuffix(".0").isdecimal() and 12 <= float(months) <= 120):
+        raise ValueError("the window of the fertility rates is a whole number of months from 12 to 120, such as 60")
+    return months
+
+
+def _true_or_false(strata: Any) -> Any:
+    if not isinstance(strata, int) and str(strata).lower() not in ("true", "false"):
+        raise ValueError(
+            "give true or false here, and a column in a survey's entry: surveys: [{path: ..., strata: ...}]"
+        )
+    return strata
+
+
+DHS_WINDOW = 36
 OUTPUTS = ("report", "workbook", "csv", "parquet")
 
 
@@ -202,6 +219,8 @@ class Settings(Strict):
     force: bool = False
     compare: Pairs = []
     outputs: Texts = list(OUTPUTS)
+    window: Annotated[int, BeforeValidator(_window)] = DHS_WINDOW
+    strata: Annotated[bool, BeforeValidator(_true_or_false)] = False
 
     @model_validator(mode="after")
     def _known_outputs(self) -> Self:
@@ -235,7 +254,8 @@ class Settings(Strict):
     def for_survey(self, entry: SurveyFile) -> SurveyFile:
         """An entry, with the build's own settings where it has none."""
         force = self.force if entry.force is None else entry.force
-        return entry.model_copy(update={"country": entry.country or self.country, "force": force})
+        strata = self.strata if entry.strata is None else entry.strata
+        return entry.model_copy(update={"country": entry.country or self.country, "force": force, "strata": strata})
 
     def abortion_rate_of(self, entry: SurveyFile | None) -> tuple[float | None, list[float] | None]:
         """A survey's rate and its range. A survey with a rate of its own does not take the range of another."""

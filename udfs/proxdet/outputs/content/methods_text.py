@@ -133,7 +133,7 @@ def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
         f"{method['label']} with a total fecundity (TF) of {method['total_fecundity']:g}, "
         f"using proxdet {__version__}.": True,
         _DATA[survey["source"]].format(label=label, women=women, weighted=weighted): True,
-        "Fertility rates cover the 36 months before the interview.": survey["source"] in ("microdata", "simulated"),
+        f"Fertility rates cover the {survey['window_months']} months before the interview.": survey["window_months"],
         **dict.fromkeys(_indices(survey, method, estimate), True),
         f"Those are the steps for {whose}: some other populations have other inputs.": estimate["has_other_routes"],
         "Subgroups' ages are pooled into 15-24, 25-34 and 35-49.": estimate["has_pooled"],

@@ -1,5 +1,7 @@
 """How much of its country a file covers. A part is built, but its total is flagged and is not called the country."""
 
+from math import ceil
+
 import polars as pl
 
 from proxdet.project import seed
@@ -34,14 +36,17 @@ def _ages(women: pl.DataFrame, survey: Survey) -> tuple[int, int] | None:
 
 
 def _what_ages_mean(youngest: int, oldest: int, survey: Survey) -> str:
-    """A woman's births of the last three years count at the age that she was then."""
+    """A woman's births in the window count at the age that she was then."""
     last = 5 * (oldest // 5)
     upper = f"Its TFR holds no births after age {oldest}. " if oldest < 49 else ""
     if oldest < last + 4:
         upper = f"Its TFR ends at {last + 4}, and takes the rate of women up to {oldest} for all of {last}-{last + 4}. "
     if youngest == 15:
         return upper.strip()
-    first, earlier = 5 * (youngest // 5), "age 15" if youngest == 16 else f"ages {max(youngest - 3, 15)}-{youngest - 1}"
+    first, earlier = (
+        5 * (youngest // 5),
+        "age 15" if youngest == 16 else f"ages {max(youngest - ceil(survey.window / 12), 15)}-{youngest - 1}",
+    )
     said = f"{upper}Its TFR also holds the births that these women had at {earlier}, which stand for their age group."
     if youngest == first:
         return f"{said} Nobody's union or contraception is known at those ages."

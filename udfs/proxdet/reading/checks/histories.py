@@ -5,6 +5,7 @@ from itertools import product
 import polars as pl
 
 from proxdet.reading.layer import Survey
+from proxdet.settings.schema import DHS_WINDOW
 
 _AGO, _WEIGHT = pl.col("interview_date") - pl.col("date"), pl.col("weight")
 # Twins are under 4% of deliveries in every country. Shares above these are reported, and refused.
@@ -58,15 +59,15 @@ def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> None:
             return
 
 
-def _months_short(births: pl.DataFrame, women: pl.DataFrame) -> int | None:
-    """The length of a history that does not cover the 36 months of the rates: for any woman, or for those interviewed
+def _months_short(births: pl.DataFrame, women: pl.DataFrame, window: int) -> int | None:
+    """The length of a history that does not cover a window of months: for any woman, or for those interviewed
     first, where it starts at a date. A stray old birth does not lengthen it."""
     reach, start = births.select(reach=_AGO.quantile(0.995, "higher"), start=pl.quantile("date", 0.005, "lower")).row(0)
     # So many births would fall in the months that are lacking that chance cannot explain their absence.
-    if births.height * (36 - reach) / 37 >= 5:
+    if births.height * (window - reach) / (window + 1) >= 5:
         return int(reach) + 1
     lengths = women.select(_WEIGHT, months=pl.col("interview_date") - start + 1)
-    is_short = births.height * (37 - pl.col("months")) / 37 >= 5
+    is_short = births.height * (window + 1 - pl.col("months")) / (window + 1) >= 5
     return int(lengths["months"].bottom_k(1)[0]) if _share(lengths, is_short) > 0.05 else None
 
 
@@ -112,7 +113,7 @@ def _most_listed(mothers: pl.DataFrame) -> int | None:
 
 
 def _check_against_parity(women: pl.DataFrame, recent_are_whole: bool, survey: Survey) -> None:
-    """`recent_are_whole` where the history is known to be cut only beyond the last three years."""
+    """`recent_are_whole` where the history is known to be cut only beyond the window of the rates."""
     lacking, name = pl.col("children_ever_born") - pl.col("births"), survey.name("children_ever_born")
     stated = women.filter(pl.col("children_ever_born").is_between(0, 30))
     if (count := stated.filter(lacking > 0).height) and not recent_are_whole:
@@ -152,10 +153,12 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     years = int(births.select(_AGO.quantile(0.995, "higher")).item()) // 12 + 1
     # Some older woman's first child is over 16, unless only recent years were asked about, as in malaria surveys.
     is_recent_only = years <= 16 and mothers.filter(pl.col("age") >= 35).height >= 30
-    at_risk = mothers.filter(pl.col("deliveries") == most, pl.col("first_child_months") <= 36).height if most else 0
-    if months := _months_short(births, women):
-        cause = f"{file} has the births of the last {months} months only ({dates}), and fertility rates need 36 before "
-        survey.refuse_unless_forced(f"{cause}the month of the interview, so they would be too low", _WHOLE)
+    window = survey.window
+    at_risk = mothers.filter(pl.col("deliveries") == most, pl.col("first_child_months") <= window).height if most else 0
+    if months := _months_short(births, women, window):
+        cause = f"{file} has the births of the last {months} months only ({dates}), and fertility rates need {window} "
+        mend = f"{_WHOLE} If this is the whole, give --window {months - 1} or less." if months > 12 else _WHOLE
+        survey.refuse_unless_forced(f"{cause}before the month of the interview, so they would be too low", mend)
     elif most == 1:
         cause = f"{file} has only each woman's last birth ({dates}), so every fertility rate would be too low"
         survey.refuse_unless_forced(cause, _WHOLE)
@@ -164,7 +167,7 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
         survey.refuse_unless_forced(cause, _WHOLE)
     elif most or is_recent_only:
         cut = f"each woman's last {most} births" if most else f"the last {years} years"
-        effect = f"{at_risk:,} women may have had more in the last three, so fertility may be too low"
+        effect = f"{at_risk:,} women may have had more in the last {window} months, so fertility may be too low"
         message = f"The birth history ({dates}) holds only {cut}. "
         message += f"{effect}. {_WHOLE}" if at_risk else "That is enough for the fertility rates."
         survey.warn("short_birth_history", message, at_risk)
@@ -172,3 +175,18 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
             survey.flag("short_birth_history")
     _check_against_parity(women, bool(months or most or is_recent_only), survey)
     return not (months or is_recent_only)
+
+
+def check_window(women: pl.DataFrame, pregnancies: pl.DataFrame, survey: Survey) -> None:
+    """What a window other than DHS's leaves short: the oldest ages, reported abortions, or the durations."""
+    about, window = survey.about, survey.window
+    about.window_months = window
+    births, abortions = (pregnancies.filter(outcome=kind).drop_nulls("date") for kind in ("birth", "abortion"))
+    if window > 60:
+        survey.flag("oldest_ages_cut_short", str(window))
+    if window > DHS_WINDOW and abortions.height:
+        about.abortion_months = _months_short(abortions, women, window)
+    if window < DHS_WINDOW and births.height:
+        about.history_months = _months_short(births, women, DHS_WINDOW)
+        if about.history_months and about.history_months < DHS_WINDOW:
+            survey.flag("durations_cut_short", str(about.history_months))

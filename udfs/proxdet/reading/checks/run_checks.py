@@ -7,11 +7,12 @@ from proxdet.reading.checks.asked import resolve_blanks
 from proxdet.reading.checks.birth_dates import IS_POSSIBLE, dated_pregnancies
 from proxdet.reading.checks.clusters import dense_clusters
 from proxdet.reading.checks.coverage import check_coverage
-from proxdet.reading.checks.histories import check_histories
+from proxdet.reading.checks.histories import check_histories, check_window
 from proxdet.reading.checks.left_out import with_left_out
 from proxdet.reading.checks.outcomes import flag_outcomes
 from proxdet.reading.checks.selection import refuse_selections
 from proxdet.reading.checks.states import refuse_impossible_answers
+from proxdet.reading.checks.strata import with_strata
 from proxdet.reading.checks.wealth import check_wealth
 from proxdet.reading.layer import PREGNANCIES, WOMEN, Survey, in_layout
 from proxdet.settings.schema import SurveyFile
@@ -66,9 +67,13 @@ def run_checks(
     pregnancies = dated_pregnancies(pregnancies.join(mothers, on="woman_key", maintain_order="left"), survey)
     births = pregnancies.filter(outcome="birth")
 
-    as_read, women = women, resolve_blanks(dense_clusters(women, bool(entry.cluster), survey), survey)
+    as_read, women = (
+        women,
+        resolve_blanks(with_strata(dense_clusters(women, bool(entry.cluster), survey), survey), survey),
+    )
     of_age = as_read.with_columns(women["union"]).filter(records.OF_AGE)
     survey.about.has_whole_histories = check_histories(of_age, births.filter(records.OF_AGE), survey)
+    check_window(of_age, pregnancies.filter(records.OF_AGE), survey)
     women = with_left_out(women, as_read, survey)
     refuse_impossible_answers(women.filter(records.OF_AGE), survey)
     refuse_selections(of_age, survey.is_said_ever_married or survey.about.ever_married, survey)

@@ -1,4 +1,4 @@
-"""The sample design: weights, clusters and all-women factors."""
+"""The sample design: weights, clusters, strata and all-women factors."""
 
 from itertools import product
 
@@ -17,22 +17,54 @@ def checked_weights(columns: Columns, name: str, weights: pl.Series) -> pl.Serie
     return weights
 
 
-def named_clusters(columns: Columns) -> list[str]:
-    """The columns of the setting `cluster`."""
-    for name in columns.entry.cluster:
+def _named(columns: Columns, setting: str) -> list[str]:
+    """The columns of the setting `cluster` or `strata`."""
+    names = given if isinstance(given := getattr(columns.entry, setting), list) else []
+    for name in names:
         if variable_name(name) not in columns:
             mend = did_you_mean(name, columns.names)
-            raise ProxdetError(f"{columns.table.name} has no column {name!r}, which `cluster` names. {mend}")
-    return [variable_name(name) for name in columns.entry.cluster]
+            raise ProxdetError(f"{columns.table.name} has no column {name!r}, which `{setting}` names. {mend}")
+    return [variable_name(name) for name in names]
+
+
+def named_design(columns: Columns) -> list[str]:
+    """The columns that the settings name for the sample's design."""
+    return [*_named(columns, "cluster"), *_named(columns, "strata")]
+
+
+def _joint_keys(columns: Columns, names: list[str]) -> pl.Series:
+    parts = pl.DataFrame({name: columns.keys(name) for name in names})
+    return parts.select(
+        pl.when(pl.all_horizontal(pl.all().is_not_null())).then(pl.struct(names).rank("dense"))
+    ).to_series()
+
+
+def read_strata(columns: Columns, usual: list[str], counted: pl.Series, survey: Survey) -> pl.Series | None:
+    """If they are asked for: the columns that `strata` names, else the first usual one with the fewest gaps."""
+    if not columns.entry.strata:
+        return None
+    if not (names := _named(columns, "strata")):
+        # A column that a survey does not use may hold one number throughout.
+        choices = {name: columns.keys(name).filter(counted) for name in usual if name in columns}
+        used = [name for name, keys in choices.items() if keys.drop_nulls().n_unique() > 1]
+        if not used:
+            places = ", ".join(map(survey.name, ("region", "residence")))
+            raise ProxdetError(
+                f"{columns.table.name} has no strata: {' and '.join(usual)} {'are' if usual[1:] else 'is'} absent, "
+                "blank or the same for all. Name the columns that the survey's report gives for its design, which are "
+                f"often region and residence, in a config file: surveys: [{{path: ..., strata: [{places}]}}]. "
+                "`strata: false` there leaves this survey's errors unstratified."
+            )
+        names = [min(used, key=lambda name: choices[name].null_count())]
+    survey.about.strata = "+".join(map(columns.heading, names))
+    return _joint_keys(columns, names)
 
 
 def read_clusters(columns: Columns, usual: list[str], counted: pl.Series, survey: Survey) -> pl.Series:
     """From the setting `cluster`, else from the first of the usual columns that has the fewest gaps."""
-    if named := named_clusters(columns):
+    if named := _named(columns, "cluster"):
         survey.names["cluster"] = "+".join(named)
-        parts = pl.DataFrame({name: columns.keys(name) for name in named})
-        keys = parts.select(pl.when(pl.all_horizontal(pl.all().is_not_null())).then(pl.struct(named).rank("dense")))
-        return keys.to_series()
+        return _joint_keys(columns, named)
     choices = {name: columns.keys(name) for name in usual if name in columns}
     # A column that a survey does not use may be filled with 0.
     used = [name for name, keys in choices.items() if keys.n_unique() > 1 or columns.ids(name)[0] != "0"] or choices

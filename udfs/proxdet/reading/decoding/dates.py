@@ -32,11 +32,9 @@ _NAMED = re.compile(r"(?:\d\d?[-/ ]?)?([a-z]{3,9})\.?,?[-/ ]?(?:\d\d?,? )?(\d{4}
 # What `codes` say of a birth whose date is unknown, where null would mean that there is none. Its year is 0.
 _UNDATED = Value(None, "undated")
 _MEANINGS = "null if there is no such event, or undated if its date is unknown"
-# Beyond this share of dates without a month, a window of 36 months cannot be drawn.
+# Beyond this share of dates without a month, the window of the rates cannot be drawn.
 MOST_WITHOUT_MONTH = 0.2
-NEEDS_MONTHS = (
-    "Rates cover the 36 months before each interview, and durations count months, so years alone will not do."
-)
+NEEDS_MONTHS = "Rates and durations count the months before each interview, so years alone will not do."
 
 
 class _Date(NamedTuple):

@@ -26,6 +26,7 @@ from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
 _FACTORS = seed_column("all_women_factors", "variable")
+_STRATA = ["v022", "v023"]
 # Phase 1 has regions and residence under these names only.
 _OLDER_NAMES = {"v024": "v101", "v025": "v102"}
 
@@ -46,7 +47,7 @@ def _mapping(table: Table, entry: SurveyFile) -> dict[str, Source]:
 
 def _load(variables: Variables, by: list[str]) -> None:
     entry, local = variables.entry, seed_column("local_variables", "variable")
-    clusters = sample.named_clusters(variables)
+    clusters = sample.named_design(variables)
     refuse_unknown_names(variables.table, entry, [*KNOWN, *clusters, *by])
     for name in map(variable_name, entry.codes):
         if name in KNOWN and name not in variables and name not in local and not entry.births:
@@ -114,6 +115,7 @@ def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str
     }
     answers = with_histories(answers, pregnancies).with_columns(
         cluster_key=sample.read_clusters(variables, ["v021", "v001"], counted, survey),
+        stratum_key=sample.read_strata(variables, _STRATA, counted, survey),
         all_women_factors=sample.choose_factors(factors, seed("all_women_factors"), by, survey),
         **read_groups(variables, "v024", local.columns.get("district"), by, survey),
     )

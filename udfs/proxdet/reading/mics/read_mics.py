@@ -170,7 +170,7 @@ def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[st
     survey.names = usual | {name: each.heading(name) for each in (women, born) for name in _OURS if name in each}
     survey.names |= {ours: survey.names[source] for ours, source in _FROM.items()}
     survey.setting_names, survey.usual_columns, survey.absent_columns = _FROM, _USUAL, _NEVER_ASKED
-    women.load([*_OURS, *method_columns(women, stem).values(), *sample.named_clusters(women), *by])
+    women.load([*_OURS, *method_columns(women, stem).values(), *sample.named_design(women), *by])
 
     completed, listed = answers.is_completed(women), ~women.blank_rows()
     ids = woman_ids(women, _ID, listed & (completed | women.ids("line").is_not_null()))
@@ -186,6 +186,7 @@ def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[st
     clusters = [variable_name(survey.name(name)) for name in ("cluster", "cluster_number") if name in women]
     rows = rows.with_columns(
         cluster_key=sample.read_clusters(women, clusters, counted, survey),
+        stratum_key=sample.read_strata(women, ["stratum"], counted, survey),
         **_answers(women, stem, survey),
         **read_groups(women, "region", "district", by, survey),
     )

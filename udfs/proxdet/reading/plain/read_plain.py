@@ -89,7 +89,7 @@ def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], 
             raise ProxdetError(f"{table.name} has no column {name}, which `codes` names. Map it under `columns`.")
     # In a long table, breastfeeding is of the row's own birth.
     of_women = [name for name in _WOMEN if name != "breastfeeding" or not entry.is_long_table]
-    women.load([*(of_women if births else HEADINGS), *sample.named_clusters(women), *by])
+    women.load([*(of_women if births else HEADINGS), *sample.named_design(women), *by])
     for born in opened[1:]:
         born.load(_BIRTHS)
         if born.blank_rows().all():
@@ -167,6 +167,7 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
     survey.about.variables = ["abortions"] if (pregnancies["outcome"] == "abortion").any() else []
     rows = with_histories(rows.with_columns(**_answers(women, pregnancies.columns, survey)), pregnancies).with_columns(
         cluster_key=sample.read_clusters(women, ["cluster"], counted, survey),
+        stratum_key=sample.read_strata(women, ["stratum"], counted, survey),
         all_women_factors=read_factors(women, by),
         **read_groups(women, "region", "district", by, survey),
     )
