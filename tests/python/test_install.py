@@ -91,12 +91,13 @@ def test_another_dbt_project_refs_the_marts(repository, tmp_path):
             "name": "ministry",
             "profile": "ministry",
             "flags": {"send_anonymous_usage_stats": False, "indirect_selection": "buildable"},
-            "vars": {"proxdet": {"surveys": ["table.csv"]}},
+            "vars": {"proxdet": {"surveys": ["table.csv"]}, "country": "Kenya"},
         },
     }.items():
         (tmp_path / name).write_text(yaml.safe_dump(settings))
     run(script("dbt"), "deps", cwd=tmp_path)
-    run(script("dbt"), "build", "--select", "+mine", "--vars", "{my_own: 7}", cwd=tmp_path)
+    done = run(script("dbt"), "build", "--select", "+mine", "--vars", "{my_own: 7}", cwd=tmp_path)
+    assert "took these vars as its settings: surveys, country (Kenya). " in done.stdout
     assert Build(tmp_path).sql("from mine").rows() == [(0.6, 7)]
 
 

@@ -37,12 +37,13 @@ def _births(frame):
 
 
 def _read(reader, frame, births, region, settings):
-    """Beside a survey's settings, `by` and the `regions`' labels."""
+    """Beside a survey's settings, `by`, `window` and the `regions`' labels."""
     by, regions = settings.pop("by", []), settings.pop("regions", REGIONS)
+    window = settings.pop("window", 36)
     entry = SurveyFile(path="Kenya MICS6.zip", country="Kenya", **settings)
     table = FrameTable("women", frame.select(c for c in frame if c.count()), {region: regions})
     births = None if births is None else FrameTable("births", births, {})
-    return reader(table, births, entry, by, new_survey(table, entry, births))
+    return reader(table, births, entry, by, new_survey(table, entry, births, window))
 
 
 def as_dhs(frame, **settings):

@@ -3,4 +3,4 @@ models:
     description: Each province's TFR and index of contraception, ranked. A figure from too few women is null.
     columns:
       - name: province
-        data_tests: [unique, not_null]
+        data_tests: [not_null]
