@@ -13,12 +13,12 @@ data_tests:
   - name: flags_have_wording
     description: >-
       Every flag is a row of seeds/flag_wording.csv.
-  - name: indices_in_range
+  - name: computed_cc_is_floored
     description: >-
-      Every index lies in (0, 1], or in [0, 1] for one age group.
-  - name: keys_are_unique
+      A Cc that was computed, and not given, is no lower than the floor.
+  - name: seed_keys_are_unique
     description: >-
-      Each table has one row per key.
+      The seeds of methods, effectiveness, abortion rates and flags' wording each have one row per key.
   - name: levers_move_the_right_way
     description: >-
       On the what-if grid, a step of 0 gives the observed TFR, and more of an inhibitor never raises it.

@@ -106,6 +106,9 @@ models:
   - name: age_projections
     description: >-
       One row per population, revised method, earlier round and age group: the projection by age.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, earlier_survey_id, age_group]}
     columns:
       - *population_id
       - *survey_id
@@ -138,6 +141,9 @@ models:
   - name: change_exact
     description: >-
       One row per population, method, earlier round and factor: births that sum to the change in TFR.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, earlier_survey_id, factor]}
     columns:
       - *population_id
       - *survey_id
@@ -195,6 +201,9 @@ models:
   - name: change_proportional
     description: >-
       One row per population, method, earlier round and determinant: Dash and Nagdeve's decomposition.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, earlier_survey_id, determinant]}
     columns:
       - *population_id
       - *survey_id
@@ -232,6 +241,9 @@ models:
       One row per pair of populations, kind, method and factor: births that sum to the population's TFR less its base's.
       gap_to_total has the gaps from a total, and change_exact the subgroups' changes since the previous round.
       A subgroup is set against its first round only if both have enough women to publish.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, kind, base_population_id, factor]}
     columns:
       - *population_id
       - *survey_id
@@ -300,6 +312,9 @@ models:
 
   - name: fecundity_sensitivity
     description: One row per population, method and total fecundity that Tiwari et al. tried.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, total_fecundity]}
     columns:
       - *population_id
       - *survey_id
@@ -338,6 +353,9 @@ models:
   - name: fertility_cascade
     description: >-
       One row per population and method: Visaria's steps from fecundity down to the TFR.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method]}
     columns:
       - *population_id
       - *survey_id
@@ -365,6 +383,9 @@ models:
   - name: gap_to_total
     description: >-
       One row per population, method and factor: births that sum to its gap in TFR from its total.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, factor]}
     columns:
       - *population_id
       - *survey_id
@@ -405,6 +426,9 @@ models:
   - name: method_range
     description: >-
       One row per population and determinant: how far its share depends on the method.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, determinant]}
     columns:
       - *population_id
       - *survey_id
@@ -441,6 +465,9 @@ models:
     description: >-
       One row per survey and method: the fit of the model across regions; and one per method across the build's
       surveys. Correlations need three areas.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, source, method]}
     columns:
       - *survey_id
       - *source
@@ -475,6 +502,9 @@ models:
   - name: model_fit_by_age
     description: >-
       One row per survey, revised method and age group: the fit across regions.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, source, method, age_group]}
     columns:
       - *survey_id
       - *source
@@ -489,6 +519,9 @@ models:
   - name: projection_fit
     description: >-
       One row per survey, method and projection: projected against observed rates, across the regions of both rounds.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, method, projection]}
     columns:
       - *survey_id
       - *source
@@ -517,6 +550,9 @@ models:
   - name: projections
     description: >-
       One row per population, method, earlier round and projection: TFR from the earlier round's implied fecundity.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, earlier_survey_id, projection]}
     columns:
       - *population_id
       - *survey_id
@@ -547,6 +583,9 @@ models:
   - name: published_comparison
     description: >-
       One row per printed figure and survey: ours from the study's own inputs, or from microdata of its round.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, age_group, measure, printed_in]}
     columns:
       - *population_id
       - *survey_id
@@ -597,6 +636,9 @@ models:
 
   - name: region_groups
     description: One row per survey, method and zone or band of TFR.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, method, group_kind, group_name]}
     columns:
       - *survey_id
       - *source
@@ -646,6 +688,9 @@ models:
     description: >-
       One row per scenario, population and method: the indices and TFR when the inputs change and implied fecundity is
       held.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, scenario]}
     columns:
       - *population_id
       - *survey_id
@@ -690,6 +735,9 @@ models:
   - name: target_prevalence
     description: >-
       One row per population and classic method: the prevalence that would give a target TFR, all else held.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method]}
     columns:
       - *population_id
       - *survey_id
@@ -724,6 +772,9 @@ models:
     description: >-
       One row per nation or region, method, lever and step: the TFR with that one input moved. The report's sliders
       read it.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, lever, step]}
     columns:
       - *population_id
       - *survey_id
@@ -756,6 +807,9 @@ models:
     description: >-
       One row per survey, method and indicator that the model leaves out: its association with implied fecundity across
       the regions that are not suppressed. A method whose Ca is a residual has none.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, method, measure]}
     columns:
       - *survey_id
       - *source

@@ -115,6 +115,9 @@ anchors:
 models:
   - name: age_indices
     description: One row per population, revised method and age group.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, age_group]}
     columns:
       - *population_id
       - *survey_id
@@ -129,9 +132,16 @@ models:
       - name: cm
         data_type: double
         description: Share of women in a union, m(a).
-      - *cc
-      - *ca
-      - *ci
+        data_tests: &age_index_range
+          - proxdet.in_range:
+              description: An age group's index is from 0 to 1, give or take rounding.
+              arguments: {at_least: 0, at_most: 1.000000001}
+      - <<: *cc
+        data_tests: *age_index_range
+      - <<: *ca
+        data_tests: *age_index_range
+      - <<: *ci
+        data_tests: *age_index_range
       - name: share_marriage_pct
         data_type: double
         description: Marriage's share of the reduction in this age group. Null where an index is 0.
@@ -157,6 +167,9 @@ models:
   - name: age_inputs
     description: >-
       One row per population and age group: the inputs of the model. A rate is null where nobody was observed.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, age_group]}
     columns:
       - *population_id
       - *survey_id
@@ -193,6 +206,9 @@ models:
 
   - name: age_uncertainty
     description: The same as uncertainty, for each nation or region, revised method and age group.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, age_group, measure]}
     columns:
       - *population_id
       - *survey_id
@@ -221,6 +237,9 @@ models:
   - name: build_info
     description: >-
       One row: what made this warehouse.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [format_version]}
     columns:
       - name: format_version
         data_type: integer
@@ -238,6 +257,9 @@ models:
   - name: contributions
     description: >-
       One row per population, method and determinant: its part in the reduction of fertility.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, determinant]}
     columns:
       - *population_id
       - *survey_id
@@ -290,6 +312,11 @@ models:
     description: >-
       One row per value of each column of categories that was read, with what it was taken to mean. It holds no
       identifier, date or weight.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, column_name, file_column, value, label, meaning]}
+          # A line that is listed twice changes no figure, so it must not stop a build.
+          config: {severity: warn}
     columns:
       - *survey_id
       - name: column_name
@@ -315,6 +342,11 @@ models:
 
   - name: data_quality
     description: One row per finding about the inputs. A finding about the whole build has no survey_id.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, check_name, message]}
+          # A line that is listed twice changes no figure, so it must not stop a build.
+          config: {severity: warn}
     columns:
       - *survey_id
       - name: check_name
@@ -330,9 +362,133 @@ models:
         data_type: varchar
         description: What was found, what was done about it, and the mend.
 
+  - name: headline
+    description: >-
+      One row per population, by its survey's headline method, as the report and the workbook show it: safe to chart as
+      it stands. A figure that they mask is null. Intervals are the overall ones, with sampling error and the abortion
+      rate's range.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id]}
+    columns:
+      - *population_id
+      - *survey_id
+      - *source
+      - *area_level
+      - *area
+      - *parent_area
+      - *dimension
+      - *category
+      - name: country
+        data_type: varchar
+        description: >-
+          A label: the country's name, or that of the part of it that the survey covers, or the survey's id if it has no
+          country. The table surveys has the code.
+      - name: year
+        data_type: integer
+        description: First Gregorian year of fieldwork.
+      - *method
+      - name: tfr_observed
+        data_type: double
+        description: The observed total fertility rate, in births per woman.
+      - name: tfr_observed_lower
+        data_type: double
+        description: Lower end of the overall interval of tfr_observed.
+      - name: tfr_observed_upper
+        data_type: double
+        description: Upper end of the overall interval of tfr_observed.
+      - name: cm
+        data_type: double
+        description: >-
+          Index of marriage, or of sexual exposure by a method that counts it. It has an interval only if it was
+          computed.
+      - name: cm_lower
+        data_type: double
+        description: Lower end of the overall interval of cm.
+      - name: cm_upper
+        data_type: double
+        description: Upper end of the overall interval of cm.
+      - name: cc
+        data_type: double
+        description: Index of contraception. It has an interval only if it was computed.
+      - name: cc_lower
+        data_type: double
+        description: Lower end of the overall interval of cc.
+      - name: cc_upper
+        data_type: double
+        description: Upper end of the overall interval of cc.
+      - name: ca
+        data_type: double
+        description: Index of abortion. Where 1 is assumed, notes says so. It has an interval only if it was computed.
+      - name: ca_lower
+        data_type: double
+        description: Lower end of the overall interval of ca.
+      - name: ca_upper
+        data_type: double
+        description: Upper end of the overall interval of ca.
+      - name: ci
+        data_type: double
+        description: Index of postpartum infecundability. It has an interval only if it was computed.
+      - name: ci_lower
+        data_type: double
+        description: Lower end of the overall interval of ci.
+      - name: ci_upper
+        data_type: double
+        description: Upper end of the overall interval of ci.
+      - name: share_marriage_pct
+        data_type: double
+        description: Marriage's share of the reduction in fertility, in percent.
+      - name: share_marriage_lower_pct
+        data_type: double
+        description: Lower end of the overall interval of share_marriage_pct.
+      - name: share_marriage_upper_pct
+        data_type: double
+        description: Upper end of the overall interval of share_marriage_pct.
+      - name: share_contraception_pct
+        data_type: double
+        description: Contraception's share of the reduction in fertility, in percent.
+      - name: share_contraception_lower_pct
+        data_type: double
+        description: Lower end of the overall interval of share_contraception_pct.
+      - name: share_contraception_upper_pct
+        data_type: double
+        description: Upper end of the overall interval of share_contraception_pct.
+      - name: share_abortion_pct
+        data_type: double
+        description: >-
+          Abortion's share of the reduction in fertility, in percent. Null where it was not measured: Ca is 1 by
+          assumption, as a residual or from reports.
+      - name: share_abortion_lower_pct
+        data_type: double
+        description: Lower end of the overall interval of share_abortion_pct.
+      - name: share_abortion_upper_pct
+        data_type: double
+        description: Upper end of the overall interval of share_abortion_pct.
+      - name: share_infecundability_pct
+        data_type: double
+        description: Infecundability's share of the reduction in fertility, in percent.
+      - name: share_infecundability_lower_pct
+        data_type: double
+        description: Lower end of the overall interval of share_infecundability_pct.
+      - name: share_infecundability_upper_pct
+        data_type: double
+        description: Upper end of the overall interval of share_infecundability_pct.
+      - name: reliability
+        data_type: varchar
+        description: >-
+          ok, caution or suppress. A row marked suppress holds no figure, and one marked caution is printed in brackets.
+      - name: notes
+        data_type: varchar
+        description: >-
+          The assumptions and limits of the row's figures and intervals, separated by semicolons. For a row marked
+          suppress, only why it is.
+
   - name: indices
     description: >-
       One row per population and method: the four indices. Where one is null, notes says what it lacked.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method]}
     columns:
       - *population_id
       - *survey_id
@@ -346,9 +502,16 @@ models:
       - name: cm
         data_type: double
         description: Index of marriage, from 0 to 1.
-      - *cc
-      - *ca
-      - *ci
+        data_tests: &index_range
+          - proxdet.in_range:
+              description: An index is above 0 and at most 1.
+              arguments: {above: 0, at_most: 1}
+      - <<: *cc
+        data_tests: *index_range
+      - <<: *ca
+        data_tests: *index_range
+      - <<: *ci
+        data_tests: *index_range
       - name: infecundable_months
         data_type: double
         description: Months of postpartum infecundability, i.
@@ -408,6 +571,11 @@ models:
 
   - name: input_files
     description: One row per survey and file that it was read from.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id, path, file_name]}
+          # A line that is listed twice changes no figure, so it must not stop a build.
+          config: {severity: warn}
     columns:
       - *survey_id
       - *file_name
@@ -426,6 +594,9 @@ models:
 
   - name: method_mix
     description: One row per population and contraceptive in use.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, contraceptive]}
     columns:
       - *population_id
       - *survey_id
@@ -450,6 +621,9 @@ models:
   - name: population_inputs
     description: >-
       One row per population: the inputs of the model for all ages together.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id]}
     columns:
       - *population_id
       - *survey_id
@@ -519,6 +693,9 @@ models:
 
   - name: surveys
     description: One row per survey.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [survey_id]}
     columns:
       - *survey_id
       - name: country
@@ -560,6 +737,9 @@ models:
   - name: uncertainty
     description: >-
       One row per population, method and measure that has sampling errors, or an abortion rate with a range.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, measure]}
     columns:
       - *population_id
       - *survey_id
@@ -587,6 +767,9 @@ models:
   - name: flags
     description: >-
       One row per flag on a population's estimates: whatever was assumed, floored, capped or lacking.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, code]}
     columns:
       - *population_id
       - *survey_id
@@ -605,6 +788,9 @@ models:
 
   - name: official_figures
     description: One row per official figure of a survey in the build, beside ours.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, measure]}
     columns:
       - *population_id
       - *survey_id
@@ -634,6 +820,9 @@ models:
 
   - name: build_methods
     description: One row per method of this build, shipped or the user's own, with its building blocks.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [method]}
     columns:
       - name: method
         data_type: varchar
@@ -694,6 +883,9 @@ models:
   - name: indicators
     description: >-
       One row per population and indicator, whatever the method. One that the survey cannot give has no row.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, measure]}
     columns:
       - *population_id
       - *survey_id
@@ -727,6 +919,9 @@ models:
     description: >-
       One row per population, method and age group, and one for the total: what went into the indices. It covers the
       nation, its subgroups and the regions.
+    data_tests:
+      - proxdet.unique_key:
+          arguments: {columns: [population_id, method, age_group]}
     columns:
       - *population_id
       - *survey_id
