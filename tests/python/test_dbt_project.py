@@ -5,8 +5,12 @@ import shutil
 
 import duckdb
 import pytest
+import yaml
 
-from helpers.running import NATION, Build, copy_project, in_project
+from helpers.running import NATION, ROOT, Build, copy_project, in_project, run, script
+from proxdet.outputs.content.views import Views
+from proxdet.outputs.report.page import write_report
+from proxdet.outputs.workbook.tables import write_workbook
 
 BAD_ROWS = [
     ("assumptions_are_noted", "update indices set notes = null where abortion_source = 'none'"),
@@ -23,11 +27,11 @@ BAD_ROWS = [
     ("flags_have_wording", "update comparisons set row_flags = 'few_clusters unheard_of'"),
     ("levers_move_the_right_way", "update what_if set step = -step where lever = 'infecundable_months'"),
     ("levers_move_the_right_way", "update what_if set tfr_scenario = tfr_scenario + 0.01 where lever = 'married'"),
-    ("indices_in_range", "update indices set ci = 1.01 where area = 'Bihar'"),
-    ("indices_in_range", "update indices set cm = 0 where area = 'Bihar'"),
-    ("indices_in_range", "update age_indices set cc = -0.1"),
-    ("keys_are_unique", "insert into indices from indices limit 1"),
-    ("keys_are_unique", "insert into uncertainty from uncertainty limit 1"),
+    ("computed_cc_is_floored", "update indices set cc = 0.09 where cc_basis = 'computed'"),
+    *(
+        ("seed_keys_are_unique", f"insert into main_reference.{seed} from main_reference.{seed} limit 1")
+        for seed in ("flag_wording", "methods", "effectiveness", "abortion_rates")
+    ),
     ("methods_pick_known_blocks", "update main_reference.methods set abortion = 'guess' where method = 'mine'"),
     ("methods_pick_known_blocks", "update main_reference.methods set effectiveness_table = 'x' where method = 'mine'"),
     ("terms_sum_to_difference", "delete from change_exact where factor = 'abortion'"),
@@ -46,21 +50,111 @@ def artifact(build, name):
 
 
 @pytest.fixture(scope="module")
-def data_tests(plain_dbt):
-    nodes = artifact(plain_dbt, "manifest")["nodes"].values()
-    return {node["name"]: node["compiled_code"] for node in nodes if node["resource_type"] == "test"}
+def nodes_of_tests(plain_dbt):
+    return [node for node in artifact(plain_dbt, "manifest")["nodes"].values() if node["resource_type"] == "test"]
+
+
+@pytest.fixture(scope="module")
+def data_tests(nodes_of_tests):
+    return {node["name"]: node["compiled_code"] for node in nodes_of_tests if "test_metadata" not in node}
+
+
+def generic_tests(nodes, name):
+    """Each test of that kind, after the name of its model."""
+    chosen = [node for node in nodes if node.get("test_metadata", {}).get("name") == name]
+    return [(node["attached_node"].removeprefix("model.proxdet."), node) for node in chosen]
+
+
+@pytest.fixture
+def warehouse(plain_dbt, tmp_path):
+    with duckdb.connect(shutil.copy(plain_dbt.warehouse, tmp_path)) as connection:
+        yield connection
 
 
 @pytest.mark.parametrize(("name", "damage"), BAD_ROWS)
-def test_a_data_test_fails_on_bad_rows(plain_dbt, data_tests, tmp_path, name, damage):
-    with duckdb.connect(shutil.copy(plain_dbt.warehouse, tmp_path)) as connection:
-        assert not connection.execute(data_tests[name]).fetchall()
-        connection.execute(damage)
-        assert connection.execute(data_tests[name]).fetchall()
+def test_a_data_test_fails_on_bad_rows(warehouse, data_tests, name, damage):
+    assert not warehouse.execute(data_tests[name]).fetchall()
+    warehouse.execute(damage)
+    assert warehouse.execute(data_tests[name]).fetchall()
 
 
-def test_every_data_test_is_shown_failing(data_tests):
+def test_each_mart_has_a_key_whose_test_fails_on_a_repeat_even_of_nulls(plain_dbt, warehouse, nodes_of_tests):
+    tests = generic_tests(nodes_of_tests, "unique_key")
+    assert sorted(mart for mart, _ in tests) == sorted(plain_dbt.marts)
+    for mart, test in tests:
+        assert test["depends_on"]["nodes"] == [f"model.proxdet.{mart}"]
+        key = test["test_metadata"]["kwargs"]["columns"]
+        repeats = int(plain_dbt.table(mart).height > 0)
+        assert not warehouse.execute(test["compiled_code"]).fetchall(), mart
+        warehouse.execute(f"insert into {mart} from {mart} limit 1")
+        assert len(warehouse.execute(test["compiled_code"]).fetchall()) == repeats, mart
+        warehouse.execute(f"insert into {mart} ({key[0]}) values (null), (null)")
+        assert len(warehouse.execute(test["compiled_code"]).fetchall()) == repeats + 1, mart
+
+
+def test_each_index_has_a_range_whose_test_fails_outside_it(warehouse, nodes_of_tests):
+    tests = {(mart, test["column_name"]): test for mart, test in generic_tests(nodes_of_tests, "in_range")}
+    assert tests.keys() == {(mart, index) for mart in ("indices", "age_indices") for index in ("cm", "cc", "ca", "ci")}
+    for (mart, index), test in tests.items():
+        fails = {"1": False, "0.01": False, "null": False, "1.001": True, "-0.001": True, "'nan'": True}
+        for value, is_bad in (fails | {"0": mart == "indices"}).items():
+            warehouse.execute(f"update {mart} set {index} = {value} where rowid = 0")
+            assert len(warehouse.execute(test["compiled_code"]).fetchall()) == is_bad, (mart, index, value)
+
+
+def test_every_data_test_is_shown_failing(data_tests, nodes_of_tests):
     assert data_tests.keys() == {name for name, _ in BAD_ROWS}
+    kinds = {node["test_metadata"]["name"] for node in nodes_of_tests if "test_metadata" in node}
+    assert kinds == {"unique_key", "in_range"}
+
+
+def test_generic_tests_read_our_mart_where_a_host_has_a_model_of_its_name(tmp_path):
+    copy_project(tmp_path / "dbt_packages" / "proxdet")
+    project = {
+        "name": "host",
+        "profile": "proxdet",
+        "flags": {"send_anonymous_usage_stats": False},
+        "models": {"proxdet": {"marts": {"core": {"indices": {"+alias": "their_indices"}}}}},
+    }
+    own = {"name": "indices", "data_tests": [{"proxdet.unique_key": {"arguments": {"columns": ["own_id"]}}}]}
+    (tmp_path / "models").mkdir()
+    (tmp_path / "models" / "indices.sql").write_text("select 1 as own_id")
+    (tmp_path / "models" / "_models.yml").write_text(yaml.safe_dump({"models": [own]}))
+    (tmp_path / "dbt_project.yml").write_text(yaml.safe_dump(project))
+    shutil.copy(ROOT / "profiles.yml", tmp_path)
+    run(script("dbt"), "compile", "--select", "test_type:generic", cwd=tmp_path)
+    nodes = artifact(Build(tmp_path), "manifest")["nodes"].values()
+    ours = [node for node in nodes if node.get("attached_node") == "model.proxdet.indices"]
+    assert len(ours) == 5
+    for test in ours:
+        assert '"main"."their_indices"' in test["compiled_code"]
+        assert "model.proxdet.indices" in test["depends_on"]["nodes"]
+    (hosts,) = (node for node in nodes if node.get("attached_node") == "model.host.indices")
+    assert '"main"."indices"' in hosts["compiled_code"] and hosts["depends_on"]["nodes"] == ["model.host.indices"]
+
+
+def test_every_model_is_described(plain_dbt):
+    models = [node for node in artifact(plain_dbt, "manifest")["nodes"].values() if node["resource_type"] == "model"]
+    assert len(models) > len(plain_dbt.marts)
+    assert [node["name"] for node in models if not node["description"]] == []
+
+
+class WatchedTables(dict):
+    def __init__(self, build):
+        super().__init__({name: build.table(name).drop("notes", strict=False) for name in build.marts})
+        self.read = set()
+
+    def __getitem__(self, name):
+        self.read.add(name)
+        return super().__getitem__(name)
+
+
+@pytest.mark.parametrize(("name", "write"), [("report", write_report), ("workbook", write_workbook)])
+def test_an_exposure_depends_on_the_marts_that_it_reads(plain_dbt, tmp_path, name, write):
+    tables = WatchedTables(plain_dbt)
+    write(Views(tables), tmp_path / name)
+    exposure = artifact(plain_dbt, "manifest")["exposures"][f"exposure.proxdet.{name}"]
+    assert set(exposure["depends_on"]["nodes"]) == {f"model.proxdet.{mart}" for mart in tables.read}
 
 
 def test_dbt_build_runs_the_unit_tests(plain_dbt):

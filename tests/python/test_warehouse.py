@@ -26,6 +26,8 @@ PUBLIC_COLUMNS = {
     "age_indices": f"{POPULATION} method age_group cm cc ca ci asfr_observed asfr_predicted",
     "contributions": f"{POPULATION} method determinant index_value share_pct births_averted",
     "uncertainty": f"{POPULATION} method measure estimate standard_error lower upper clusters",
+    "headline": f"{POPULATION} source country year method tfr_observed cm cc ca ci cm_lower cm_upper "
+    "share_marriage_pct share_marriage_lower_pct share_marriage_upper_pct reliability notes",
     "model_fit": "survey_id method tfr_r_squared",
 }
 CALLS = (

@@ -108,6 +108,7 @@ models:
       One row per population, revised method, earlier round and age group: the projection by age.
     data_tests:
       - proxdet.unique_key:
+          name: age_projections_key_is_unique
           arguments: {columns: [population_id, method, earlier_survey_id, age_group]}
     columns:
       - *population_id
@@ -143,6 +144,7 @@ models:
       One row per population, method, earlier round and factor: births that sum to the change in TFR.
     data_tests:
       - proxdet.unique_key:
+          name: change_exact_key_is_unique
           arguments: {columns: [population_id, method, earlier_survey_id, factor]}
     columns:
       - *population_id
@@ -203,6 +205,7 @@ models:
       One row per population, method, earlier round and determinant: Dash and Nagdeve's decomposition.
     data_tests:
       - proxdet.unique_key:
+          name: change_proportional_key_is_unique
           arguments: {columns: [population_id, method, earlier_survey_id, determinant]}
     columns:
       - *population_id
@@ -243,6 +246,7 @@ models:
       A subgroup is set against its first round only if both have enough women to publish.
     data_tests:
       - proxdet.unique_key:
+          name: comparisons_key_is_unique
           arguments: {columns: [population_id, method, kind, base_population_id, factor]}
     columns:
       - *population_id
@@ -314,6 +318,7 @@ models:
     description: One row per population, method and total fecundity that Tiwari et al. tried.
     data_tests:
       - proxdet.unique_key:
+          name: fecundity_sensitivity_key_is_unique
           arguments: {columns: [population_id, method, total_fecundity]}
     columns:
       - *population_id
@@ -355,6 +360,7 @@ models:
       One row per population and method: Visaria's steps from fecundity down to the TFR.
     data_tests:
       - proxdet.unique_key:
+          name: fertility_cascade_key_is_unique
           arguments: {columns: [population_id, method]}
     columns:
       - *population_id
@@ -385,6 +391,7 @@ models:
       One row per population, method and factor: births that sum to its gap in TFR from its total.
     data_tests:
       - proxdet.unique_key:
+          name: gap_to_total_key_is_unique
           arguments: {columns: [population_id, method, factor]}
     columns:
       - *population_id
@@ -428,6 +435,7 @@ models:
       One row per population and determinant: how far its share depends on the method.
     data_tests:
       - proxdet.unique_key:
+          name: method_range_key_is_unique
           arguments: {columns: [population_id, determinant]}
     columns:
       - *population_id
@@ -467,6 +475,7 @@ models:
       surveys. Correlations need three areas.
     data_tests:
       - proxdet.unique_key:
+          name: model_fit_key_is_unique
           arguments: {columns: [survey_id, source, method]}
     columns:
       - *survey_id
@@ -504,6 +513,7 @@ models:
       One row per survey, revised method and age group: the fit across regions.
     data_tests:
       - proxdet.unique_key:
+          name: model_fit_by_age_key_is_unique
           arguments: {columns: [survey_id, source, method, age_group]}
     columns:
       - *survey_id
@@ -521,6 +531,7 @@ models:
       One row per survey, method and projection: projected against observed rates, across the regions of both rounds.
     data_tests:
       - proxdet.unique_key:
+          name: projection_fit_key_is_unique
           arguments: {columns: [survey_id, method, projection]}
     columns:
       - *survey_id
@@ -552,6 +563,7 @@ models:
       One row per population, method, earlier round and projection: TFR from the earlier round's implied fecundity.
     data_tests:
       - proxdet.unique_key:
+          name: projections_key_is_unique
           arguments: {columns: [population_id, method, earlier_survey_id, projection]}
     columns:
       - *population_id
@@ -585,6 +597,7 @@ models:
       One row per printed figure and survey: ours from the study's own inputs, or from microdata of its round.
     data_tests:
       - proxdet.unique_key:
+          name: published_comparison_key_is_unique
           arguments: {columns: [population_id, method, age_group, measure, printed_in]}
     columns:
       - *population_id
@@ -638,6 +651,7 @@ models:
     description: One row per survey, method and zone or band of TFR.
     data_tests:
       - proxdet.unique_key:
+          name: region_groups_key_is_unique
           arguments: {columns: [survey_id, method, group_kind, group_name]}
     columns:
       - *survey_id
@@ -690,6 +704,7 @@ models:
       held.
     data_tests:
       - proxdet.unique_key:
+          name: scenarios_key_is_unique
           arguments: {columns: [population_id, method, scenario]}
     columns:
       - *population_id
@@ -737,6 +752,7 @@ models:
       One row per population and classic method: the prevalence that would give a target TFR, all else held.
     data_tests:
       - proxdet.unique_key:
+          name: target_prevalence_key_is_unique
           arguments: {columns: [population_id, method]}
     columns:
       - *population_id
@@ -774,6 +790,7 @@ models:
       read it.
     data_tests:
       - proxdet.unique_key:
+          name: what_if_key_is_unique
           arguments: {columns: [population_id, method, lever, step]}
     columns:
       - *population_id
@@ -809,6 +826,7 @@ models:
       the regions that are not suppressed. A method whose Ca is a residual has none.
     data_tests:
       - proxdet.unique_key:
+          name: indicator_fit_key_is_unique
           arguments: {columns: [survey_id, method, measure]}
     columns:
       - *survey_id

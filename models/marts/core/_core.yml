@@ -117,6 +117,7 @@ models:
     description: One row per population, revised method and age group.
     data_tests:
       - proxdet.unique_key:
+          name: age_indices_key_is_unique
           arguments: {columns: [population_id, method, age_group]}
     columns:
       - *population_id
@@ -169,6 +170,7 @@ models:
       One row per population and age group: the inputs of the model. A rate is null where nobody was observed.
     data_tests:
       - proxdet.unique_key:
+          name: age_inputs_key_is_unique
           arguments: {columns: [population_id, age_group]}
     columns:
       - *population_id
@@ -208,6 +210,7 @@ models:
     description: The same as uncertainty, for each nation or region, revised method and age group.
     data_tests:
       - proxdet.unique_key:
+          name: age_uncertainty_key_is_unique
           arguments: {columns: [population_id, method, age_group, measure]}
     columns:
       - *population_id
@@ -239,6 +242,7 @@ models:
       One row: what made this warehouse.
     data_tests:
       - proxdet.unique_key:
+          name: build_info_key_is_unique
           arguments: {columns: [format_version]}
     columns:
       - name: format_version
@@ -259,6 +263,7 @@ models:
       One row per population, method and determinant: its part in the reduction of fertility.
     data_tests:
       - proxdet.unique_key:
+          name: contributions_key_is_unique
           arguments: {columns: [population_id, method, determinant]}
     columns:
       - *population_id
@@ -314,6 +319,7 @@ models:
       identifier, date or weight.
     data_tests:
       - proxdet.unique_key:
+          name: codebook_key_is_unique
           arguments: {columns: [survey_id, column_name, file_column, value, label, meaning]}
           # A line that is listed twice changes no figure, so it must not stop a build.
           config: {severity: warn}
@@ -344,6 +350,7 @@ models:
     description: One row per finding about the inputs. A finding about the whole build has no survey_id.
     data_tests:
       - proxdet.unique_key:
+          name: data_quality_key_is_unique
           arguments: {columns: [survey_id, check_name, message]}
           # A line that is listed twice changes no figure, so it must not stop a build.
           config: {severity: warn}
@@ -369,6 +376,7 @@ models:
       rate's range.
     data_tests:
       - proxdet.unique_key:
+          name: headline_key_is_unique
           arguments: {columns: [population_id]}
     columns:
       - *population_id
@@ -488,6 +496,7 @@ models:
       One row per population and method: the four indices. Where one is null, notes says what it lacked.
     data_tests:
       - proxdet.unique_key:
+          name: indices_key_is_unique
           arguments: {columns: [population_id, method]}
     columns:
       - *population_id
@@ -573,6 +582,7 @@ models:
     description: One row per survey and file that it was read from.
     data_tests:
       - proxdet.unique_key:
+          name: input_files_key_is_unique
           arguments: {columns: [survey_id, path, file_name]}
           # A line that is listed twice changes no figure, so it must not stop a build.
           config: {severity: warn}
@@ -596,6 +606,7 @@ models:
     description: One row per population and contraceptive in use.
     data_tests:
       - proxdet.unique_key:
+          name: method_mix_key_is_unique
           arguments: {columns: [population_id, contraceptive]}
     columns:
       - *population_id
@@ -623,6 +634,7 @@ models:
       One row per population: the inputs of the model for all ages together.
     data_tests:
       - proxdet.unique_key:
+          name: population_inputs_key_is_unique
           arguments: {columns: [population_id]}
     columns:
       - *population_id
@@ -695,6 +707,7 @@ models:
     description: One row per survey.
     data_tests:
       - proxdet.unique_key:
+          name: surveys_key_is_unique
           arguments: {columns: [survey_id]}
     columns:
       - *survey_id
@@ -739,6 +752,7 @@ models:
       One row per population, method and measure that has sampling errors, or an abortion rate with a range.
     data_tests:
       - proxdet.unique_key:
+          name: uncertainty_key_is_unique
           arguments: {columns: [population_id, method, measure]}
     columns:
       - *population_id
@@ -769,6 +783,7 @@ models:
       One row per flag on a population's estimates: whatever was assumed, floored, capped or lacking.
     data_tests:
       - proxdet.unique_key:
+          name: flags_key_is_unique
           arguments: {columns: [population_id, method, code]}
     columns:
       - *population_id
@@ -790,6 +805,7 @@ models:
     description: One row per official figure of a survey in the build, beside ours.
     data_tests:
       - proxdet.unique_key:
+          name: official_figures_key_is_unique
           arguments: {columns: [population_id, measure]}
     columns:
       - *population_id
@@ -822,6 +838,7 @@ models:
     description: One row per method of this build, shipped or the user's own, with its building blocks.
     data_tests:
       - proxdet.unique_key:
+          name: build_methods_key_is_unique
           arguments: {columns: [method]}
     columns:
       - name: method
@@ -885,6 +902,7 @@ models:
       One row per population and indicator, whatever the method. One that the survey cannot give has no row.
     data_tests:
       - proxdet.unique_key:
+          name: indicators_key_is_unique
           arguments: {columns: [population_id, measure]}
     columns:
       - *population_id
@@ -921,6 +939,7 @@ models:
       nation, its subgroups and the regions.
     data_tests:
       - proxdet.unique_key:
+          name: method_inputs_key_is_unique
           arguments: {columns: [population_id, method, age_group]}
     columns:
       - *population_id
