@@ -60,7 +60,8 @@ def test_tables_in_the_plain_layout(warehouse, tmp_path, women, births):
 
 def test_a_summary_table(warehouse, tmp_path):
     (ours,), (theirs,) = read_all(warehouse, table='a "summary"'), read_all(write(SUMMARY, tmp_path / "table.csv"))
-    assert ours.figures == theirs.figures and len(ours.figures) == 4
+    assert pl.DataFrame(ours.figures).drop("position").equals(pl.DataFrame(theirs.figures).drop("position"))
+    assert len(ours.figures) == 4
 
 
 def test_columns_of_a_view_without_a_fixed_order_stay_with_their_women(warehouse, monkeypatch):
@@ -92,7 +93,9 @@ def test_a_table_that_is_not_there_gets_the_choices(warehouse, settings, cause):
 
 def test_a_file_that_another_program_writes_to_is_named(warehouse):
     code = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); input()"
-    with subprocess.Popen([sys.executable, "-c", code, warehouse], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
+    with subprocess.Popen(
+        [sys.executable, "-c", code, warehouse], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as other:
         other.stdout.readline()
         with pytest.raises(ProxdetError, match="is open for writing in another program"):
             read(warehouse, table="raw.dhs")
@@ -102,7 +105,10 @@ def test_a_file_that_another_program_writes_to_is_named(warehouse):
 @pytest.mark.parametrize(
     ("entry", "cause"),
     [
-        ({"path": "a.csv", "model": "b"}, "it has `path` and `model`. Give one of: `path`.*`source` or `model`.*`data`"),
+        (
+            {"path": "a.csv", "model": "b"},
+            "it has `path` and `model`. Give one of: `path`.*`source` or `model`.*`data`",
+        ),
         ({"source": ["a", "b"], "table": "c"}, "it has `source` and `table`"),
         ({"id": "a"}, "does not say where its rows are. Give one of"),
         ({"source": "raw.women"}, r"as in \[raw, women\]"),

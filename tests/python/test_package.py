@@ -65,7 +65,9 @@ def test_the_hosts_mart_has_the_tfr_of_its_extract(host):
     women, children = (pl.read_csv(host.folder / "extract" / f"{name}.csv") for name in ("interviews", "children"))
     months = {name: 12 * (pl.col(name) // 100) + pl.col(name) % 100 for name in ("interviewed", "born")}
     women = women.filter(result="complete", province="Demoland").with_columns(**months)
-    lived = women.join(pl.DataFrame({"ago": range(1, 37)}), how="cross").with_columns(month=pl.col("interviewed") - pl.col("ago"))
+    lived = women.join(pl.DataFrame({"ago": range(1, 37)}), how="cross").with_columns(
+        month=pl.col("interviewed") - pl.col("ago")
+    )
     born = children.group_by("respondent", month=months["born"]).len("babies")
     rates = (
         lived.join(born, on=["respondent", "month"], how="left")
@@ -101,7 +103,9 @@ def test_the_hosts_names_vars_and_limits_stay_its_own(host):
 
 
 def test_the_hosts_warehouse_opens_in_an_old_client(host):
-    assert in_old_duckdb(host.warehouse, ["select calc.index_infecundability(21.5) from main_proxdet.headline"]) == [0.5]
+    assert in_old_duckdb(host.warehouse, ["select calc.index_infecundability(21.5) from main_proxdet.headline"]) == [
+        0.5
+    ]
 
 
 @pytest.mark.parametrize(
@@ -121,6 +125,8 @@ def test_what_cannot_be_read_is_explained(host, tmp_path, variables, said):
 
 def test_every_seed_that_the_readers_take_is_before_them_in_the_graph():
     sources = [path for name in ("reading", "settings") for path in (ROOT / "udfs" / "proxdet" / name).rglob("*.py")]
-    taken = {name for path in sources for name in re.findall(r'seed(?:_row|_column)?\(\s*"(\w+)"', path.read_text("utf-8"))}
+    taken = {
+        name for path in sources for name in re.findall(r'seed(?:_row|_column)?\(\s*"(\w+)"', path.read_text("utf-8"))
+    }
     listed = set(re.findall(r"'(\w+)'", (ROOT / "models" / "reading" / "survey_entries.sql").read_text("utf-8")))
     assert len(taken) > 20 and taken <= listed

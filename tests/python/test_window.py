@@ -18,7 +18,13 @@ def five_years(once):
         whole = pl.read_csv(shared("surveys/ZZIR62FL_codes.csv"), infer_schema_length=None)
         ghana = redated(whole.with_columns(v231=0), cmc(2014, 9)).with_columns(v000=pl.lit("GH6"))
         plain = dict(zip(("data", "births"), in_plain_layout(whole), strict=True)) | {"id": "plain"}
-        result = proxdet.build([whole.to_pandas(), ghana, plain], folder / "out", window=60, abortion_rate=30, outputs=[])
+        result = proxdet.build(
+            [shared("surveys/ZZIR62DT.ZIP"), ghana.to_pandas(), plain],
+            folder / "out",
+            window=60,
+            abortion_rate=30,
+            outputs=[],
+        )
         (folder / "printed.txt").write_text(result.methods_text(), encoding="utf-8")
 
     return once("five_years", fill)
@@ -38,7 +44,7 @@ def test_official_figures_stay_on_36_months(five_years):
     # The model survey's own tables have a TFR of 4.7 over 36 months.
     row = five_years.one("official_figures", survey_id="GH2014", measure="tfr", **NATION)
     assert row["computed"] == pytest.approx(4.718, abs=5e-4)
-    assert abs(five_years.one("population_inputs", survey_id="GH2014", **NATION)["tfr_observed"] - 4.718) > 0.1
+    assert abs(five_years.one("population_inputs", survey_id="GH2014", **NATION)["tfr"] - 4.718) > 0.1
 
 
 @pytest.mark.parametrize("window", [11, 121, 36.5, True, "five"])

@@ -8,6 +8,9 @@ select
     case place when 'U' then 'urban' when 'R' then 'rural' end as residence,
     case marital when 'S' then 'never' when 'M' then 'current' when 'W' then 'former' end as "union",
     case fp_method
+        when 'condom' then 'male_condom'
+        when 'injection' then 'injectable'
+        when 'rhythm' then 'periodic_abstinence'
         when 'tubectomy' then 'female_sterilization'
         when 'vasectomy' then 'male_sterilization'
         else fp_method

@@ -68,7 +68,10 @@ def _months_short(births: pl.DataFrame, women: pl.DataFrame, window: int) -> int
         return int(reach) + 1
     lengths = women.select(_WEIGHT, months=pl.col("interview_date") - start + 1)
     is_short = births.height * (window + 1 - pl.col("months")) / (window + 1) >= 5
-    return int(lengths["months"].bottom_k(1)[0]) if _share(lengths, is_short) > 0.05 else None
+    # A history of just enough months thins out towards its earliest date, but lacks no births.
+    months_lacking = lengths.select((window + 1 - pl.col("months")).clip(0).mean()).item()
+    are_absent = births.filter(pl.col("date") < start).height < births.height * months_lacking / (window + 1) / 2
+    return int(lengths["months"].bottom_k(1)[0]) if _share(lengths, is_short) > 0.05 and are_absent else None
 
 
 def _refuse_holes(births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> None:

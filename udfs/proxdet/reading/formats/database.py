@@ -42,7 +42,7 @@ class DatabaseTable(Table):
     def __init__(self, name: str, connection: duckdb.DuckDBPyConnection, relation: str) -> None:
         super().__init__(name)
         self._connection, self._relation = connection, relation
-        self.columns = [column[0] for column in connection.execute(f"from {relation} limit 0").description]
+        self.columns = connection.sql(f"from {relation}").columns
         ((self.height, keeps_order),) = connection.execute(
             f"select count(*), current_setting('preserve_insertion_order') from {relation}"
         ).fetchall()
@@ -51,7 +51,7 @@ class DatabaseTable(Table):
 
     def _fetch(self, positions: Sequence[int]) -> dict[int, pl.Series]:
         columns = ", ".join(_quoted(self.columns[position]) for position in positions)
-        frame = self._connection.execute(f"select {columns} from {self._relation} {self._order}").pl()
+        frame = self._connection.sql(f"select {columns} from {self._relation} {self._order}").pl()
         return dict(zip(positions, frame, strict=True))
 
     def read(self, positions: Sequence[int]) -> ColumnReader:
