@@ -8,7 +8,8 @@ from proxdet.reading.layer import Survey
 
 _FEWEST, _MOST_CODES = 50, 12
 _UNION, _AGE, _USES = pl.col("union"), pl.col("age"), pl.col("contraceptive") != "none"
-_WIVES, _NO_RECENT_BIRTH = _UNION == "current", pl.col("last_child_months").fill_null(60) >= 60
+_CHILD, _STATES = pl.col("last_child_months"), ("amenorrheic", "abstaining", "breastfeeding")
+_WIVES, _NO_RECENT_BIRTH = _UNION == "current", _CHILD.fill_null(60) >= 60
 
 
 class _Limit(NamedTuple):
@@ -35,6 +36,14 @@ _LIMITS = (
         0.5,
         "women aged 20-34 who have been in a union are not in one now",
     ),
+    # Even in South Asia a fifth of last children are weaned by then. Nearly all were ever breastfed.
+    _Limit(
+        "breastfeeding",
+        _CHILD.is_between(30, 35),
+        pl.col("breastfeeding"),
+        0.92,
+        "mothers whose last child is 30-35 months old are still breastfeeding",
+    ),
     *(
         _Limit(
             state,
@@ -43,7 +52,7 @@ _LIMITS = (
             0.5,
             f"women without a birth in the last five years are still {state} after one",
         )
-        for state in ("amenorrheic", "abstaining", "breastfeeding")
+        for state in _STATES
     ),
 )
 
@@ -57,16 +66,22 @@ def _share(women: pl.DataFrame, among: pl.Expr, state: pl.Expr) -> tuple[float, 
     return found / (total or 1), count
 
 
+def _rise(women: pl.DataFrame, state: pl.Expr, earlier: pl.Expr, later: pl.Expr) -> tuple[float, float] | None:
+    """The shares in a state among two groups of women, if the later is the greater beyond chance."""
+    (first, of_first), (last, of_last) = (_share(women, among, state) for among in (earlier, later))
+    if min(of_first, of_last) < _FEWEST / 2:
+        return None
+    both = (first * of_first + last * of_last) / (of_first + of_last)
+    return (first, last) if last - first > 3 * abs(both * (1 - both) * (1 / of_first + 1 / of_last)) ** 0.5 else None
+
+
 def _singles_grow_with_age(women: pl.DataFrame) -> str | None:
     """Of 15-19 and 35-49, or as near to those ages as the survey comes."""
     youngest, oldest = women.select(low=pl.min("age"), high=pl.max("age")).row(0)
     spans = (youngest, youngest + 4), (max(min(35, oldest - 4), youngest + 5), oldest)
-    (young, of_young), (old, of_old) = (_share(women, _AGE.is_between(*span), _UNION == "never") for span in spans)
-    if min(of_young, of_old) < _FEWEST / 2:
+    if not (shares := _rise(women, _UNION == "never", _AGE.is_between(*spans[0]), _AGE.is_between(*spans[1]))):
         return None
-    both = (young * of_young + old * of_old) / (of_young + of_old)
-    if old - young <= 3 * (both * (1 - both) * (1 / of_young + 1 / of_old)) ** 0.5:
-        return None
+    young, old = shares
     at_young, at_old = (f"{first}-{last}" for first, last in spans)
     return f"{old:.0%} of women aged {at_old} have never been in a union, and only {young:.0%} of those aged {at_young}"
 
@@ -78,6 +93,10 @@ def _impossible(women: pl.DataFrame) -> dict[str, str]:
         share, count = _share(women, limit.among, limit.state)
         if count >= _FEWEST and share > limit.most:
             signs.setdefault(limit.column, f"{share:.0%} of {limit.words}")
+    for state in _STATES:
+        if shares := _rise(women, pl.col(state), _CHILD < 6, _CHILD.is_between(12, 23)):
+            words = f"{shares[1]:.0%} of mothers are {state} 12-23 months after a birth, and only {shares[0]:.0%} "
+            signs.setdefault(state, f"{words}in the first six")
     return signs
 
 

@@ -7,7 +7,9 @@ from collections.abc import Container, Iterable
 import polars as pl
 
 from proxdet.project import seed_row
+from proxdet.reading.common.picked import regions_left_out
 from proxdet.reading.common.places import has_standard_regions, region_by_code, standard_region
+from proxdet.reading.common.pooled import picks_a_sample
 from proxdet.reading.decoding.categories import Categories, Category, read_categories
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.formats.names import plain_words, tidy, variable_name
@@ -85,7 +87,8 @@ def _read_regions(columns: Columns, name: str, survey: Survey) -> tuple[pl.Serie
         )
         survey.warn("unknown_region", message, int(positions.is_in(unknown).sum()))
     read.record("region", names)
-    survey.empty_regions = _empty_regions(columns, name, read)
+    labelled = 0 if picks_a_sample(columns.entry) else _empty_regions(columns, name, read)
+    survey.empty_regions = max(labelled, regions_left_out(columns, name))
     distinct = list(dict.fromkeys(names))
     _record(survey, "region", distinct, _unlabelled(categories, own))
     survey.areas += [(name, None) for name in distinct]

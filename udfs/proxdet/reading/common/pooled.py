@@ -18,10 +18,14 @@ from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
 _SAMPLE = re.compile(r"(sample|survey|muestra|encuesta|enquete)_?(str|id|code|name)?")
-_COUNTRY = re.compile(r"(country|cntry|pais|pays|iso)_?([23]c?|iso3?|id|code|name)?")
+_COUNTRY = re.compile(
+    r"((cod|code|codigo|id|nom|nombre|name)_?)?(country|cntry|pais|pays|iso)_?([23]c?|iso3?|id|code|name)?"
+)
 _OTHER_MEANING = re.compile(r"birth|born|origin|citizen|nationalit|nacim|nacio|naissance|nasc|sub.?sample")
 # With a year or a phase: Kenya 2014, KE2014DHS, KE6.
 _SAMPLE_NAME = re.compile(r"\D.*(19|20)\d\d|(19|20)\d\d.*[^\W\d]|^[A-Z]{2}\d$")
+# Parts of one survey's design, which lie one below another as pooled samples do.
+_PART_OF_DESIGN = re.compile(r"urba|rural|\b(main|core)\b|boost|oversampl|supplement|refresh|paper|tablet|\b[cp]api\b")
 _FEWEST_ROWS = 30
 # Beyond this many values of so few rows each, they are sample points.
 _MANY_VALUES, _ROWS_OF_A_CLUSTER = 10, 200
@@ -36,8 +40,8 @@ def _is_of_samples(name: str) -> bool:
 
 
 def picks_a_sample(entry: SurveyFile) -> bool:
-    """Whether `where` asks for samples alone. The file's labels then cover the regions of the others too."""
-    return bool(entry.where) and all(_is_of_samples(variable_name(name)) for name in entry.where)
+    """Whether `where` asks for a sample. The file's labels then cover the regions of the others too."""
+    return any(_is_of_samples(name) or name == "v000" for name in map(variable_name, entry.where))
 
 
 def _names_a_sample(value: Value) -> bool:
@@ -68,7 +72,22 @@ def _samples(columns: Columns, name: str, counts: Counter[Value], has_one_countr
     # Fieldwork may span two years. The dates show whether they are two rounds.
     if all(not value.label and 1900 < (value.number or 0) < 2100 for value in large):
         return []
-    return large if all(map(_names_a_sample, large)) or (is_stacked and not has_one_country) else []
+    if all(map(_names_a_sample, large)):
+        return large
+    is_design = all(_PART_OF_DESIGN.search(plain_words(value.label or "")) for value in large)
+    return large if is_stacked and not has_one_country and not is_design else []
+
+
+def _warn_of_another_country(heading: str, values: Counter[Value], entry: SurveyFile, survey: Survey) -> None:
+    """As when an entry is copied for the next sample, and keeps its `country`. Short codes differ from list to list."""
+    given = find_country(entry.country or "") or find_country((entry.country or "").upper())
+    named = re.sub(r"[\d\W]*\d\W*$", "", next(iter(values)).label or "") if len(values) == 1 else ""
+    if given and len(named) > 3 and find_country(named) not in (None, given):
+        message = (
+            f"`country` is {entry.country}, but {heading} is {choices(values)} in every row. The setting names the "
+            "survey, and picks its abortion rate and its earlier rounds, so correct it if it is wrong."
+        )
+        survey.warn("country_assumed", message)
 
 
 def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, further: tuple[str, ...] = ()) -> None:
@@ -88,6 +107,7 @@ def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, furth
     counts = {name: _counts(columns, name) for name in names}
     has_one_country = any(len(counts[name]) == 1 for name in names if _COUNTRY.fullmatch(plain_words(name)))
     for name in names:
+        _warn_of_another_country(columns.heading(name), counts[name], entry, survey)
         if samples := _samples(columns, name, counts[name], has_one_country):
             heading = columns.heading(name)
             cause = f"{table.name} seems to pool several surveys: {heading} holds {choices(samples)}"

@@ -4,6 +4,7 @@ A date without its month takes July, or in the year of the interview the middle 
 """
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 import polars as pl
@@ -44,6 +45,26 @@ class _Date(NamedTuple):
     month: int | None
 
 
+class _Calendar(NamedTuple):
+    """Where a calendar's years and months are not those of its century-month codes."""
+
+    # Ethiopia's thirteenth month has five or six days, and counts with the twelfth.
+    has_13_months: bool
+    # Afghanistan's codes count from 1300, as others do from 1900.
+    counts_from_1300: bool
+
+    def year(self, number: float) -> float:
+        return number + 600 if self.counts_from_1300 and 1300 <= number < 1500 else number
+
+    def month(self, number: float) -> int | None:
+        return _month(12 if self.has_13_months and number == 13 else number)
+
+
+def _calendar(columns: Columns) -> _Calendar:
+    name = str(columns.entry.calendar).lower()
+    return _Calendar(name == "ethiopia", name == "afghanistan")
+
+
 def _month(number: float) -> int | None:
     if number % 1 or 12 < number < _FIRST_FILLER:
         raise KeyError(number)
@@ -54,10 +75,10 @@ def _named_month(name: str) -> int:
     return {month[:length]: n for n, month in enumerate(_MONTHS, 1) for length in range(3, 10)}[name]
 
 
-def _written(year: str, month: str | int, day: str | None = None) -> _Date:
+def _written(calendar: _Calendar, year: str, month: str | int, day: str | None = None) -> _Date:
     if 32 < int(day or 1) < _FIRST_FILLER or int(year) > _LAST_YEAR:
         raise KeyError(day)
-    return _Date(int(year), _month(int(month)))
+    return _Date(int(calendar.year(int(year))), calendar.month(int(month)))
 
 
 def _date_alone(text: str) -> str:
@@ -79,10 +100,13 @@ def _day_comes_first(columns: Columns, name: str) -> bool:
 
 
 def _take_dates_of_moments(columns: Columns, name: str) -> None:
-    if (moments := as_moments(columns.stored(name))) is None:
+    if (moments := as_moments(stored := columns.stored(name))) is None:
         return
-    columns.replace(name, dates := local_dates(moments))
-    if moved := int((dates.dt.month() != moments.dt.month()).sum()):
+    dates = local_dates(moments)
+    is_moved = (dates.dt.month() != moments.dt.month()).fill_null(False)
+    is_text = stored.dtype != pl.Datetime
+    columns.replace(name, dates.cast(pl.String).zip_with(is_moved, stored.cast(pl.String)) if is_text else dates)
+    if moved := int(is_moved.sum()):
         message = (
             f"The times of day in {columns.heading(name)} are those of midnight east of Greenwich, stored in UTC. "
             f"The dates are taken as they were there, which puts {moved:,} of them in the next month."
@@ -93,6 +117,7 @@ def _take_dates_of_moments(columns: Columns, name: str) -> None:
 def _in_one_column(columns: Columns, name: str, variable: str | None, latest: int | None) -> Decoded:
     _take_dates_of_moments(columns, name)
     is_text = columns.raw(name).dtype == pl.String
+    written = partial(_written, _calendar(columns))
     day_first = is_text and _day_comes_first(columns, name)
     is_written = is_text and bool(columns.texts(name).drop_nulls().str.contains(r"\d{4}[-/m]\d|\d[-/]\d{4}").any())
 
@@ -112,33 +137,33 @@ def _in_one_column(columns: Columns, name: str, variable: str | None, latest: in
         text = _date_alone(value.label or "") if number is None else f"{number:.15g}"
         # As a number, 2002.10 has lost its last digit.
         if found := (_YEAR_FIRST if number is None else _DIGITS).fullmatch(text):
-            return _written(*found.groups())
+            return written(*found.groups())
         if number is None and (found := _YEAR_LAST.fullmatch(text)):
             one, other, written_year = found.groups()
-            return _written(written_year, other, one) if day_first or not one else _written(written_year, one, other)
+            return written(written_year, other, one) if day_first or not one else written(written_year, one, other)
         if found := _NAMED.fullmatch(text):
-            return _written(found[2], _named_month(found[1]))
+            return written(found[2], _named_month(found[1]))
         raise KeyError(value)
 
     return decode(columns, name, as_date, one_by_one(as_date), _EXPECTED, variable=variable, meanings=_MEANINGS)
 
 
-def _as_year(value: Value) -> int:
+def _as_year(calendar: _Calendar, value: Value) -> int:
     if value == _UNDATED:
         return 0
-    if value.number is None or value.number % 1 or not _FIRST_YEAR <= value.number <= _LAST_YEAR:
+    if (year := calendar.year(value.number or 0)) % 1 or not _FIRST_YEAR <= year <= _LAST_YEAR:
         raise KeyError(value)
-    return int(value.number)
+    return int(year)
 
 
-def _as_month(value: Value) -> int | None:
+def _as_month(calendar: _Calendar, value: Value) -> int | None:
     """A label that names a month wins, since R and pandas number them from 0 or by the alphabet."""
     try:
         return None if value == _UNDATED else _named_month(plain_words(value.label or "").rstrip("."))
     except KeyError:
         if value.number is None:
             raise
-        return _month(value.number)
+        return calendar.month(value.number)
 
 
 def _years_and_months(columns: Columns, name: str, variable: str | None, latest: int | None) -> pl.DataFrame:
@@ -146,7 +171,10 @@ def _years_and_months(columns: Columns, name: str, variable: str | None, latest:
         decoded = _in_one_column(columns, name, variable, latest)
         year, month = (decoded.series(pl.Int32(), of) for of in (lambda date: date.year, lambda date: date.month))
         return pl.DataFrame({"year": year, "month": month})
-    units = {"year": (_as_year, "a year of four digits"), "month": (_as_month, "a month from 1 to 12")}
+    units = {
+        "year": (partial(_as_year, _calendar(columns)), "a year of four digits (or, by `calendar`, of Afghanistan's)"),
+        "month": (partial(_as_month, _calendar(columns)), "a month from 1 to 12 (or, by `calendar`, Ethiopia's 13)"),
+    }
     return pl.DataFrame(
         {
             unit: decode(

@@ -14,21 +14,23 @@ _HOUR, _DAY = 3600, 86_400
 _MOST_TIMES, _WIDEST_SPAN, _STEP = 8, 3 * _HOUR, _HOUR // 4
 # From here to noon, a time is midnight in the Pacific on either side of the date line, or is noon in Europe.
 _FARTHEST_EAST, _NOON = 10 * _HOUR, 12 * _HOUR
-_IN_UTC = r"^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.0+)? ?(?:Z|UTC|\+00:?00)$"
+# What follows the seconds of a time that names no zone but UTC.
+_IN_UTC = r"(?i)(\.0+)? ?(Z|UTC|GMT|\+00(:?00)?)?$"
+# As R, pandas and databases write them. SAS and Stata write the time on the clock.
+_FORMATS = ("%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S")
 
 
 def as_moments(column: pl.Series) -> pl.Series | None:
-    """A column of date-times, or of text that was exported from one in UTC. None for any other."""
+    """A column of date-times, or of text that was exported from one. Other text in it, such as a filler, is null."""
     if column.dtype == pl.Datetime:
         return column
     if column.dtype not in (pl.String, pl.Categorical):
         return None
-    distinct = clean(column.unique().cast(pl.String))
-    if not distinct.count() or not distinct.str.contains(_IN_UTC).all():
+    if not column.unique().cast(pl.String).str.contains(":", literal=True).any():
         return None
-    texts = clean(column.cast(pl.String))
-    moments = texts.str.replace(_IN_UTC, "$1 $2").str.to_datetime("%Y-%m-%d %H:%M:%S", strict=False)
-    return moments if moments.count() == texts.count() else None
+    texts = clean(column.cast(pl.String)).str.replace(_IN_UTC, "")
+    moments = pl.select(pl.coalesce(texts.str.to_datetime(form, strict=False) for form in _FORMATS)).to_series()
+    return moments if moments.count() else None
 
 
 def _are_midnights(times: list[int]) -> bool:

@@ -34,7 +34,7 @@ def own_columns(table: Table, entry: SurveyFile, names: list[str]) -> Columns:
     return columns
 
 
-def _holders(columns: Columns, name: str, wanted: list[str]) -> pl.Series:
+def holders(columns: Columns, name: str, wanted: list[str]) -> pl.Series:
     """The rows with one of these values, each of which is matched as a key of `codes` is."""
     raw, cells = columns.raw(name), []
     values, heading = columns.values(name, raw), columns.heading(name)
@@ -56,8 +56,8 @@ def select_rows(table: Table, entry: SurveyFile) -> Table:
             mend = did_you_mean(name, table.columns)
             raise ProxdetError(f"{table.name} has no column {name!r}, which `where` names. {mend}")
     columns = own_columns(table, entry, list(map(variable_name, entry.where)))
-    holders = (_holders(columns, variable_name(name), wanted) for name, wanted in entry.where.items())
-    is_selected = pl.select(pl.all_horizontal(holders)).to_series()
+    kept = (holders(columns, variable_name(name), wanted) for name, wanted in entry.where.items())
+    is_selected = pl.select(pl.all_horizontal(kept)).to_series()
     if not is_selected.any():
         raise ProxdetError(
             f"{table.name}: no row has all that `where` asks of {' and '.join(entry.where)}. Correct it."

@@ -8,7 +8,6 @@ from proxdet.reading.checks.records import rows_that_count
 from proxdet.reading.checks.run_checks import run_checks, with_histories
 from proxdet.reading.common import sample
 from proxdet.reading.common.groups import read_groups
-from proxdet.reading.common.pooled import picks_a_sample
 from proxdet.reading.decoding.dates import read_womens_dates
 from proxdet.reading.decoding.mapping import is_in, refuse_unknown_names
 from proxdet.reading.dhs import exports, histories
@@ -117,8 +116,6 @@ def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str
         all_women_factors=sample.choose_factors(factors, seed("all_women_factors"), by, survey),
         **read_groups(variables, "v024", local.columns.get("district"), by, survey),
     )
-    if picks_a_sample(entry):
-        survey.empty_regions = 0
     women, in_codes = in_plain_words(answers, variables, survey), answers if counted.all() else answers.filter(counted)
     variables.report_keys()
 

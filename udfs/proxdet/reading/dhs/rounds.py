@@ -8,6 +8,7 @@ from proxdet.errors import ProxdetError
 from proxdet.project import seed, seed_row
 from proxdet.reading.checks.selection import FEW_SINGLE
 from proxdet.reading.common.identity import first_year, given_country, identify
+from proxdet.reading.common.picked import picked_subgroup
 from proxdet.reading.common.places import country_of
 from proxdet.reading.dhs.variables import Variables
 from proxdet.reading.layer import Survey
@@ -46,7 +47,7 @@ def identify_round(variables: Variables, interviews: pl.Series, survey: Survey) 
         calendar = known.get("calendar") or seed_row("countries", "country", country).get("calendar") or "gregorian"
     year = first_year(interviews, calendar, survey)
     renamed = (row for row in seed("survey_years") if (row["country"], int(row["first_year"])) == (country, year))
-    identify(survey, entry, country, next((int(row["year"]) for row in renamed), year))
+    identify(survey, entry, country, next((int(row["year"]) for row in renamed), year), picked_subgroup(variables))
     has_digit = recode is not None and recode[-1].isdigit()
     variables.phase = max(int(str(recode)[-1]), 1) if has_digit else 1 if year <= _END_OF_PHASE_1 else None
     survey.about.recode, survey.about.official_counts_stillbirths = recode, (variables.phase or 0) >= 8

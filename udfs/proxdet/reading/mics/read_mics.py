@@ -14,6 +14,7 @@ from proxdet.reading.common import sample
 from proxdet.reading.common.groups import read_groups, read_subgroups
 from proxdet.reading.common.identity import identify, year_on_likely_calendar
 from proxdet.reading.common.mothers import mothers, woman_ids
+from proxdet.reading.common.picked import picked_subgroup
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.dates import read_dates, read_womens_dates
 from proxdet.reading.decoding.mapping import column_names, refuse_unknown_names
@@ -107,7 +108,7 @@ def _identify(table: Table, interviews: pl.Series, women: Columns, survey: Surve
     entry, named_round = women.entry, _round(table, women.entry)
     country, part = country_and_part(entry, table.folders, survey)
     year = year_on_likely_calendar(interviews, entry, country, _ROUND_1_BEGAN, survey)
-    identify(survey, entry, country, year, part)
+    identify(survey, entry, country, year, ", ".join(filter(None, (part, picked_subgroup(women)))) or None)
     survey.about.has_official_figures, survey.about.amenorrhea_asked_months = False, answers.AMENORRHEA_ASKED_MONTHS
     if year < _ROUND_4_BEGAN or (named_round or 4) < 4:
         survey.refuse_unless_forced(f"{survey.file} seems to be of MICS round 3 or earlier, from {year}", _EARLY_ROUNDS)

@@ -12,7 +12,7 @@ from proxdet.reading.decoding.decoder import decode, one_by_one
 from proxdet.reading.decoding.values import Value
 from proxdet.reading.decoding.words import as_number, read_words
 from proxdet.reading.layer import OUTCOME
-from proxdet.reading.plain.long_table import rows_without_birth
+from proxdet.reading.plain.long_table import in_each_row, rows_without_birth
 
 # More than a few in a place without a date is a filler.
 _MOST_BABIES, _FEW_BABIES = 9, 4
@@ -95,6 +95,8 @@ def from_rows(
     rows, interviews = counted.gather(keys).fill_null(False), interviews.gather(keys)
     if is_long_table:
         rows = _births_of_long_table(born, keys, rows, interviews)
+        if "breastfeeding" in born:
+            born.replace("breastfeeding", in_each_row(born.stored("breastfeeding"), keys))
     read = _pregnancies(born, "", rows, interviews)
     return read.with_columns(woman_key=keys.gather(read["row"]))
 

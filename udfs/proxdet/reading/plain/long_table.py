@@ -52,6 +52,15 @@ class OneRowPerWoman(View):
         return cache(lambda position: self._collapsed(column(position), self.columns[position]))
 
 
+def in_each_row(column: pl.Series, keys: pl.Series) -> pl.Series:
+    """If no woman has more than one answer, it is her own, in whichever row it stands. Else the column as it is."""
+    rows = pl.DataFrame({"key": keys, "answer": _answers(column)}).with_row_index("row")
+    if rows.drop_nulls()["key"].is_duplicated().any():
+        return column
+    answered = pl.col("row").filter(pl.col("answer").is_not_null()).min().over("key")
+    return column.gather(rows.select(answered.fill_null(pl.col("row"))).to_series())
+
+
 def rows_without_birth(keys: pl.Series, is_blank: pl.Series) -> pl.Series:
     """A blank row is no birth if it is a woman's only row, or if most women with several have one, as when each has as
     many rows as the largest family. Any other is a birth without a date."""

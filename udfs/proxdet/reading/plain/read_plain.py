@@ -15,7 +15,7 @@ from proxdet.reading.common import sample
 from proxdet.reading.common.groups import read_groups
 from proxdet.reading.common.identity import given_country, identify, year_on_likely_calendar
 from proxdet.reading.common.mothers import ids_of, mothers, woman_ids
-from proxdet.reading.common.pooled import picks_a_sample
+from proxdet.reading.common.picked import picked_subgroup
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.dates import read_womens_dates
 from proxdet.reading.decoding.mapping import column_names, is_in, is_repeated, refuse_unknown_names
@@ -158,7 +158,7 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
 
     country, interviews = given_country(entry, survey), rows["interview_date"].filter(counted)
     year = year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, survey, warns=True)
-    identify(survey, entry, country, year)
+    identify(survey, entry, country, year, picked_subgroup(women))
     if born:
         keys = mothers(born[0], women, ["woman_id"], ids)
         pregnancies = from_rows(born[0], keys, counted, rows["interview_date"], entry.is_long_table)
@@ -170,8 +170,6 @@ def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[s
         all_women_factors=read_factors(women, by),
         **read_groups(women, "region", "district", by, survey),
     )
-    if picks_a_sample(entry):
-        survey.empty_regions = 0
     if "breastfeeding" in pregnancies:
         rows = _with_last_birth(rows, pregnancies)
     for columns in opened:
