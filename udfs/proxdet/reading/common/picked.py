@@ -11,7 +11,7 @@ from proxdet.reading.formats.names import plain_words, variable_name
 
 # Of a column's name or label. Region, residence and age are told from the women who are left, in coverage.py.
 _OF_SUBGROUPS = re.compile(
-    r"relig|ethni|etni|caste|langu|lengua|educ|schooling|escolar|wealth|riqueza|quintil|district|distrito|"
+    r"relig|ethni|etni|caste|langu|lengua|(?<!r)educ|schooling|escolar|wealth|riqueza|quintil|district|distrito|"
     r"^(v133|v191|s116|s118|sdist|sdistri|ssdist|hh7a|welevel|windex5|wscore)$"
 )
 # Beyond this share of the rows, more was left out than stray codes.
@@ -51,7 +51,8 @@ def picked_subgroup(columns: Columns) -> str | None:
         if is_subgroup and ours not in ("region", "v024", "hh7"):
             left_out, rows = _left_out(columns, name)
             subgroups += [words] if len(left_out) > _FEW * rows else []
-    message = f"`where` keeps {columns.table.height:,} rows of {whole.name}: those with {' and '.join(asked)}."
+    unit = "women" if entry.is_long_table else "rows"
+    message = f"`where` keeps {columns.table.height:,} {unit} of {whole.name}: those with {' and '.join(asked)}."
     if not subgroups and not entry.covers:
         message += " If they are only some of a survey's women, name that part with `covers`."
     columns.survey.note("rows_picked", message)

@@ -11,7 +11,7 @@ import polars as pl
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.columns import Columns
-from proxdet.reading.decoding.decoder import Decoded, decode, one_by_one
+from proxdet.reading.decoding.decoder import Decoded, Reading, decode, one_by_one
 from proxdet.reading.decoding.mapping import whole_name
 from proxdet.reading.decoding.midnights import as_moments, local_dates
 from proxdet.reading.decoding.values import Value
@@ -171,7 +171,7 @@ def _years_and_months(columns: Columns, name: str, variable: str | None, latest:
         decoded = _in_one_column(columns, name, variable, latest)
         year, month = (decoded.series(pl.Int32(), of) for of in (lambda date: date.year, lambda date: date.month))
         return pl.DataFrame({"year": year, "month": month})
-    units = {
+    units: dict[str, tuple[Reading, str]] = {
         "year": (partial(_as_year, _calendar(columns)), "a year of four digits (or, by `calendar`, of Afghanistan's)"),
         "month": (partial(_as_month, _calendar(columns)), "a month from 1 to 12 (or, by `calendar`, Ethiopia's 13)"),
     }
