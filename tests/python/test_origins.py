@@ -125,7 +125,8 @@ def test_an_entry_has_one_origin(entry, cause):
 
 def test_a_config_names_a_database_from_its_own_folder(warehouse, tmp_path):
     config = tmp_path / "config.yml"
-    entries = f'[{{path: "{warehouse.name}", table: dhs}}, {{path: "{warehouse.name}", table: women, births: {{table: births}}}}]'
+    path = f'path: "{warehouse.name}"'
+    entries = f"[{{{path}, table: dhs}}, {{{path}, table: women, births: {{table: births}}}}]"
     config.write_text(f"surveys: {entries}", encoding="utf-8")
     for named in ([], [warehouse]):
         layer = read_layer(gather_settings(named, config, {}), tmp_path)

@@ -87,6 +87,8 @@ def write_oddities(folder):
         "empty_v021": base.with_columns(v021=pl.lit(None, pl.Int32)),
     }
     entries = [{"path": write(frame, folder / f"{name}.csv"), "id": name} for name, frame in plain.items()]
+    # No real population is all sterilized.
+    next(entry for entry in entries if entry["id"] == "sterilized")["force"] = True
     # First interviews on each calendar: Tir 2008, Asar 2073, Magh 52 and Jawza 1394.
     for recode, first in {"ET7": 1301, "NP7": 2079, "NP3": 634, "AF7": 1131}.items():
         entries.append(

@@ -48,7 +48,7 @@ def _of_entry(entry: SurveyFile, survey: Survey) -> Iterator[tuple[str, str]]:
     if entry.births and entry.births.encoding and _has_own_encoding(entry.births):
         yield "`encoding` under `births`", "data in this form have an encoding of their own"
     for name, codes in entry.codes.items():
-        is_absent = variable_name(name) in WOMEN.keys() - {"weight", *survey.about.variables}
+        is_absent = variable_name(name) in WOMEN.keys() - {"weight", "recent_sex", *survey.about.variables}
         if is_absent and any(code is not None for code in codes.values()):
             yield f"{name} under `codes`", "the file has no such column with values"
     for setting, names in _OVERRULED.items():

@@ -108,11 +108,17 @@ def skipped_kinds(women: pl.DataFrame, column: str, blank: pl.Series, among: pl.
     return skipped
 
 
+def _is_harmless(column: str, kind: str) -> bool:
+    """Mothers outside a union can be in a postpartum state, and count in its duration."""
+    is_postpartum = column in ("amenorrheic", "abstaining", "breastfeeding")
+    return is_pointless(column, kind) and not (is_postpartum and kind in ("never", "former"))
+
+
 def report_skips(skipped: Mapping[str, pl.Series], blank: pl.Series, column: str, topic: str, survey: Survey) -> None:
     """It is a warning where the women could have said yes."""
     counts = {kind: count for kind, rows in skipped.items() if (count := int((rows & blank).sum()))}
     for is_harmless in (True, False):
-        own = {kind: count for kind, count in counts.items() if is_pointless(column, kind) == is_harmless}
+        own = {kind: count for kind, count in counts.items() if _is_harmless(column, kind) == is_harmless}
         if (count := sum(own.values())) >= _FEWEST:
             message = (
                 f"{count:,} women who {' or '.join(_KINDS[kind].words for kind in own)} have no answer on {topic} "
