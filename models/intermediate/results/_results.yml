@@ -22,6 +22,9 @@ models:
   - name: int_notes
     description: For each estimate and kind of figure, the flags that touch it, in brief.
 
+  - name: int_official_tfr
+    description: Under another window, the TFR of DHS's 36 months, which can be set against official figures.
+
   - name: int_regions
     description: >-
       The areas that fits and correlations rest on: whole ones, with all four indices and enough women.
