@@ -1,5 +1,8 @@
 """The mart headline holds what readers see, which the outputs work out apart, in Python."""
 
+import shutil
+
+import duckdb
 import polars as pl
 import pytest
 
@@ -11,7 +14,7 @@ DETERMINANTS = ("marriage", "contraception", "abortion", "infecundability")
 ENDS = ("", "_lower", "_upper")
 
 
-@pytest.mark.parametrize("name", ["default", "model", "sentences", "oddities", "downloads"])
+@pytest.mark.parametrize("name", ["default", "model", "sentences"])
 def test_each_population_has_the_figures_and_intervals_that_readers_see(request, name):
     build = request.getfixturevalue(name)
     views = Views({mart: build.table(mart).drop("notes", strict=False) for mart in build.marts})
@@ -54,13 +57,27 @@ def test_an_assumed_ca_is_told_and_gives_no_share(sentences):
         assert "Ca = 1 is assumed" in row["notes"]
 
 
-def test_an_interval_from_few_clusters_says_so(default):
-    few = default.table("uncertainty", measure="cm").filter(pl.col("row_flags").str.contains("few_clusters"))
-    rows = default.table("headline").drop_nulls("cm_lower").join(few, on=["population_id", "method"], how="semi")
-    assert rows.height and rows["notes"].str.contains("clusters").all()
+def test_an_interval_without_sampling_error_says_so(sentences):
+    ranges = sentences.table("uncertainty", measure="ca", row_flags="no_sampling_errors")
+    rows = sentences.table("headline").drop_nulls("ca_lower").join(ranges, on=["population_id", "method"], how="semi")
+    assert rows.height and rows["notes"].str.contains("no standard error").all()
 
 
-def test_country_is_a_label(default, downloads, through_doors):
+def test_country_is_a_name(default):
     assert default.one("headline", survey_id="singh_2022_nfhs4", **NATION)["country"] == "India"
-    assert set(downloads.table("headline", survey_id="marked")["country"]) == {"marked"}
-    assert {"Punjab (Pakistan)", "Sindh (Pakistan)"} <= set(through_doors.table("headline")["country"])
+
+
+@pytest.mark.parametrize(
+    ("country", "name", "covers", "label"),
+    [
+        ("PK", "Pakistan", "Punjab (Pakistan)", "Punjab (Pakistan)"),
+        ("IA", "India", "India, states as sampled", "India"),
+        (None, "Whole survey", "Whole survey", "ZZ2015"),
+        (None, "Whole survey", "North", "North"),
+    ],
+)
+def test_the_label_of_a_survey_that_is_no_whole_country(plain_dbt, tmp_path, country, name, covers, label):
+    query = next((plain_dbt.folder / "target" / "compiled").rglob("headline.sql")).read_text(encoding="utf-8")
+    with duckdb.connect(shutil.copy(plain_dbt.warehouse, tmp_path)) as connection:
+        connection.execute("update surveys set country = ?, country_name = ?, covers = ?", [country, name, covers])
+        assert set(connection.sql(query).pl().filter(survey_id="ZZ2015")["country"]) == {label}
