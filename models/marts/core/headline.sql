@@ -16,7 +16,7 @@ estimates as (
         indices.*,
         surveys.country_label as country,
         surveys.year,
-        indices.reliability is distinct from 'suppress' as is_shown,
+        coalesce(indices.reliability != 'suppress', true) as is_shown,
         -- A residual or a count of reports that leaves Ca at 1 has found no abortion, though there may be some.
         indices.abortion_source in ('none', 'residual', 'reported') and indices.ca = 1 as is_abortion_unmeasured
     from {{ ref('proxdet', 'indices') }} as indices
@@ -30,11 +30,10 @@ shown as (
 
 shares as (
     select
-        shown.population_id,
-        {%- for determinant in proxdet.determinants() %}
-            any_value(parts.share_pct) filter (where parts.determinant = '{{ determinant }}')
-                as share_{{ determinant }}_pct{{ ',' if not loop.last }}
+        {%- for name in proxdet.determinants() %}
+            any_value(parts.share_pct) filter (where parts.determinant = '{{ name }}') as share_{{ name }}_pct,
         {%- endfor %}
+        shown.population_id
     from shown
     inner join {{ ref('proxdet', 'contributions') }} as parts using (population_id, method)
     where parts.determinant != 'abortion' or shown.is_abortion_unmeasured is not true
@@ -68,7 +67,7 @@ intervals as (
         {%- for measure in measures %}
             {%- for end in ['lower', 'upper'] %}
                 any_value({{ end }}_overall) filter (where has_interval and measure = '{{ measure }}')
-                    as {{ measure }}_{{ end }}{{ '_pct' if measure in shares }},
+                    as {{ measure ~ '_' ~ end ~ ('_pct' if measure in shares else '') }},
             {%- endfor %}
         {%- endfor %}
         string_split(string_agg(distinct row_flags, ' '), ' ') as codes
