@@ -36,7 +36,7 @@ seeds:
   - name: building_blocks
     description: >-
       The choices open to a method, and the layer's or a summary table's columns that each needs for the index
-      that it feeds. Key: block, choice, feeds.
+      that it feeds. A name in braces is a constant. Key: block, choice, feeds.
     config:
       column_types:
         block: varchar
@@ -49,12 +49,16 @@ seeds:
 
   - name: constants
     description: >-
-      Thresholds that the models use. A name may repeat where it stands for a list.
+      The formulas' constants and the thresholds, each with the range that it may be given. A name may repeat where
+      it stands for a list.
     config:
       column_types:
         name: varchar
         value: double
         source: varchar
+        lowest: double
+        highest: double
+        meaning: varchar
 
   - name: dimensions
     description: >-
@@ -83,8 +87,8 @@ seeds:
 
   - name: fecundity
     description: >-
-      The age groups, with r(a) and ff(a) as published. 5 times the sum of ff(a) is 12.85, not 10.9; neither
-      is rescaled. Key: age_group.
+      The age groups, with r(a) and ff(a) as published. ff(a) is not rescaled to sum to a method's
+      total fecundity. Key: age_group.
     config:
       column_types:
         age_group: varchar
@@ -126,7 +130,7 @@ seeds:
     description: >-
       Each flag's severity, the indices that it touches (`all`, or `row` for a flag on one row of an analysis) and
       its wording, in which {} stands for a detail. A row with {index} stands for four: cm, cc, ca and ci.
-      Notes follow the order of the rows. Key: code.
+      Any other name in braces is a constant. Notes follow the order of the rows. Key: code.
     config:
       column_types:
         code: varchar

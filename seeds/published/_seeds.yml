@@ -59,3 +59,44 @@ seeds:
         value: double
         decimals: integer
         source: varchar
+
+  - name: study_constants
+    description: >-
+      The constants with which the five studies' own figures are recomputed, whatever `constants` says. Key: name,
+      value.
+    config:
+      column_types:
+        name: varchar
+        value: double
+        source: varchar
+
+  - name: study_effectiveness
+    description: >-
+      The same for `effectiveness`. Key: effectiveness_table, contraceptive, age_group.
+    config:
+      column_types:
+        effectiveness_table: varchar
+        contraceptive: varchar
+        age_group: varchar
+        effectiveness: double
+        source: varchar
+
+  - name: study_methods
+    description: >-
+      The same for `methods` and `fecundity`. Key: method.
+    config:
+      column_types:
+        method: varchar
+        exposure: varchar
+        marital_fertility: varchar
+        teen_rule: boolean
+        contraception: varchar
+        subtract_overlap: boolean
+        overlap: varchar
+        age_weights: varchar
+        effectiveness_table: varchar
+        infecundability: varchar
+        abortion: varchar
+        total_fecundity: double
+        fecundity_adjustments: varchar
+        fecundity_rates: varchar

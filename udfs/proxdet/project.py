@@ -53,7 +53,9 @@ def seed_row(name: str, column: str, value: str | None) -> dict[str, str]:
 
 
 def constant(name: str) -> float:
-    return float(seed_row("constants", "name", name)["value"])
+    from proxdet.constants import constants
+
+    return float(getattr(constants(), name))
 
 
 def mart_names() -> list[str]:

@@ -11,6 +11,7 @@ from proxdet.outputs.console.lines import wrap
 from proxdet.outputs.content.differences import findings, holds_zero, term_label
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import (
+    LEVEL,
     NOT_MEASURED,
     SOURCES,
     determinant_label,
@@ -58,7 +59,7 @@ def _headline(views: Views, survey: Row, row: Row) -> Iterator[str]:
         return
     if any(row[index] is not None for index in DETERMINANTS.values()):
         has_interval = any(row[f"{index}_lower"] is not None for index in DETERMINANTS.values())
-        interval = " [95% overall interval]" if has_interval else ""
+        interval = f" [{LEVEL} overall interval]" if has_interval else ""
         yield f"    {'':25}{'index' + interval:30}share, %"
         for name, index in DETERMINANTS.items():
             value, share = _figure(row, index, ".3f"), _figure(row, f"share_{name}", ".1f")

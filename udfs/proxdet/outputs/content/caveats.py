@@ -2,11 +2,12 @@
 
 import polars as pl
 
+from proxdet.constants import with_constants
 from proxdet.model.determinants import INDICES
 from proxdet.project import seed
 
 RUN = ["population_id", "method"]
-_WORDING = {row["code"]: row["wording"].replace("{}", "") for row in seed("flag_wording")}
+_WORDING = {row["code"]: with_constants(row["wording"]).replace("{}", "") for row in seed("flag_wording")}
 _OF_AN_INDEX = [code.format(index=index) for code in _WORDING if "{index}" in code for index in INDICES]
 NO_TEXTS = pl.lit([], pl.List(pl.String))
 

@@ -2,7 +2,7 @@
 
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
-from proxdet.outputs.content.wording import listing
+from proxdet.outputs.content.wording import LEVEL, listing
 
 ROUNDS = ("first_round", "previous_round")
 # Anything smaller would be printed as 0.00.
@@ -66,7 +66,7 @@ def _how_far(row: Row) -> str:
 def _beyond_error(row: Row) -> str:
     if row["tfr_difference_lower"] is None:
         return "That is not tested against sampling error."
-    interval = f"(95% interval {row['tfr_difference_lower']:+z.2f} to {row['tfr_difference_upper']:+z.2f})"
+    interval = f"({LEVEL} interval {row['tfr_difference_lower']:+z.2f} to {row['tfr_difference_upper']:+z.2f})"
     if holds_zero(row, "tfr_difference"):
         return f"That is within sampling error {interval}, and so may be chance."
     return f"That is beyond sampling error {interval}."

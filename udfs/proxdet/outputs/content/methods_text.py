@@ -1,8 +1,9 @@
 """A paragraph for a paper: the steps that were run for one survey by one method, and no others."""
 
+from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.outputs.content.wording import listing, population_name
-from proxdet.project import seed
+from proxdet.project import seed, seed_row
 from proxdet.version import __version__
 
 # The columns of `indices` that say by which route each index was reached.
@@ -24,6 +25,10 @@ _SIGNS = {
     "amenorrheic": "amenorrheic after a birth",
     "abstaining": "abstaining after a birth",
 }
+_BIRTHS_AVERTED = {
+    "classic": "{births_averted_without_contraception} (1 + u)",
+    "revised": "{interval_after_abortion} / ({interval_without_infecundability} + i)",
+}
 _MODEL = (
     "Bongaarts 1978, A framework for analyzing the proximate determinants of fertility, "
     "Population and Development Review 4(1): 105-132"
@@ -31,6 +36,7 @@ _MODEL = (
 
 
 def _block(block: str, choice: str) -> str:
+    """Like the steps below, it names its constants in braces."""
     return next(r["description"] for r in seed("building_blocks") if (r["block"], r["choice"]) == (block, choice))
 
 
@@ -43,7 +49,7 @@ def _cm(survey: Row, method: Row, estimate: Row) -> str:
         signs = [words for sign, words in _SIGNS.items() if sign in survey["questions"].split()]
         exposed += f" ({', or '.join(signs)})"
     weights = "their fertility as the table gives it" if source == "given" else _block("marital_fertility", source)
-    teen_rule = ", with that at 15-19 set to 0.75 of that at 20-24" if method["teen_rule"] else ""
+    teen_rule = ", with that at 15-19 set to {teen_fertility_ratio} of that at 20-24" if method["teen_rule"] else ""
     return f"Cm is the share of {exposed}, weighted over ages by {weights}{teen_rule}"
 
 
@@ -54,14 +60,14 @@ def _cc(survey: Row, method: Row, estimate: Row) -> str:
         formula += f"{_block('age_weights', method['age_weights'])}, where ff(a) = {method['fecundity_rates']}"
     source = estimate["effectiveness_source"]
     used = "effectiveness that the table gives" if source == "given" else f"effectiveness table {source}"
-    return f"Cc is {formula}. It uses the {used}, and has a floor of 0.1"
+    return f"Cc is {formula}. It uses the {used}, and has a floor of {{cc_floor}}"
 
 
 def _ca(survey: Row, method: Row, estimate: Row) -> str:
     source = estimate["abortion_source"]
     if source == "residual":
         return f"Ca is {_block('abortion', source)}"
-    b = "14 / (18.5 + i)" if method["contraception"] == "revised" else "0.4 (1 + u)"
+    b = _BIRTHS_AVERTED[method["contraception"]]
     if source == "given_total_rate":
         return f"Ca is TFR / (TFR + b TAR), where the table gives the total abortion rate TAR, and b = {b}"
     return f"Ca is {_block('abortion', 'reported' if source == 'reported' else 'rate')}, and b = {b}"
@@ -73,13 +79,14 @@ def _ci(survey: Row, method: Row, estimate: Row) -> str:
         "given": "the months of infecundability that the table gives",
         "mean_amenorrhea": "the mean months of postpartum amenorrhea",
     }
-    return f"Ci is 20 / (18.5 + i), where i is {others.get(source) or _block('infecundability', source)}"
+    months = others.get(source) or _block("infecundability", source)
+    return "Ci is {shortest_birth_interval} / ({interval_without_infecundability} + i), where i is " + months
 
 
 def _indices(survey: Row, method: Row, estimate: Row) -> list[str]:
     steps = {"cm": _cm, "cc": _cc, "ca": _ca, "ci": _ci}
     sentences = [
-        f"{step(survey, method, estimate)}."
+        with_constants(f"{step(survey, method, estimate)}.", survey["source"] == "published")
         for index, step in steps.items()
         if estimate[f"{index}_basis"] == "computed"
     ]
@@ -97,7 +104,8 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
         "reported abortions": estimate["abortion_source"] == "reported",
     }
     sentences = [
-        "Standard errors are from the delete-one-cluster jackknife, and 95% intervals are 1.96 errors either way."
+        "Standard errors are from the delete-one-cluster jackknife, and "
+        + with_constants("{interval_level} intervals are {interval_z} errors either way.")
     ]
     if names := [name for name, is_used in inverted.items() if is_used]:
         sentences.append(f"Intervals that rest on {' or on '.join(names)} invert a test instead.")
@@ -110,7 +118,7 @@ def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
     references = [_MODEL, method["citation"], survey["citation"]]
     references += [
         row["source"]
-        for row in seed("effectiveness")
+        for row in seed("study_effectiveness" if survey["source"] == "published" else "effectiveness")
         if (row["effectiveness_table"], row["contraceptive"]) == (estimate["effectiveness_source"], "pill")
     ]
     if estimate["abortion_source"] in ("state_rate", "zone_rate", "national_rate"):
@@ -122,8 +130,17 @@ def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
     return [reference for reference in dict.fromkeys(references) if reference]
 
 
+def _as_published(method: Row) -> Row:
+    """A study's own figures are recomputed by its method as it was published."""
+    fixed = seed_row("study_methods", "method", method["method"])
+    schedules = {name: fixed[name].replace(" ", ", ") for name in ("fecundity_adjustments", "fecundity_rates")}
+    typed = {"teen_rule": fixed["teen_rule"] == "true", "total_fecundity": float(fixed["total_fecundity"])}
+    return method | fixed | schedules | typed
+
+
 def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
     """`estimate` is the survey's first population by that method, as readers see it."""
+    method = _as_published(method) if survey["source"] == "published" else method
     women = f" ({survey['women']:,} women)" if survey["women"] else ""
     weighted = "weighted" if "weight" in (survey["questions"] or "").split() else "unweighted"
     label = f"{survey['covers']} in {survey['fieldwork']}" if survey["source"] == "published" else survey["label"]

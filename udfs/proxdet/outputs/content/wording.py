@@ -3,18 +3,31 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 
 # What the marks of each reliability mean, for a population and for one age group.
 MARKS = {
-    "suppress": "* Not to be published: under 50 women in a union in one of the ages 15-24, 25-34 and 35-49, under 25 "
-    "with a birth in the last three years, or a group chosen by an outcome.",
-    "caution": "( ) Read with caution: up to 100 women in a union in one of the ages 15-24, 25-34 and 35-49, or up to "
-    "50 with a birth in the last three years.",
+    "suppress": with_constants(
+        "* Not to be published: under {suppress_below_married} women in a union in one of the ages 15-24, 25-34 and "
+        "35-49, under {suppress_below_mothers} with a birth in the last three years, or a group chosen by an outcome."
+    ),
+    "caution": with_constants(
+        "( ) Read with caution: up to {caution_up_to_married} women in a union in one of the ages 15-24, 25-34 and "
+        "35-49, or up to {caution_up_to_mothers} with a birth in the last three years."
+    ),
 }
-MARKS_BY_AGE = "One age group needs 25 women in a union and 125 woman-years, and twice that to lose its brackets."
-MARKS_OF_INDICATORS = "A percentage of women is marked by its own denominator: * under 25 women, and ( ) under 50."
+MARKS_BY_AGE = with_constants(
+    "One age group needs {age_suppress_below_married} women in a union and {age_suppress_below_years} woman-years, "
+    "and {age_caution_below_married} and {age_caution_below_years} to lose its brackets."
+)
+MARKS_OF_INDICATORS = with_constants(
+    "A percentage of women is marked by its own denominator: * under {age_suppress_below_married} women, and ( ) "
+    "under {age_caution_below_married}."
+)
+# That of our own intervals. An outside abortion rate's range has its source's level.
+LEVEL = with_constants("{interval_level}")
 LEGEND = " ".join([*MARKS.values(), MARKS_BY_AGE, MARKS_OF_INDICATORS])
 NOT_MEASURED = "not measured"
 OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."

@@ -14,7 +14,7 @@ from plotly.offline import get_plotlyjs
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.content.inputs import AMONG, CONTRACEPTIVES, INDICATORS, LEFT_OUT, STATES, SYMBOLS
 from proxdet.outputs.content.views import Views
-from proxdet.outputs.content.wording import LEGEND, OVERALL, SOURCES
+from proxdet.outputs.content.wording import LEGEND, LEVEL, OVERALL, SOURCES
 from proxdet.outputs.report.contents import report_tables
 from proxdet.project import seed
 from proxdet.version import __version__
@@ -94,6 +94,7 @@ def write_report(views: Views, path: Path) -> None:
         "tiles": seed("region_tiles"),
         "sources": SOURCES,
         "headings": {"indicators": INDICATORS, "leftOut": LEFT_OUT, "states": STATES, "contraceptives": CONTRACEPTIVES},
+        "level": LEVEL,
         "among": AMONG,
         "symbols": SYMBOLS,
         "version": __version__,
@@ -106,6 +107,7 @@ def write_report(views: Views, path: Path) -> None:
         survey=survey,
         source=SOURCES[survey["source"]],
         legend=LEGEND,
+        level=LEVEL,
         overall=OVERALL,
         version=__version__,
         built=f"{views.tables['build_info']['built_at_utc'][0]:%Y-%m-%d}",

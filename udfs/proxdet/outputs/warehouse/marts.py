@@ -5,13 +5,13 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import duckdb
-import jinja2
 
 from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError
+from proxdet.model.bridge.calc import calc_macros
 from proxdet.outputs.warehouse.losses import (
     dropped_surveys,
     indexes,
@@ -19,7 +19,7 @@ from proxdet.outputs.warehouse.losses import (
     record_tables,
     restore_indexes,
 )
-from proxdet.project import mart_names, project_dir
+from proxdet.project import mart_names
 from proxdet.quoting import quoted_name, quoted_text
 from proxdet.version import WAREHOUSE_FORMAT
 
@@ -80,15 +80,6 @@ def _marts(connection: duckdb.DuckDBPyConnection, database: str = "source") -> l
     return [name for schema, name in _relations(connection, database) if schema == "main"]
 
 
-def _calc_functions() -> str:
-    """The SQL of dbt's own macro, so that both warehouses have the same functions."""
-    namespace = jinja2.utils.Namespace()
-    text = (project_dir() / "macros" / "calc.sql").read_text(encoding="utf-8")
-    macros: Any = jinja2.Template(text).make_module({"proxdet": namespace})
-    namespace["calc_check"] = macros.calc_check
-    return str(macros.calc_functions())
-
-
 def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
     """Put a database's marts into the file in use, in place of any of the same name. All else in the file stays."""
     marts = _marts(connection, source)
@@ -101,7 +92,7 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
         f"create or replace table {_OWNED} as select unnest([{', '.join(map(quoted_text, marts))}]) as table_name",
         f"comment on table {_OWNED} is 'The tables of schema main that a rebuild replaces. All others are kept.'",
         f"comment on column {_OWNED}.table_name is 'Name of the table.'",
-        _calc_functions(),
+        calc_macros(),
         "commit",
     ]
     connection.execute(";\n".join(statements))

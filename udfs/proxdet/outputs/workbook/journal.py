@@ -7,7 +7,7 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS, INDICES
 from proxdet.outputs.content.views import Views
-from proxdet.outputs.content.wording import NOT_MEASURED, determinant_label, origin
+from proxdet.outputs.content.wording import LEVEL, NOT_MEASURED, determinant_label, origin
 from proxdet.outputs.workbook.sheets import Book, Column, Sheet
 
 _WIDTH = 11
@@ -58,7 +58,8 @@ def add_journal_table(book: Book, views: Views) -> None:
     texts = [pl.Series(c.field, [_cell(row, c.field, c.decimals or 0) for row in listed]) for c in figures]
     has_intervals = any("[" in text for column in texts for text in column)
     subtitle = f"Method: {method['label']}. {origin(survey)}"
-    subtitle += " Square brackets hold 95% intervals, overall ones for indices and shares." if has_intervals else ""
+    if has_intervals:
+        subtitle += f" Square brackets hold {LEVEL} intervals, overall ones for indices and shares."
     sheet = Sheet(book, "Main table", [columns])
     sheet.repeat_headings()
     sheet.table(

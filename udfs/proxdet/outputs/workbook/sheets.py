@@ -12,7 +12,8 @@ from typing import Any
 import polars as pl
 import xlsxwriter
 
-from proxdet.outputs.content.wording import MARKS, MARKS_BY_AGE, MARKS_OF_INDICATORS, NOT_MEASURED, OVERALL
+from proxdet.constants import with_constants
+from proxdet.outputs.content.wording import LEVEL, MARKS, MARKS_BY_AGE, MARKS_OF_INDICATORS, NOT_MEASURED, OVERALL
 
 # Excel's limits.
 _LONGEST_SHEET_NAME, _MOST_ROWS, _MOST_PAGE_BREAKS = 31, 1_048_576, 1023
@@ -21,10 +22,13 @@ _ROW_HEIGHT = _LINE_HEIGHT + 1.0
 _NOTES_WIDTH, _INTERVAL_WIDTH = 12, 11
 # Each mark, the suffix of the field that sets it, and its meaning.
 _MARKS = {
-    "†": ("_differs", "More than 5 points from the nation's share for the same subgroup."),
+    "†": (
+        "_differs",
+        with_constants("More than {share_gap_points} points from the nation's share for the same subgroup."),
+    ),
     "‡": ("_beyond_error", "Differs from that share beyond sampling error."),
 }
-TFR, SAMPLING_INTERVAL, OVERALL_INTERVAL = "Total fertility rate", "95% interval", "95% overall interval"
+TFR, SAMPLING_INTERVAL, OVERALL_INTERVAL = "Total fertility rate", f"{LEVEL} interval", f"{LEVEL} overall interval"
 Fields = dict[str, list[Any]]
 # A number or a text, and its format.
 Cell = tuple[float | str, Any] | None

@@ -78,7 +78,7 @@ function leftOut(view) {
     ...(fits.length
       ? [
           element("h4", {}, "Against implied fecundity, across regions"),
-          caption("Each point is a region, and its height is in percent but for the index. This is an association, and shows no cause. Of several 95% intervals, one may leave out 0 by chance."),
+          caption(`Each point is a region, and its height is in percent but for the index. This is an association, and shows no cause. Of several ${packed.level} intervals, one may leave out 0 by chance.`),
           ...gridChart(`What the model leaves out, against implied fecundity in the regions of ${view.area.area}`, regions, panels),
           table(fitColumns, fits),
         ]

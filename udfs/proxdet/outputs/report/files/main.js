@@ -37,7 +37,7 @@ function card(row, { name, label, index, colour }) {
     label,
     element("strong", { className: unmeasured ? "words" : "" }, figure(row, `share_${name}`, 1, "%")),
     ...(unmeasured ? [] : [line("of the reduction", "")]),
-    ...(overall ? [line("95% overall interval", overall)] : []),
+    ...(overall ? [line(`${packed.level} overall interval`, overall)] : []),
     ...(sampling && sampling !== overall ? [line("sampling error alone", sampling)] : []),
     line(`${capital(index)} ${figure(row, index, 3)}`, basis && basis !== "computed" ? basis : interval(row, index, 3)),
   );

@@ -45,7 +45,7 @@ async function framed(box) {
   const assumptions = assumptionsOf(box.rows);
   write(`Source: ${box.source}. Made with proxdet ${packed.version}.`, 11, "normal");
   write(`Assumptions: ${assumptions.join(" ") || "none beyond the method's own."}`, 11, "normal");
-  write("Lines are 95% intervals. A hollow mark or brackets: read with caution. *: not to be published.", 11, "normal");
+  write(`Lines are ${packed.level} intervals. A hollow mark or brackets: read with caution. *: not to be published.`, 11, "normal");
   frame.setAttribute("width", SAVED_WIDTH);
   frame.setAttribute("height", Math.ceil(height + 14));
   return frame;
