@@ -34,3 +34,17 @@
 {% macro picked(columns, prefix='') -%}
     case items.place {% for column in columns %}when {{ loop.index }} then {{ prefix }}{{ column }} {% endfor %}end
 {%- endmacro %}
+
+
+{# A constant of the formulas. A study's own figures take it as it was published. #}
+{% macro formula_constant(name, source) -%}
+    if({{ source }} = 'published', {{ proxdet.constant(name, 'study_constants') }}, {{ proxdet.constant(name) }})
+{%- endmacro %}
+
+
+{# The UDF divides by the sterility correction of constants.csv, and a study's own figures need theirs. #}
+{% macro prevalence_needed(estimates, target_tfr) -%}
+    prevalence_for_target({{ estimates }}.cc, {{ estimates }}.effectiveness, {{ estimates }}.tfr_observed, {{ target_tfr }})
+    * ({{ proxdet.constant('sterility_correction') }}
+    / {{ proxdet.formula_constant('sterility_correction', estimates ~ '.source') }})
+{%- endmacro %}

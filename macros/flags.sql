@@ -13,7 +13,8 @@
     {%- set seed = ref('proxdet', 'flag_wording') %}
     {#- As constants, since a join for each row would take most of a large build's time. #}
     {%- set query %}
-        select code, coalesce(brief, wording) from {{ seed }} where not contains(code, '{') order by rowid
+        select code, proxdet_with_constants(coalesce(brief, wording), false)
+        from {{ seed }} where not contains(code, '{') order by rowid
     {%- endset %}
     {%- set rows = run_query(query) if execute and load_relation(seed) else [('', '')] %}
     {%- set codes, wordings = [], [] %}

@@ -14,7 +14,11 @@
 {% endmacro %}
 
 
-{# Bongaarts, Frank and Lesthaeghe's index, from the share childless. It is 1 up to 3%. #}
+{# Bongaarts, Frank and Lesthaeghe's index, from the share childless. #}
 {% macro sterility_index(childless) -%}
-    least(greatest((7.63 - 0.11 * 100 * ({{ childless }})) / 7.3, 0), 1)
+    least(greatest(
+        ({{ proxdet.constant('sterility_intercept') }} - {{ proxdet.constant('sterility_slope') }} * 100 * ({{ childless }}))
+        / {{ proxdet.constant('sterility_divisor') }},
+        0
+    ), 1)
 {%- endmacro %}

@@ -30,9 +30,11 @@
 {%- endmacro %}
 
 
-{% macro constant(name) -%}
+{# A value of seeds/constants.csv, or of the studies' own seed. udfs/proxdet/constants.py checks them. #}
+{% macro constant(name, seed='constants') -%}
     (
-        select any_value(constants.value) from {{ ref('proxdet', 'constants') }} as constants
+        select coalesce(any_value(constants.value), error('{{ seed }}.csv has no value for {{ name }}. Put it back.'))
+        from {{ ref('proxdet', seed) }} as constants
         where constants.name = '{{ name }}'
     )
 {%- endmacro %}

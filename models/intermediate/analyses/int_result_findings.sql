@@ -3,7 +3,7 @@ with estimates as (
     select * from {{ ref('proxdet', 'int_estimates') }}
 ),
 
--- The range of 13 to 17 belongs to the classic model, so only a classic headline method turns this into a warning.
+-- The plausible range belongs to the classic model, so only a classic headline method turns this into a warning.
 fecundities as (
     select
         estimates.survey_id,
@@ -13,8 +13,10 @@ fecundities as (
             'warning', 'info'
         ) as severity,
         printf(
-            'Implied fecundity is outside 13 to 17%s. For a classic method this means that the indices do not '
+            'Implied fecundity is outside %g to %g%s. For a classic method this means that the indices do not '
             || 'fully account for the TFR; revised methods expect about their own total fecundity.',
+            {{ proxdet.constant('plausible_fecundity_low') }},
+            {{ proxdet.constant('plausible_fecundity_high') }},
             coalesce(': ' || string_agg(
                 printf('%.1f by %s', implied_fecundity, methods.label), ', ' order by method_key
             ) filter (where reliability is distinct from 'suppress'), '')

@@ -9,8 +9,7 @@ with runs as (
         ) as method
     from {{ ref('proxdet', 'int_populations') }} as populations
     inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
-    inner join {{ ref('proxdet', 'stg_methods') }} as methods
-        on coalesce(surveys.own_method, methods.method) = methods.method
+    inner join {{ ref('proxdet', 'stg_survey_methods') }} as methods on surveys.survey_id = methods.survey_id
 ),
 
 support as (

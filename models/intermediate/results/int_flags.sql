@@ -8,11 +8,17 @@ wordings as (
         replace(seed.code, '{index}', items.column_name) as code,
         4 * seed.rowid + if(contains(seed.code, '{index}'), items.place, 0) as position,
         seed.severity,
-        replace(seed.wording, '{Index}', 'C' || items.column_name[2]) as wording,
-        replace(coalesce(seed.brief, seed.wording), '{Index}', 'C' || items.column_name[2]) as brief,
+        kinds.is_of_study,
+        replace(proxdet_with_constants(seed.wording, kinds.is_of_study), '{Index}', 'C' || items.column_name[2])
+            as wording,
+        replace(
+            proxdet_with_constants(coalesce(seed.brief, seed.wording), kinds.is_of_study),
+            '{Index}', 'C' || items.column_name[2]
+        ) as brief,
         if(seed.measures = 'all', 'all', replace(seed.measures, '{index}', items.column_name) || ' ') as measures
     from {{ ref('proxdet', 'flag_wording') }} as seed
     cross join {{ proxdet.as_rows(proxdet.determinants(), 'determinant') }}
+    cross join (values (false), (true)) as kinds (is_of_study)
 ),
 
 of_populations as (
@@ -42,6 +48,7 @@ estimates as (
     select
         results.*,
         populations.survey_id,
+        populations.source,
         populations.amenorrhea_months is null and populations.mean_amenorrhea_months is not null as has_only_mean
     from {{ ref('proxdet', 'int_results') }} as results
     inner join populations on results.population_key = populations.population_key
@@ -75,7 +82,7 @@ from_inputs as (
             'use_of_unions': "exposure = 'sexual' and cc_basis = 'computed' and not has_women",
         }) }}) as code
     from estimates
-    inner join {{ ref('proxdet', 'stg_methods') }} using (method_key)
+    inner join {{ ref('proxdet', 'stg_survey_methods') }} using (survey_id, method_key)
     inner join {{ ref('proxdet', 'stg_surveys') }} using (survey_id)
     inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
 ),
@@ -99,7 +106,8 @@ outside_rates as (
     ) = 1
 ),
 
--- A table's own figure that is under half of the outside rate. For a given Ca, an abortion averts at least 0.4 births.
+-- A table's own figure that is far below the outside rate. For a given Ca, an abortion averts at least as many births
+-- as it does without contraception.
 low_abortion as (
     select
         estimates.population_key,
@@ -110,8 +118,14 @@ low_abortion as (
     inner join outside_rates on estimates.population_key = outside_rates.population_key
     where
         estimates.abortion_source in ('given_total_rate', 'printed') and estimates.ca is not null
-        and coalesce(estimates.total_abortion_rate, estimates.tfr_observed * (1 / estimates.ca - 1) / 0.4)
-        < 0.5 * 35 * outside_rates.abortions_per_1000 / 1000
+        and coalesce(
+            estimates.total_abortion_rate,
+            estimates.tfr_observed * (1 / estimates.ca - 1)
+            / {{ proxdet.formula_constant('births_averted_without_contraception', 'estimates.source') }}
+        )
+        < {{ proxdet.constant('low_abortion_pct') }} / 100
+        * {{ proxdet.formula_constant('reproductive_years', 'estimates.source') }}
+        * outside_rates.abortions_per_1000 / 1000
 ),
 
 flags as (
@@ -144,5 +158,6 @@ select
     replace(wordings.brief, '{}', coalesce(flags.short_detail, flags.detail, '')) as brief,
     wordings.measures
 from flags
-left join wordings on flags.code = wordings.code
+inner join populations on flags.population_key = populations.population_key
+left join wordings on flags.code = wordings.code and (populations.source = 'published') = wordings.is_of_study
 where flags.code is not null

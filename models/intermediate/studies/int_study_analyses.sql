@@ -24,9 +24,14 @@ inner join estimates on mix.population_id = estimates.population_id
 where mix.dimension = 'total'
 group by all
 union all
-select population_id, method, 'tfr_at_tf_' || replace(printf('%g', total_fecundity), '.', '_'), tfr_predicted
-from {{ ref('proxdet', 'fecundity_sensitivity') }}
-semi join estimates using (population_id, method)
+select
+    estimates.population_id,
+    estimates.method,
+    'tfr_at_tf_' || replace(printf('%g', trials.value), '.', '_'),
+    estimates.product * trials.value
+from estimates
+cross join {{ ref('proxdet', 'study_constants') }} as trials
+where trials.name = 'trial_fecundity' and estimates.implied_fecundity > 0
 union all
 select nations.population_id, nations.method, 'tfr_r_squared', fit.tfr_r_squared
 from nations

@@ -33,12 +33,11 @@ select
         'use_times_effectiveness': estimates.prevalence * estimates.effectiveness,
         'total_marital_fertility': cascades.total_marital_fertility,
         'total_natural_fertility': cascades.total_natural_fertility,
-        'prevalence_for_replacement_pct': 100 * prevalence_for_target(
-            estimates.cc, estimates.effectiveness, estimates.tfr_observed, 2.1
-        ),
+        'prevalence_for_replacement_pct': 100 * {{ proxdet.prevalence_needed('estimates', 2.1) }},
         'ca_from_abortion_rate': index_abortion(
             estimates.tfr_observed,
-            35 * shipped_rates.abortions_per_1000 / 1000,
+            {{ proxdet.formula_constant('reproductive_years', 'estimates.source') }}
+            * shipped_rates.abortions_per_1000 / 1000,
             estimates.births_averted_per_abortion
         )
     }), recursive := true)

@@ -6,11 +6,9 @@ import numpy as np
 
 from proxdet.model.arrays import Mask, Positions, Schedule, Values, alike, first_known, known, only, ratio
 from proxdet.model.determinants import BASES, Flag, Index
-from proxdet.model.infecundability import INTERVAL_APART
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.printed import printed, printed_or
 
-REPRODUCTIVE_YEARS = 35
 # Where Ca comes from, the first that applies. A `printed` one is given or recovered.
 SOURCES = ("printed", "residual", "given_total_rate", "rate", "reported", "none")
 
@@ -35,12 +33,15 @@ def index_abortion(tfr: Values, total_abortion_rate: Values, births_averted_per_
 
 
 def births_averted(method: Method, prevalence: Values, months: Values) -> Values:
-    """b, the births that one abortion averts: 0.4 (1 + u) in classic methods, and 14 / (18.5 + i) in revised ones."""
-    return 14 / (INTERVAL_APART + months) if method.is_revised else 0.4 * (1 + prevalence)
+    """b, the births that one abortion averts. It grows with u in classic methods, and falls with i in revised ones."""
+    constants = method.constants
+    if method.is_revised:
+        return constants.interval_after_abortion / (constants.interval_without_infecundability + months)
+    return constants.births_averted_without_contraception * (1 + prevalence)
 
 
 def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions:
-    """TAR is 35 times an outside rate, or the TFR times reported abortions per birth."""
+    """TAR is the reproductive years times an outside rate, or the TFR times reported abortions per birth."""
     applies = {
         "printed": known(printed("ca", inputs)),
         "residual": np.array([method.abortion == "residual"]),
@@ -50,20 +51,21 @@ def count_abortions(method: Method, inputs: Inputs, months: Values) -> Abortions
     }
     source = np.select(list(applies.values()), list(map(SOURCES.index, applies)), SOURCES.index("none"))
     is_reported = method.abortion == "reported"
-    rate = inputs.tfr * inputs.abortions_per_birth if is_reported else REPRODUCTIVE_YEARS * inputs.abortion_rate
+    from_outside = method.constants.reproductive_years * inputs.abortion_rate
+    rate = inputs.tfr * inputs.abortions_per_birth if is_reported else from_outside
     rate = only(~applies["printed"] & ~applies["residual"], first_known(inputs.given_total_abortion_rate, rate))
     return Abortions(source, rate, births_averted(method, inputs.prevalence, months))
 
 
-def rates_by_age(inputs: Inputs, abortions: Abortions) -> Schedule:
+def rates_by_age(method: Method, inputs: Inputs, abortions: Abortions) -> Schedule:
     """ab(a), abortions per woman a year."""
-    return abortions.total_rate / REPRODUCTIVE_YEARS * first_known(inputs.abortion_pattern, np.ones(1))
+    return abortions.total_rate / method.constants.reproductive_years * first_known(inputs.abortion_pattern, np.ones(1))
 
 
 def abortion_by_age(method: Method, inputs: Inputs, abortions: Abortions, months_by_age: Schedule) -> Schedule:
     """Ca(a) = f(a) / (f(a) + b(a) ab(a)). Without a TAR it is 1."""
     averted = births_averted(method, inputs.prevalence, months_by_age)
-    by_age = index_abortion(inputs.asfr, rates_by_age(inputs, abortions), averted)
+    by_age = index_abortion(inputs.asfr, rates_by_age(method, inputs, abortions), averted)
     has_rate = known(abortions.total_rate)
     return by_age if has_rate.all() else np.where(has_rate, by_age, 1)
 

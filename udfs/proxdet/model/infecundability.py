@@ -4,15 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from proxdet.constants import Constants
 from proxdet.model.arrays import AGE_GROUPS, Mask, Schedule, Values, alike, first_known, known
 from proxdet.model.determinants import Flag, Index
 from proxdet.model.durations import LONGEST_MEDIAN
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.printed import printed, printed_or
 
-# A birth interval without, and apart from, infecundability, in months.
-SHORTEST_INTERVAL, INTERVAL_APART = 20, 18.5
-SHORTEST_INFECUNDABILITY = SHORTEST_INTERVAL - INTERVAL_APART
 # The input that each building block starts from.
 DURATION_OF = {
     "mean_insusceptible": "mean_insusceptible_months",
@@ -34,19 +32,20 @@ class Infecundability:
     months_by_age: Schedule
 
 
-def index_infecundability(months: Values) -> Values:
-    """Ci = 20 / (18.5 + i), at most 1."""
-    return np.minimum(SHORTEST_INTERVAL / (INTERVAL_APART + months), 1.0)
+def index_infecundability(months: Values, *, constants: Constants) -> Values:
+    """Ci is the shortest birth interval over one with i months of infecundability, and at most 1."""
+    return np.minimum(constants.shortest_birth_interval / (constants.interval_without_infecundability + months), 1.0)
 
 
-def months_from_index(ci: Values) -> Values:
+def months_from_index(ci: Values, *, constants: Constants) -> Values:
     """The i that a Ci implies."""
-    return SHORTEST_INTERVAL / ci - INTERVAL_APART
+    return constants.shortest_birth_interval / ci - constants.interval_without_infecundability
 
 
-def months_from_breastfeeding(median_months: Values) -> Values:
-    """i = 1.753 exp(0.1396 B - 0.001872 B^2)."""
-    return 1.753 * np.exp(0.1396 * median_months - 0.001872 * median_months**2)
+def months_from_breastfeeding(median_months: Values, *, constants: Constants) -> Values:
+    """i = a exp(b B - c B^2)."""
+    exponent = constants.breastfeeding_linear * median_months - constants.breastfeeding_quadratic * median_months**2
+    return constants.breastfeeding_scale * np.exp(exponent)
 
 
 def fallbacks(method: Method, inputs: Inputs) -> tuple[Mask, Mask]:
@@ -73,6 +72,7 @@ def with_duration(block: str, inputs: Inputs, duration: Values) -> Inputs:
 
 
 def infecundability(method: Method, inputs: Inputs) -> Infecundability:
+    constants = method.constants
     duration: Values = getattr(inputs, DURATION_OF[method.infecundability])
     from_amenorrhea, from_breastfeeding = fallbacks(method, inputs)
     if from_amenorrhea.any() or from_breastfeeding.any():
@@ -80,12 +80,12 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
         duration = np.select([from_amenorrhea, from_breastfeeding], durations, duration)
     is_breastfeeding = from_breastfeeding | (method.infecundability == "breastfeeding")
     months = (
-        np.where(is_breastfeeding, months_from_breastfeeding(duration), duration)
+        np.where(is_breastfeeding, months_from_breastfeeding(duration, constants=constants), duration)
         if is_breastfeeding.any()
         else duration
     )
     months = first_known(months, inputs.given_months)
-    of_index = first_known(months_from_index(printed("ci", inputs)), months)
+    of_index = first_known(months_from_index(printed("ci", inputs), constants=constants), months)
     by_age = np.broadcast_to(of_index, (AGE_GROUPS, len(of_index)))
     if method.infecundability == "longest":
         by_age = np.where(inputs.longest_support > 1 - 1e-9, inputs.longest_months_by_age, by_age)
@@ -93,11 +93,10 @@ def infecundability(method: Method, inputs: Inputs) -> Infecundability:
     flags = [
         Flag("ci_from_amenorrhea", from_amenorrhea),
         Flag("ci_from_breastfeeding", from_breastfeeding),
-        Flag("ci_capped", months < SHORTEST_INFECUNDABILITY),
+        Flag("ci_capped", months < constants.shortest_infecundability),
         Flag("median_not_reached", is_counted & (duration == LONGEST_MEDIAN)),
     ]
     sources = {"given": ~known(duration), "mean_amenorrhea": from_amenorrhea, "breastfeeding": is_breastfeeding}
-    index = printed_or(
-        index_infecundability(months), "ci", inputs, flags, sources | {method.infecundability: known(months)}
-    )
+    computed = index_infecundability(months, constants=constants)
+    index = printed_or(computed, "ci", inputs, flags, sources | {method.infecundability: known(months)})
     return Infecundability(index, months, of_index, by_age)

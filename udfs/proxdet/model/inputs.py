@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from proxdet.constants import Constants, constants
 from proxdet.model.arrays import UNKNOWN, UNKNOWN_BY_AGE, Schedule, Values
 from proxdet.model.determinants import DETERMINANTS
 
@@ -32,6 +33,7 @@ class Method:
     # r(a) and ff(a).
     fecundity_adjustments: Schedule
     fecundity_rates: Schedule
+    constants: Constants = field(default_factory=constants)
 
     def users_behind_e(self, users: Schedule, overlapping: Schedule) -> Schedule:
         """The users whose mean effectiveness is e(a). With Bongaarts' overlap, they are those outside it."""

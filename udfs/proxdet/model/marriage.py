@@ -7,10 +7,6 @@ from proxdet.model.determinants import Flag, Index
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.printed import printed_or
 
-TEEN_RULE = 0.75
-# Above this share of births, counting only women in a union misleads.
-MANY_OUTSIDE_UNIONS = 0.10
-
 
 def index_marriage(married: Schedule, marital_fertility: Schedule) -> Values:
     """Cm = sum of m(a) g(a) / sum of g(a)."""
@@ -25,7 +21,7 @@ def marital_fertility(method: Method, inputs: Inputs) -> Schedule:
         of_all_women = inputs.asfr if method.marital_fertility == "ratio" else inputs.recent_fertility
         rates = of_all_women / np.where(inputs.observed_exposure == 0, np.inf, inputs.observed_exposure)
     rates = first_known(inputs.given_marital_fertility, rates)
-    return np.vstack([TEEN_RULE * rates[1], rates[1:]]) if method.teen_rule else rates
+    return np.vstack([method.constants.teen_fertility_ratio * rates[1], rates[1:]]) if method.teen_rule else rates
 
 
 def marriage(method: Method, inputs: Inputs) -> Index:
@@ -34,9 +30,10 @@ def marriage(method: Method, inputs: Inputs) -> Index:
     from_schedules = index_marriage(inputs.exposed_by_age, marital_fertility(method, inputs))
     from_totals = ratio(inputs.tfr, inputs.total_marital_fertility)
     outside = inputs.births_outside_unions
+    are_many = outside > method.constants.many_births_outside_unions_pct / 100
     flags = [
         Flag("cm_from_totals", ~known(from_schedules) & method.teen_rule),
-        Flag("births_outside_unions", (outside > MANY_OUTSIDE_UNIONS) & counts_unions, 100 * outside),
+        Flag("births_outside_unions", are_many & counts_unions, 100 * outside),
     ]
     sources = {
         "total_marital_fertility": ~known(from_schedules),

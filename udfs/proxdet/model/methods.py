@@ -14,9 +14,6 @@ from proxdet.model.inputs import Inputs, Method
 from proxdet.model.marriage import marriage
 from proxdet.model.pooling import pool_ages
 
-# A predicted TFR further than this from the observed one, in proportion, is a poor fit.
-POOR_FIT = 0.2
-
 
 def _with_shares(indices: dict[str, Values]) -> tuple[dict[str, Values], Values]:
     """The indices and their shares by name, and their product."""
@@ -62,7 +59,7 @@ def apply_method(method: Method, inputs: Inputs, pooled: bool = False) -> Result
     ca_by_age = ci_by_age = UNKNOWN_BY_AGE
     if method.is_revised:
         ca_by_age = abortion_by_age(method, inputs, abortions, postpartum.months_by_age)
-        ci_by_age = index_infecundability(postpartum.months_by_age)
+        ci_by_age = index_infecundability(postpartum.months_by_age, constants=method.constants)
     use = contraception(method, inputs, ca_by_age, ci_by_age)
     indices = {"cm": marriage(method, inputs), "cc": use.index, "ci": postpartum.index}
     indices["ca"] = abortion(method, inputs, abortions, [index.value for index in indices.values()])
@@ -90,6 +87,6 @@ def apply_method(method: Method, inputs: Inputs, pooled: bool = False) -> Result
     flags = [
         *(flag for index in indices.values() for flag in index.flags),
         Flag("ages_pooled", np.array([pooled])),
-        Flag("poor_fit", np.abs(predicted - inputs.tfr) > POOR_FIT * inputs.tfr),
+        Flag("poor_fit", np.abs(predicted - inputs.tfr) > method.constants.poor_fit_pct / 100 * inputs.tfr),
     ]
     return Result(indices, measures, product, postpartum.months_of_index, use.effectiveness, abortions, by_age, flags)

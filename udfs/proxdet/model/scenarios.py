@@ -9,11 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from proxdet.model.abortion import REPRODUCTIVE_YEARS
 from proxdet.model.arrays import AGE_GROUPS, UNKNOWN, Mask, Schedule, Values, first_known, known, only, ratio
-from proxdet.model.contraception import FLOOR
 from proxdet.model.determinants import INDICES, Flag
-from proxdet.model.infecundability import SHORTEST_INFECUNDABILITY, with_duration
+from proxdet.model.infecundability import with_duration
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import Result, apply_method
 from proxdet.model.printed import printed
@@ -76,7 +74,7 @@ def _as_counted(method: Method, inputs: Inputs, estimate: Result) -> Inputs:
         with_duration(method.infecundability, inputs, UNKNOWN),
         printed_indices=np.where(np.array(INDICES)[:, None] == "ca", inputs.printed_indices, np.nan),
         total_marital_fertility=UNKNOWN,
-        given_months=np.maximum(estimate.months_of_index, SHORTEST_INFECUNDABILITY),
+        given_months=np.maximum(estimate.months_of_index, method.constants.shortest_infecundability),
         prevalence_by_age=use,
         effectiveness_by_age=effectiveness,
         overlap_by_age=overlap,
@@ -168,27 +166,28 @@ def _moved_alone(own: dict[str, Values], scenario: Scenario, factor: Values) -> 
     }
 
 
-def _with_months(inputs: Inputs, estimate: Result, edit: Edit, flags: list[Flag]) -> Inputs:
+def _with_months(method: Method, inputs: Inputs, estimate: Result, edit: Edit, flags: list[Flag]) -> Inputs:
     """The months behind the index, and those at each age, move as far as the population's own are asked to."""
     own = first_known(estimate.measures["infecundable_months"], estimate.months_of_index)
     asked = estimate.months_of_index + _bounded(edit.of(own), flags) - own
-    flags.append(Flag("scenario_capped", known(edit.times) & (asked < SHORTEST_INFECUNDABILITY)))
-    months = np.maximum(asked, SHORTEST_INFECUNDABILITY)
+    flags.append(Flag("scenario_capped", known(edit.times) & (asked < method.constants.shortest_infecundability)))
+    months = np.maximum(asked, method.constants.shortest_infecundability)
     by_age = np.maximum(inputs.longest_months_by_age + months - inputs.given_months, 0)
     return replace(inputs, given_months=months, longest_months_by_age=by_age)
 
 
 def _after_abortions(
-    tfr: Values, estimate: Result, k: Values, scenario: Scenario, flags: list[Flag]
+    method: Method, tfr: Values, estimate: Result, k: Values, scenario: Scenario, flags: list[Flag]
 ) -> dict[str, Values]:
     """A' = k A, since abortions follow pregnancies, and `scale` multiplies that. `set` and `shift` fix the rate."""
     edit, abortions, averted = scenario.abortion_rate, estimate.abortions, tfr * (1 / estimate.indices["ca"].value - 1)
-    rate, is_fixed = 1000 * abortions.total_rate / REPRODUCTIVE_YEARS, scenario.fixes_abortion_rate == 1
+    years = method.constants.reproductive_years
+    rate, is_fixed = 1000 * abortions.total_rate / years, scenario.fixes_abortion_rate == 1
     # Reported, residual, printed and assumed abortions are no measure of the level that a rate would replace.
     needs_rate = is_fixed & ~edit.scales & ~abortions.come_from("rate", "given_total_rate")
     factor = first_known(edit.times, np.ones(1)) * np.where(is_fixed, 1, k)
     new_rate = _bounded(only(~needs_rate, rate * factor + np.nan_to_num(edit.plus)), flags)
-    at_that_rate = abortions.births_averted * new_rate * REPRODUCTIVE_YEARS / 1000
+    at_that_rate = abortions.births_averted * new_rate * years / 1000
     new_averted = np.where(is_fixed & ~edit.scales, at_that_rate, averted * factor)
     # Abortions that only follow pregnancies cancel out, and need not be known.
     births = np.where(known(edit.times), k * (tfr + averted) - new_averted, k * tfr)
@@ -210,7 +209,7 @@ def apply_scenario(
     asked, factor = _use_factor(inputs, scenario, flags)
     married = _married(inputs, scenario, of_women["cm"])
     edited = _with_women(method, inputs, married, _use_in_unions(inputs, scenario, asked, factor, of_women["cc"]))
-    edited = _with_months(edited, estimate, scenario.infecundable_months, flags)
+    edited = _with_months(method, edited, estimate, scenario.infecundable_months, flags)
     before, after = (apply_method(method, variant, pooled).indices for variant in (inputs, edited))
 
     edits_use = known(scenario.prevalence.times) | known(scenario.mix_effect[0]) | (scenario.meets_unmet_need == 1)
@@ -220,7 +219,7 @@ def apply_scenario(
     for index, value in own.items():
         is_counted = known(before[index].value)
         is_alone = ~is_counted & is_edited[index]
-        lowest = np.minimum(FLOOR, value) if index == "cc" else 0
+        lowest = np.minimum(method.constants.cc_floor, value) if index == "cc" else 0
         moved = np.where(is_alone, np.clip(alone[index], lowest, 1), value)
         # A printed index may differ from what its inputs give, so it moves in proportion. For all others that is exact.
         figures[index] = np.where(is_counted, np.minimum(value * after[index].value / before[index].value, 1), moved)
@@ -231,7 +230,7 @@ def apply_scenario(
         flags.append(Flag("scenario_floored", is_alone & (alone[index] < lowest)))
     # With sexual exposure, women who marry change Cc too.
     k = only(~(is_edited["cm"] & ~known(own["cc"]) & known(inputs.women[0]) & (method.exposure == "sexual")), k)
-    figures |= _after_abortions(inputs.tfr, estimate, k, scenario, flags)
+    figures |= _after_abortions(method, inputs.tfr, estimate, k, scenario, flags)
 
     moves_cc, has_result = np.abs(figures["cc"] - own["cc"]) > 1e-12, known(figures["tfr_scenario"])
     floors = [flag.where for flag in after["cc"].flags if flag.code.startswith("cc_floored")]

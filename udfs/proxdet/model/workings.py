@@ -45,7 +45,7 @@ def workings(method: Method, inputs: Inputs, pooled: bool) -> dict[str, Schedule
         by_age |= {
             "overlap": np.zeros((AGE_GROUPS, 1)) if method.overlap == "none" else inputs.overlap_by_age,
             "infecundable_months": postpartum.months_by_age,
-            "abortions_per_woman_year": rates_by_age(inputs, abortions),
+            "abortions_per_woman_year": rates_by_age(method, inputs, abortions),
             "births_averted_per_abortion": births_averted(method, inputs.prevalence, postpartum.months_by_age),
             "fecundity_adjustment": method.fecundity_adjustments,
             "fecundity_rate": method.fecundity_rates * (inputs.surveyed_ages != 0),

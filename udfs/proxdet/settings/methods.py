@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from proxdet.constants import constants
 from proxdet.errors import ProxdetError, Row, require_known
 from proxdet.project import seed, seed_column, seed_row
 from proxdet.settings.fields import Number, Share, Strict, Text
@@ -37,6 +38,8 @@ class CustomMethod(Strict):
 
 
 def chosen_methods(names: list[str], custom: list[CustomMethod]) -> list[str]:
+    # Every build asks for its methods, so a fault in their constants is named before a formula meets it.
+    constants()
     known = seed_column("methods", "method")
     for method in custom:
         if method.name in known:

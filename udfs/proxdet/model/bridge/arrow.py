@@ -6,6 +6,7 @@ from typing import Any, get_origin
 import numpy as np
 import pyarrow as pa
 
+from proxdet.constants import constants
 from proxdet.model.arrays import AGE_GROUPS, MONTH_GROUPS, Positions, Record, Schedule, Values, known
 from proxdet.model.counts import AgeSums, Counts, DeliverySums, ExposedSums, Questionnaire
 from proxdet.model.determinants import Flag
@@ -87,7 +88,8 @@ def to_counts(rows: pa.StructArray) -> Counts:
 
 
 def to_method(row: dict[str, Any]) -> Method:
-    """From a row of stg_methods."""
+    """From a row of stg_methods or stg_survey_methods."""
+    row = row | {"constants": constants(row.get("is_of_study", False))}
     values = {f.name: np.array(row[f.name])[:, None] if f.type is Schedule else row[f.name] for f in fields(Method)}
     return Method(**values)  # type: ignore[arg-type]
 

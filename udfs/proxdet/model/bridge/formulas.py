@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from proxdet.constants import constants
 from proxdet.model import abortion, contraception, decomposition, infecundability, marriage, printed
 from proxdet.model.arrays import Schedule, Values, weighted_index
 from proxdet.model.bridge.arrow import list_lengths, to_arrow, to_schedule, to_values, whole
-from proxdet.model.determinants import INDICES
+from proxdet.model.bridge.calc import HIGHEST, ROUNDING
 
 FORMULAS: tuple[Callable[..., Values], ...] = (
     marriage.index_marriage,
@@ -27,21 +28,15 @@ FORMULAS: tuple[Callable[..., Values], ...] = (
     printed.index_from_share,
     weighted_index,
 )
-# The top of each argument's range, by its name. Those not listed may be any number.
-_HIGHEST = dict.fromkeys(("married", "prevalence", "effectiveness", "index", *INDICES), 1.0) | dict.fromkeys(
-    ("marital_fertility", "months", "tfr", "total_abortion_rate", "births_averted_per_abortion"), np.inf
-)
-# A ratio of two float sums can pass a bound by this much. It is not a tolerance for bad input.
-_ROUNDING = 1e-9
 
 
 def _check(name: str, array: pa.Array) -> None:
     values = to_values(array.drop_null())
     if np.isnan(values).any():
         raise ValueError(f"{name} must be a number, not NaN")
-    if name in _HIGHEST and len(values):
-        low, high, highest = values.min(), values.max(), _HIGHEST[name]
-        if low < 0 or high > highest + _ROUNDING or high == np.inf:
+    if name in HIGHEST and len(values):
+        low, high, highest = values.min(), values.max(), HIGHEST[name]
+        if low < 0 or high > highest + ROUNDING or high == np.inf:
             bounds = "0 or more" if highest == np.inf else f"from 0 to {highest:g}"
             raise ValueError(f"{name} must be {bounds}, not {low if low < 0 else high:g}")
 
@@ -60,10 +55,13 @@ def _arguments(arrays: dict[str, pa.Array]) -> dict[str, Values]:
 def as_udf(formula: Callable[..., Values]) -> tuple[Callable[..., pa.Array], list[str], str]:
     """The function that DuckDB calls, and the SQL types of its parameters and its result."""
     signature = inspect.signature(formula)
+    takes_constants = "constants" in signature.parameters
+    signature = signature.replace(parameters=[p for p in signature.parameters.values() if p.name != "constants"])
 
     def udf(*columns: pa.ChunkedArray) -> pa.Array:
         arguments = _arguments(dict(zip(signature.parameters, map(whole, columns), strict=True)))
-        return to_arrow(formula(**arguments), len(columns[0]))
+        of_seed = {"constants": constants()} if takes_constants else {}
+        return to_arrow(formula(**arguments, **of_seed), len(columns[0]))
 
     def sql_type(annotation: Any) -> str:
         return "double[]" if annotation is Schedule else "double"

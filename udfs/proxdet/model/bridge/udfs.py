@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb.func import FunctionNullHandling, PythonUDFType
 
+from proxdet.constants import with_constants
 from proxdet.model import durations
 from proxdet.model.abortion import SOURCES
 from proxdet.model.arrays import AGE_GROUPS, Schedule, Values, known
@@ -23,6 +24,7 @@ from proxdet.model.bridge.arrow import (
     to_values,
     whole,
 )
+from proxdet.model.bridge.calc import calc_macros
 from proxdet.model.bridge.formulas import FORMULAS, as_udf
 from proxdet.model.counts import STATES
 from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
@@ -44,7 +46,8 @@ _BY_AGE = (*INDICES, *SHARES, "product", "asfr_observed", "asfr_predicted")
 def _by_method(apply: Callable[..., _Columns], methods: pa.ChunkedArray, *others: pa.ChunkedArray) -> pa.Array:
     """Calls a function once for each method and pooling among the rows, and puts its results back in their order."""
     rows, results = whole(methods), []
-    kinds = 2 * to_values(rows.field("method_key")) + to_values(rows.field("pooled"))
+    key, is_of_study, pooled = (to_values(rows.field(name)) for name in ("method_key", "is_of_study", "pooled"))
+    kinds = 4 * key + 2 * is_of_study + pooled
     for kind in np.unique(kinds):
         chosen = np.flatnonzero(kinds == kind)
         row = rows[chosen[0]].as_py()
@@ -139,6 +142,17 @@ def apply_scenarios(methods, inputs, scenarios) -> pa.Array:  # type: ignore[no-
     return _by_method(apply, methods, inputs, scenarios)
 
 
+def proxdet_with_constants(texts, are_of_study) -> pa.Array:  # type: ignore[no-untyped-def]
+    """Wordings, with the values of the constants that they name."""
+    pairs = zip(texts.to_pylist(), are_of_study.to_pylist(), strict=True)
+    return pa.array([text and with_constants(text, is_of_study) for text, is_of_study in pairs], pa.string())
+
+
+def proxdet_calc_macros(schemas) -> pa.Array:  # type: ignore[no-untyped-def]
+    """The statements that store the public functions in a schema."""
+    return pa.array(map(calc_macros, schemas.to_pylist()), pa.string())
+
+
 def _struct(doubles: Iterable[str], **others: str) -> str:
     return (
         f"struct({', '.join(f'{name} {kind}' for name, kind in (dict.fromkeys(doubles, 'double') | others).items())})"
@@ -158,13 +172,15 @@ _RESULT_TYPES: dict[Callable[..., pa.Array], str] = {
         flags="struct(code varchar, detail varchar)[]",
         ages=_struct(_BY_AGE, flags="varchar[]") + "[]",
     ),
+    proxdet_with_constants: "varchar",
+    proxdet_calc_macros: "varchar",
     method_workings: _struct((), **dict.fromkeys(WORKINGS, "double[]")),
     apply_scenarios: _struct(("cm", "cc", "ci", "ca", "tfr_scenario", "abortion_rate"), flags="varchar[]"),
 }
 
 
 def register(connection: duckdb.DuckDBPyConnection) -> None:
-    """Add proxdet's functions to a DuckDB connection. Calling it again does no harm."""
+    """Add the UDFs to a DuckDB connection. Calling it again does no harm."""
     functions: dict[str, tuple[Any, Any, str]] = {formula.__name__: as_udf(formula) for formula in FORMULAS}
     functions |= {udf.__name__: (udf, None, result) for udf, result in _RESULT_TYPES.items()}
     for name, (udf, parameters, result) in functions.items():
