@@ -72,11 +72,12 @@ _BRANCHES = {
         when share is not null and tfr_predicted > 0 and total_fecundity > 0
             then least(pow(tfr_predicted / total_fecundity, share), 1)
     """,
-    # Near a ratio of 1 the logarithmic mean loses its digits, and equals the plain mean.
+    # Near a ratio of 1 the logarithmic mean loses its digits, and equals this mix of the geometric and plain means.
     "births_from_change(before, after, tfr_before, tfr_after)": """
         when before > 0 and after > 0 and tfr_before > 0 and tfr_after > 0
             then if(abs(ln(after / before)) < 1e-12, 0, ln(after / before)) * case
-                when abs(tfr_after / tfr_before - 1) < 1e-5 then (tfr_before + tfr_after) / 2
+                when abs(tfr_after / tfr_before - 1) < 1e-3
+                    then (4 * sqrt(tfr_before * tfr_after) + tfr_before + tfr_after) / 6
                 else (tfr_after - tfr_before) / ln(tfr_after / tfr_before)
             end
     """,
