@@ -157,10 +157,14 @@ def test_the_manuals_query_by_hand(udfs, macros):
     assert f"from {before:.3f} to {after:.3f}, which accounts for {-births:.2f} " in MANUAL
 
 
-def test_the_manuals_query_in_old_duckdb(default):
-    assert in_old_duckdb(default.warehouse, [f"select births from ({WORKED_QUERY})"]) == [
-        pytest.approx(-0.79, abs=0.005)
-    ]
+def test_every_macro_and_the_manuals_query_in_old_duckdb(default, udfs):
+    queries = [f"select births from ({WORKED_QUERY})"]
+    for name, parameters in re.findall(r"^\| `(\w+)\((.*)\)` \|", MANUAL, re.MULTILINE):
+        values = [str(0.8 - n / 10) for n in range(parameters.count(",") + 1)]
+        arguments = [f"[{value}, 0.5]" for value in values] if ARGUMENTS[name] is SCHEDULES else values
+        queries.append(f"select calc.{name}({', '.join(arguments)})")
+    expected = [pytest.approx(udfs.sql(query.replace("calc.", "")).fetchall()[0][0]) for query in queries]
+    assert in_old_duckdb(default.warehouse, queries) == expected
 
 
 @pytest.mark.parametrize("read_only", [True, False])

@@ -1,6 +1,6 @@
 """The public functions as SQL macros in schema `calc`, for clients without Python. A test holds them equal to the UDFs.
 
-They must load in DuckDB 1.1 and in a renamed file: so no typed parameters, no lambdas, no database name.
+They must load in DuckDB 1.1 and in a renamed file: so no typed parameters, no lambdas, no if(), no database name.
 """
 
 import re
@@ -75,7 +75,7 @@ _BRANCHES = {
     # Near a ratio of 1 the logarithmic mean loses its digits, and equals this mix of the geometric and plain means.
     "births_from_change(before, after, tfr_before, tfr_after)": """
         when before > 0 and after > 0 and tfr_before > 0 and tfr_after > 0
-            then if(abs(ln(after / before)) < 1e-12, 0, ln(after / before)) * case
+            then case when abs(ln(after / before)) < 1e-12 then 0 else ln(after / before) end * case
                 when abs(tfr_after / tfr_before - 1) < 1e-3
                     then (4 * sqrt(tfr_before * tfr_after) + tfr_before + tfr_after) / 6
                 else (tfr_after - tfr_before) / ln(tfr_after / tfr_before)
