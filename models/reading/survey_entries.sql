@@ -7,7 +7,7 @@
     'contraceptives', 'countries', 'dhs_dimensions', 'dhs_file_types', 'dhs_indicators', 'dhs_labels',
     'dhs_variables', 'dimensions', 'effectiveness', 'fecundity', 'local_variables', 'methods', 'mics_codes',
     'mics_countries', 'mics_variables', 'plain_columns', 'published_figures', 'published_surveys', 'region_codes',
-    'region_names', 'summary_columns', 'survey_rounds', 'survey_years', 'yes_and_no',
+    'region_names', 'study_constants', 'summary_columns', 'survey_rounds', 'survey_years', 'yes_and_no',
 ] %}
     {%- do ref('proxdet', name) %}
 {%- endfor %}

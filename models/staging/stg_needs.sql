@@ -1,11 +1,12 @@
 -- What to tell a user where a method has no value for an index, in the terms of their survey's kind of file.
 with needs as (
     select
+        methods.survey_id,
         methods.method_key,
         blocks.feeds,
         list_distinct(flatten(list(string_split(blocks.variables, ' ')))) as variables,
         string_agg(blocks.summary_columns, ', and ' order by blocks.rowid) as summary_columns
-    from {{ ref('proxdet', 'stg_methods') }} as methods
+    from {{ ref('proxdet', 'stg_survey_methods') }} as methods
     inner join {{ ref('proxdet', 'building_blocks') }} as blocks
         on blocks.choice = case blocks.block
             when 'exposure' then methods.exposure
@@ -21,12 +22,11 @@ with needs as (
 
 absent as (
     select
-        surveys.survey_id,
         surveys.has_women,
         needs.*,
         list_sort([lack.name for lack in surveys.lacks if list_contains(needs.variables, lack.variable)]) as names
     from {{ ref('proxdet', 'stg_surveys') }} as surveys
-    cross join needs
+    inner join needs on surveys.survey_id = needs.survey_id
 )
 
 select

@@ -7,7 +7,7 @@ from proxdet.errors import ProxdetError
 from proxdet.version import __version__
 
 if TYPE_CHECKING:
-    from proxdet.model.bridge.udfs import register
+    from proxdet.model.bridge.connection import register
     from proxdet.outputs.result import Result
     from proxdet.pipeline import build, check
     from proxdet.simulation.survey import simulate
@@ -18,7 +18,7 @@ _HOMES = {
     "build": "pipeline",
     "check": "pipeline",
     "Result": "outputs.result",
-    "register": "model.bridge.udfs",
+    "register": "model.bridge.connection",
     "simulate": "simulation.survey",
 }
 

@@ -63,5 +63,6 @@ select
 from estimates
 inner join {{ ref('proxdet', 'int_population_inputs') }} as populations using (population_key)
 inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
-inner join {{ ref('proxdet', 'stg_methods') }} as methods using (method_key)
+inner join {{ ref('proxdet', 'stg_survey_methods') }} as methods
+    on populations.survey_id = methods.survey_id and estimates.method_key = methods.method_key
 inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id

@@ -38,6 +38,7 @@ spans as (
 effectiveness as (
     select contraceptive, age_position, list(effectiveness order by table_position) as by_table
     from {{ ref('proxdet', 'stg_effectiveness') }}
+    where is_of_study is not true
     group by all
 )
 

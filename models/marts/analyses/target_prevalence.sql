@@ -1,16 +1,21 @@
-with needed as (
+with estimates as (
     select
         estimates.*,
         settings.target_tfr,
-        prevalence_for_target(estimates.cc, estimates.effectiveness, estimates.tfr_observed, settings.target_tfr)
-            as prevalence_needed,
+        {{ proxdet.prevalence_needed('estimates', 'settings.target_tfr') }} as prevalence_needed
+    from {{ ref('proxdet', 'int_estimates') }} as estimates
+    cross join {{ ref('proxdet', 'stg_settings') }} as settings
+    where not estimates.is_revised
+),
+
+needed as (
+    select
+        *,
         {{ proxdet.flags_where({
             'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
             'target_of_exposed': "estimates.exposure = 'sexual'",
         }) }} as flags
-    from {{ ref('proxdet', 'int_estimates') }} as estimates
-    cross join {{ ref('proxdet', 'stg_settings') }} as settings
-    where not estimates.is_revised
+    from estimates
 )
 
 select
