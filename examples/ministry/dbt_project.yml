@@ -5,7 +5,7 @@ flags:
   send_anonymous_usage_stats: false
   # Under --select, skip proxdet's data tests that span marts which you do not build.
   indirect_selection: buildable
-  # proxdet's generic tests then test its own models, even where yours have the same names.
+  # proxdet's generic tests then do not wait for models of yours that have the same names as its own.
   require_ref_searches_node_package_before_root: true
 
 vars:

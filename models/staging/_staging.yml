@@ -24,6 +24,9 @@ models:
     description: >-
       One row: the settings of this build, checked and with their defaults.
 
+  - name: stg_survey_methods
+    description: The methods that each survey is run by. A study's own figures take its method as published.
+
   - name: stg_surveys
     description: One row per survey that was read or study that was published, with the questions that it holds.
 

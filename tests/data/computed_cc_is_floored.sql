@@ -1,3 +1,3 @@
 select population_id, method
 from {{ ref('proxdet', 'indices') }}
-where cc_basis = 'computed' and cc < 0.1 - 1e-12
+where cc_basis = 'computed' and source != 'published' and cc < {{ proxdet.constant('cc_floor') }} - 1e-12

@@ -178,10 +178,10 @@ models:
         description: Jackknife standard error, where both rounds have microdata and errors are on.
       - name: lower
         data_type: double
-        description: Lower end of the 95% interval.
+        description: Lower end of the interval (at the constant interval_z).
       - name: upper
         data_type: double
-        description: Upper end of the 95% interval.
+        description: Upper end of the interval (at the constant interval_z).
       - *direction
       - *share_of_direction_pct
       - *borders_changed
@@ -194,11 +194,11 @@ models:
       - name: lower_overall
         data_type: double
         description: >-
-          Lower end of the 95% interval with both rounds' ranges of the abortion rate, where its term is measured.
+          Lower end of the interval (at the constant interval_z) with both rounds' ranges of the abortion rate, where its term is measured.
       - name: upper_overall
         data_type: double
         description: >-
-          Upper end of the 95% interval with both rounds' ranges of the abortion rate, where its term is measured.
+          Upper end of the interval (at the constant interval_z) with both rounds' ranges of the abortion rate, where its term is measured.
 
   - name: change_proportional
     description: >-
@@ -287,10 +287,10 @@ models:
         description: Jackknife standard error of births, where both sides have microdata and errors are on.
       - name: lower
         data_type: double
-        description: Lower end of the 95% interval. Null for a term that is not measured.
+        description: Lower end of the interval (at the constant interval_z). Null for a term that is not measured.
       - name: upper
         data_type: double
-        description: Upper end of the 95% interval. Null for a term that is not measured.
+        description: Upper end of the interval (at the constant interval_z). Null for a term that is not measured.
       - name: lower_overall
         data_type: double
         description: That lower end with both sides' ranges of the abortion rate, where its term is measured.
@@ -424,10 +424,10 @@ models:
         description: Jackknife standard error of births, over the total's clusters.
       - name: lower
         data_type: double
-        description: Lower end of the 95% interval. Null for an abortion term that is not measured.
+        description: Lower end of the interval (at the constant interval_z). Null for an abortion term that is not measured.
       - name: upper
         data_type: double
-        description: Upper end of the 95% interval. Null for an abortion term that is not measured.
+        description: Upper end of the interval (at the constant interval_z). Null for an abortion term that is not measured.
       - *row_flags
 
   - name: method_range
@@ -724,7 +724,7 @@ models:
         description: Index of marriage, from 0 to 1.
       - name: cc
         data_type: double
-        description: Index of contraception, from 0.1 to 1.
+        description: Index of contraception, from the constant cc_floor to 1.
       - name: ca
         data_type: double
         description: Index of abortion, from 0 to 1.
@@ -841,7 +841,7 @@ models:
         description: Pearson's correlation of the indicator with implied fecundity.
       - name: lower
         data_type: double
-        description: Lower end of its 95% interval, by Fisher's transformation. It needs four regions.
+        description: Lower end of its interval (at the constant interval_z), by Fisher's transformation. It needs four regions.
       - name: upper
         data_type: double
         description: Upper end of that interval.

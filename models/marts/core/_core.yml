@@ -44,7 +44,7 @@ anchors:
   - &cc
     name: cc
     data_type: double
-    description: Index of contraception, from 0.1 to 1.
+    description: Index of contraception, from the constant cc_floor to 1.
   - &ca
     name: ca
     data_type: double
@@ -70,11 +70,11 @@ anchors:
   - &lower_overall
     name: lower_overall
     data_type: double
-    description: Lower end of the 95% interval with the abortion rate's own range as well as sampling error.
+    description: Lower end of the interval (at the constant interval_z) with the abortion rate's own range as well as sampling error.
   - &upper_overall
     name: upper_overall
     data_type: double
-    description: Upper end of the 95% interval with the abortion rate's own range as well as sampling error.
+    description: Upper end of the interval (at the constant interval_z) with the abortion rate's own range as well as sampling error.
   - &married
     name: married
     data_type: double
@@ -98,11 +98,11 @@ anchors:
   - &lower
     name: lower
     data_type: double
-    description: Lower end of the 95% interval for sampling error.
+    description: Lower end of the interval (at the constant interval_z) for sampling error.
   - &upper
     name: upper
     data_type: double
-    description: Upper end of the 95% interval for sampling error.
+    description: Upper end of the interval (at the constant interval_z) for sampling error.
   - &clusters
     name: clusters
     data_type: bigint
@@ -295,7 +295,7 @@ models:
         description: The share minus the nation's for the same subgroup, in percentage points.
       - name: differs_from_nation
         data_type: boolean
-        description: Whether that gap is more than 5 points. It is not a test of significance.
+        description: Whether that gap is over share_gap_points. It is not a test of significance.
       - *reliability
       - *notes
       - name: points_standard_error
@@ -304,7 +304,7 @@ models:
       - name: differs_beyond_error
         data_type: boolean
         description: >-
-          Whether the share differs from the nation's beyond sampling error, at 95%. Null without errors, and for an
+          Whether the share differs from the nation's beyond sampling error. Null without errors, and for an
           abortion share that is not measured.
       - *row_flags
       - name: is_leading
@@ -863,7 +863,7 @@ models:
           How g(a) is had: ratio, married_women or current_age.
       - name: teen_rule
         data_type: boolean
-        description: Whether g(15-19) is 0.75 g(20-24).
+        description: Whether g(15-19) is the constant teen_fertility_ratio times g(20-24).
       - name: contraception
         data_type: varchar
         description: classic or revised.
@@ -935,7 +935,7 @@ models:
         description: The women in its denominator. Null for a summary table.
       - name: reliability
         data_type: varchar
-        description: suppress under 25 such women, caution under 50, and else ok.
+        description: suppress or caution where such women are fewer than the constants allow, and else ok.
       - *notes
       - *row_flags
 
