@@ -19,6 +19,11 @@
         {% if own is not mapping %}
             {% do exceptions.raise_compiler_error('proxdet_settings must hold settings, as in {surveys: [a.dta]}.') %}
         {% endif %}
+        {% set passed = invocation_args_dict.get('vars') or {} %}
+        {% for name in proxdet.setting_names() if execute and name in passed %}
+            {% do log('proxdet: ' ~ name ~ ' in --vars is not taken as a setting, since there is a var proxdet_settings. '
+                ~ 'If it is meant for proxdet, put it there.', info=true) %}
+        {% endfor %}
         {{ return(own) }}
     {% endif %}
     {# Inside another project, a var that we do not know may be that project's own. #}
@@ -59,6 +64,18 @@
         {% endfor %}
     {% endfor %}
     {{ return(relations) }}
+{% endmacro %}
+
+
+{# A host's +materialized for all models wins over ours. A view cannot hold the readers' rows, nor call a UDF in
+   another client, and an incremental table would get each survey again at every build. #}
+{% macro require_tables() %}
+    {% if execute and config.get('materialized') not in ('in_place', 'table') %}
+        {% do exceptions.raise_database_error(
+            "proxdet's models must be tables, but dbt_project.yml makes them " ~ config.get('materialized')
+            ~ '. Move that +materialized under the name of your own project: models: {' ~ project_name ~ ': ...}'
+        ) %}
+    {% endif %}
 {% endmacro %}
 
 

@@ -28,8 +28,9 @@
 {# Builds a table some thousands of clusters at a time, so that memory does not grow with the size of the survey,
    and so that the rows of a cluster lie together for the jackknife. #}
 
+{# A host's +materialized for all models wins over ours, and the table is then made in one batch. #}
 {% macro in_cluster_batch() -%}
-    cluster_key between getvariable('first_cluster') and getvariable('last_cluster')
+    cluster_key between coalesce(getvariable('first_cluster'), 0) and coalesce(getvariable('last_cluster'), 2147483647)
 {%- endmacro %}
 
 

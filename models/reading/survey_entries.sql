@@ -1,4 +1,5 @@
 {#- This is the only place where a user's text meets SQL or Jinja. #}
+{%- do proxdet.require_tables() %}
 {%- set settings = proxdet.given_settings() %}
 {%- set relations = proxdet.survey_relations(settings.get('surveys')) %}
 {#- The readers take these seeds from their CSV files, as `proxdet check` does without dbt. #}

@@ -49,11 +49,15 @@ def host(once):
         edit(project / "models/staging/_staging.yml", lambda yml: yml["sources"][0]["tables"].append({"name": "rates"}))
         more = [{"source": ["extract", "rates"]}, {"model": "in_swahili", "births": {"model": "stg_children"}}]
         edit(project / "dbt_project.yml", lambda yml: yml["vars"]["proxdet_settings"]["surveys"].extend(more))
+        # As a host's +materialized for all models does, this wins over the package's own.
+        as_tables = {"intermediate": {"+materialized": "table"}}
+        edit(project / "dbt_project.yml", lambda yml: yml["models"]["proxdet"].update(as_tables))
         limits = {"memory_limit": "5GiB", "threads": 3}
         edit(project / "profiles.yml", lambda yml: yml["ministry"]["outputs"]["dev"]["config_options"].update(limits))
         dbt(project, "deps")
         selected = "+proxdet.indices", "+limits", "+fertility_by_province", "+proxdet.surveys", "package:ministry"
-        (folder / "printed.txt").write_text(dbt(project, "build", "--select", *selected).stdout, encoding="utf-8")
+        done = dbt(project, "build", "--select", *selected, "--vars", "{window: 60, own: 1}")
+        (folder / "printed.txt").write_text(done.stdout, encoding="utf-8")
 
     build = once("host", fill)
     build.warehouse = build.folder / "ministry.duckdb"
@@ -102,6 +106,11 @@ def test_the_hosts_names_vars_and_limits_stay_its_own(host):
     assert host.table("limits").rows() == [("5.0 GiB", 3)]
 
 
+def test_a_setting_outside_proxdet_settings_is_not_dropped_in_silence(host):
+    printed = (host.folder.parent / "printed.txt").read_text(encoding="utf-8")
+    assert re.findall(r"(\w+) in --vars is not taken", printed) == ["window"]
+
+
 def test_the_hosts_warehouse_opens_in_an_old_client(host):
     assert in_old_duckdb(host.warehouse, ["select calc.index_infecundability(21.5) from main_proxdet.headline"]) == [
         0.5
@@ -109,17 +118,19 @@ def test_the_hosts_warehouse_opens_in_an_old_client(host):
 
 
 @pytest.mark.parametrize(
-    ("variables", "said"),
+    ("entry", "models", "said"),
     [
-        ({"surveys": [{"model": "fleeting"}]}, "The model fleeting is ephemeral"),
-        ({"surveys": [{"path": "ministry.duckdb", "table": "limit"}]}, "has no table limit. Did you mean 'limits'?"),
+        ({"model": "fleeting"}, {}, "The model fleeting is ephemeral"),
+        ({"path": "ministry.duckdb", "table": "limit"}, {}, "has no table limit. Did you mean 'limits'?"),
+        ({"source": ["extract", "rates"]}, {"+materialized": "incremental"}, "makes them incremental. Move that"),
     ],
 )
-def test_what_cannot_be_read_is_explained(host, tmp_path, variables, said):
+def test_what_cannot_be_read_is_explained(host, tmp_path, entry, models, said):
     for name in ("package", "out"):
         shutil.copytree(host.folder.parent / name, tmp_path / name, symlinks=True)
-    selected = "--select", "survey_entries", "read_surveys"
-    done = dbt(tmp_path / "out", "run", *selected, "--vars", json.dumps({"proxdet_settings": variables}), check=False)
+    edit(tmp_path / "out" / "dbt_project.yml", lambda yml: yml["models"].update(models))
+    selected, variables = ("survey_entries", "read_surveys"), json.dumps({"proxdet_settings": {"surveys": [entry]}})
+    done = dbt(tmp_path / "out", "run", "--select", *selected, "--vars", variables, check=False)
     assert done.returncode and said in done.stdout and "Traceback" not in done.stdout + done.stderr
 
 
