@@ -93,6 +93,10 @@ def test_null_in_or_undefined_gives_null(call, expression):
         ("index_infecundability(-2)", "months must be 0 or more, not -2"),
         ("index_infecundability('nan'::double)", "months must be"),
         ("index_abortion(3, -1, 0.5)", "total_abortion_rate must be 0 or more, not -1"),
+        ("weighted_index([72, 50], [1, 1])", "indices must be from 0 to 1, not 72"),
+        ("weighted_index([0.2, 0.5], [2, -1])", "weights must be 0 or more, not -1"),
+        ("index_from_share(54, 3, 15.3)", "share must be from 0 to 1, not 54"),
+        ("prevalence_for_target(0.5, 0.9, 3, -2)", "target_tfr must be 0 or more, not -2"),
         ("log_share(0.5, 0.5, 2, 1, 1)", "cc must be from 0 to 1, not 2"),
     ],
 )

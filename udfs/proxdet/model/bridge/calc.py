@@ -11,8 +11,10 @@ from proxdet.model.determinants import INDICES
 
 # The top of each argument's range, by its name. Those not listed may be any number.
 HIGHEST = dict.fromkeys(("married", "prevalence", "overlap", "effectiveness", "index", *INDICES), 1.0)
+HIGHEST |= dict.fromkeys(("indices", "share"), 1.0)
 HIGHEST |= dict.fromkeys(("marital_fertility", "months", "total_abortion_rate", "births_averted_per_abortion"), inf)
 HIGHEST |= dict.fromkeys(("fecundity_adjustment", "before", "after", "tfr", "tfr_before", "tfr_after"), inf)
+HIGHEST |= dict.fromkeys(("weights", "target_tfr", "tfr_predicted", "total_fecundity"), inf)
 # A ratio of two float sums can pass a bound by this much. It is not a tolerance for bad input.
 ROUNDING = 1e-9
 _LISTS = ("married", "marital_fertility", "indices", "weights")
