@@ -15,10 +15,11 @@ from helpers.files import read, read_all, small_survey, write
 from helpers.plain import BIRTHS, WOMEN, pair
 from proxdet import ProxdetError
 from proxdet.frames import store_frames
+from proxdet.reading.choice import read_file
 from proxdet.reading.formats import database
 from proxdet.reading.layer_tables import read_layer
 from proxdet.settings.config import gather_settings
-from proxdet.settings.schema import parse_settings
+from proxdet.settings.schema import SurveyFile, parse_settings
 
 SURVEY = small_survey()
 SUMMARY = pl.DataFrame({"area": ["North", "South"], "tfr": [3.0, 4.5], "total_marital_fertility": [5, 6]})
@@ -170,3 +171,70 @@ def test_frames_of_women_and_births_and_one_long_frame(tmp_path):
 def test_a_frame_with_a_name_twice_is_refused():
     with pytest.raises(ProxdetError, match="two columns named tfr"):
         proxdet.check(pd.DataFrame([[1, 2]], columns=["tfr", "tfr"]))
+
+
+def in_duckdb(path, women="*", births="*"):
+    """The plain tables, as these select lists give them."""
+    connection = duckdb.connect(path)
+    for name, frame, columns in (("women", WOMEN, women), ("births", BIRTHS, births)):
+        connection.register("frame", frame)
+        connection.execute(f"create table {name} as select {columns} from frame")
+    return connection
+
+
+@pytest.mark.parametrize("zone", ["America/Lima", "UTC", "Asia/Kolkata"])
+@pytest.mark.parametrize("offset", ["+00", "+03"])
+def test_the_computers_time_zone_moves_no_birth(tmp_path, zone, offset):
+    births = f"* replace ((date || '-01 00:00:00{offset}')::timestamptz as date)"
+    with closing(in_duckdb(path := tmp_path / "a.duckdb", births=births)) as connection:
+        connection.execute(f"set TimeZone = '{zone}'")
+        entry = SurveyFile(path=path, table="women", births={"table": "births"})
+        ((ours,), _) = read_file(entry, [], tmp_path, database.DbtDatabase(connection))
+    assert ours.pregnancies.sort(pl.all()).equals(pair(tmp_path).pregnancies.sort(pl.all()))
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "{} + 200000000000000000",
+        "({} + 200000000000000000)::decimal(22, 2)",
+        "{}::hugeint + 200000000000000000000",
+        "{}::bignum",
+        "md5({}::text)::uuid",
+        "unhex(md5({}::text))",
+    ],
+)
+def test_keys_of_any_type_keep_women_and_clusters_apart(tmp_path, key):
+    woman, cluster = (f"{key.format(name)} as {name}" for name in ("woman_id", "cluster"))
+    women, births = f"* replace ({woman}, {cluster}), interval 1 hour as duration", f"* replace ({woman})"
+    with closing(in_duckdb(path := tmp_path / "a.duckdb", women, births)) as connection:
+        relations = read_frames({"data": connection.table("women"), "births": connection.table("births")}, tmp_path)
+    for layer in (relations, read_frames({"path": path, "table": "women", "births": {"table": "births"}}, tmp_path)):
+        assert layer["women"]["cluster_key"].n_unique() == WOMEN["cluster"].n_unique()
+        assert layer["pregnancies"]["woman_key"].n_unique() == BIRTHS["woman_id"].n_unique()
+
+
+def test_a_decimal_id_meets_a_whole_one(tmp_path):
+    women = WOMEN.cast({"woman_id": pl.Decimal(18, 2)})
+    layer = read_frames({"data": women, "births": BIRTHS}, tmp_path)
+    assert layer["pregnancies"]["woman_key"].n_unique() == BIRTHS["woman_id"].n_unique()
+
+
+def test_pandas_periods_and_bands(tmp_path):
+    women, births = WOMEN.to_pandas(), BIRTHS.to_pandas()
+    women["band"], births["date"] = pd.cut(women["age"], [14, 29, 49]), pd.PeriodIndex(births["date"], freq="M")
+    ours, theirs = (read_frames({"data": w, "births": b}, tmp_path) for w, b in ((women, births), (WOMEN, BIRTHS)))
+    assert ours["pregnancies"].equals(theirs["pregnancies"])
+
+
+@pytest.mark.parametrize("kind", ["pandas", "polars", "table"])
+def test_categories_that_no_woman_has_show_that_regions_were_cut(tmp_path, kind):
+    regions = pl.Enum(["North", "South", "East", "West"])
+    frame = SURVEY.with_columns(pl.col("v024").replace_strict({1: "North", 2: "South"}, return_dtype=regions))
+    with closing(duckdb.connect(path := tmp_path / "a.duckdb")) as connection:
+        connection.register("frame", frame.cast({"v024": pl.String}))
+        connection.execute(
+            "create table women as select * replace (v024::enum('North', 'South', 'East', 'West') as v024) from frame"
+        )
+    layer = read_frames({"pandas": frame.to_pandas(), "polars": frame, "table": path}[kind], tmp_path)
+    assert layer["surveys"]["total_name"].item() == "2 regions of Kenya"

@@ -1,6 +1,8 @@
 """Frames given in Python. dbt runs in another process, so each waits for it in the work folder as a Parquet file."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -11,34 +13,54 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from proxdet.errors import ProxdetError
+from proxdet.reading.formats.database import with_plain_types
 
 
 def _is_frame(value: Any) -> bool:
     return hasattr(type(value), "__arrow_c_stream__") or isinstance(value, pl.LazyFrame)
 
 
-def _from_pandas(frame: Any) -> pa.Table:
-    """Column by column, since one that mixes numbers and labels, as pandas.read_stata gives, has no Arrow type."""
-    if keys := [name for name in frame.index.names if name is not None and name not in frame.columns]:
+def _as_array(column: Any) -> pa.Array:
+    """As text where Arrow has no type of its own: for periods, pandas.cut's bands, and read_stata's mixed labels."""
+    with suppress(pa.ArrowException, TypeError, OverflowError):
+        array = pa.array(column, from_pandas=True)
+        if not isinstance(
+            array.type.value_type if pa.types.is_dictionary(array.type) else array.type, pa.ExtensionType
+        ):
+            return array
+    return pa.array(column.astype(object).map(str, na_action="ignore"), pa.string(), from_pandas=True)
+
+
+def _from_series(column: Any) -> pl.Series:
+    """A categorical of words keeps those that no row has, which show that regions were cut from a survey."""
+    series = pl.Series(_as_array(column))
+    if column.dtype != "category" or series.dtype not in (pl.String, pl.Categorical):
+        return series
+    return series.cast(pl.String).cast(pl.Enum(list(dict.fromkeys(map(str, column.cat.categories.astype(object))))))
+
+
+def _refuse_repeats(name: str, columns: list[str]) -> None:
+    if repeated := [column for column, times in Counter(columns).items() if times > 1]:
+        raise ProxdetError(f"{name} has two columns named {repeated[0]}. Remove or rename one.")
+
+
+def _from_pandas(frame: Any, name: str) -> pl.DataFrame:
+    if keys := [key for key in frame.index.names if key is not None and key not in frame.columns]:
         frame = frame.reset_index(keys)
-    columns = []
-    for _, column in frame.items():
-        try:
-            columns.append(pa.array(column, from_pandas=True))
-        except (pa.ArrowException, TypeError, OverflowError):
-            columns.append(pa.array(column.astype(object).map(str, na_action="ignore"), pa.string(), from_pandas=True))
-    return pa.table(columns, names=list(map(str, frame.columns)))
+    _refuse_repeats(name, list(map(str, frame.columns)))
+    return pl.DataFrame({str(heading): _from_series(column) for heading, column in frame.items()})
 
 
 def _write(frame: Any, name: str, path: Path) -> None:
     if isinstance(frame, duckdb.DuckDBPyRelation):
-        frame.write_parquet(str(path))
+        with_plain_types(frame).write_parquet(str(path))
     elif isinstance(frame, pl.DataFrame | pl.LazyFrame):
         frame.lazy().sink_parquet(path)
+    elif hasattr(frame, "reset_index"):
+        _from_pandas(frame, name).write_parquet(path)
     else:
-        table = _from_pandas(frame) if hasattr(frame, "reset_index") else pa.table(frame)
-        if repeated := [column for column in table.column_names if table.column_names.count(column) > 1]:
-            raise ProxdetError(f"{name} has two columns named {repeated[0]}. Remove or rename one.")
+        table = pa.table(frame)
+        _refuse_repeats(name, table.column_names)
         pq.write_table(table, path)
 
 

@@ -205,14 +205,17 @@ class Columns:
             self.refuse(name, self.raw(name).filter(bad)[0], f"The {meaning} must be {wanted}. Correct it.", bad)
         return values.cast(pl.Int32) if whole else values
 
+    def _exact(self, name: str) -> pl.Series:
+        """As `raw`, but that a long number keeps the last digits that a double would round away."""
+        stored = self.stored(name)
+        return self.where_kept(stored) if stored.dtype.is_integer() or stored.dtype.is_decimal() else self.raw(name)
+
     def ids(self, name: str) -> pl.Series:
         """Text that is equal where the values are, in any file: 7, 7.0 and 007 are one."""
-        raw = self.raw(name)
+        raw = self._exact(name)
         if raw.dtype != pl.String:
-            # A double would round the last digits of a long number away.
-            stored = self.stored(name)
-            exact = stored if stored.dtype.is_integer() else raw
-            return pl.select(pl.when(raw.is_not_null()).then(exact.cast(pl.String).str.strip_suffix(".0"))).to_series()
+            texts = raw.cast(pl.String)
+            return (texts.str.replace(r"(\.\d+?)0+$", "$1") if raw.dtype.is_decimal() else texts).str.strip_suffix(".0")
         # DHS's ids hold spaces. In a number, a space can only stand before three digits.
         texts = clean(raw)
         may_be_number = ~texts.str.contains(" ", literal=True) | texts.str.contains(r" [0-9]{3}(?:[^0-9]|$)")
@@ -225,5 +228,5 @@ class Columns:
 
     def keys(self, name: str) -> pl.Series:
         """Dense numbers from 1 that are equal where the values are, for clusters and households."""
-        raw = self.raw(name)
+        raw = self._exact(name)
         return (self.ids(name).str.zfill(20) if raw.dtype == pl.String else raw).rank("dense").cast(pl.Int32)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import polars as pl
@@ -17,6 +18,8 @@ _TABLES = """
     select table_catalog, table_schema, table_name, table_type = 'BASE TABLE' from information_schema.tables
     where table_catalog != 'temp' order by all
 """
+# Polars cannot take these types, or Parquet would round them.
+_READ_AS_TEXT = ("uuid", "interval", "blob", "bignum", "hugeint", "uhugeint", "time with time zone")
 _SIGNS_OF_USE = ("conflict", "already open", "another process", "already attached")
 
 
@@ -36,13 +39,23 @@ def _first_line(error: Exception) -> str:
     return str(error).splitlines()[0][:200]
 
 
+def with_plain_types(rows: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+    """The same rows, in types that leave DuckDB whole."""
+    columns = (
+        f"#{number}{'::varchar' if kind.id in _READ_AS_TEXT else ''} as {quoted_name(name)}"
+        for number, (name, kind) in enumerate(zip(rows.columns, rows.types, strict=True), 1)
+    )
+    return rows.project(", ".join(columns)) if any(kind.id in _READ_AS_TEXT for kind in rows.types) else rows
+
+
 class DatabaseTable(Table):
     """Only the columns that a reader asks for leave the database."""
 
     def __init__(self, name: str, connection: duckdb.DuckDBPyConnection, relation: str) -> None:
         super().__init__(name)
         self._connection, self._relation = connection, relation
-        self.columns = connection.sql(f"from {relation}").columns
+        rows = connection.sql(f"from {relation}")
+        self.columns, self._types = rows.columns, rows.types
         ((self.height, keeps_order),) = connection.execute(
             f"select count(*), current_setting('preserve_insertion_order') from {relation}"
         ).fetchall()
@@ -51,7 +64,9 @@ class DatabaseTable(Table):
 
     def _fetch(self, positions: Sequence[int]) -> dict[int, pl.Series]:
         columns = ", ".join(_quoted(self.columns[position]) for position in positions)
-        frame = self._connection.sql(f"select {columns} from {self._relation} {self._order}").pl()
+        frame = with_plain_types(self._connection.sql(f"select {columns} from {self._relation} {self._order}")).pl()
+        # A table keeps no time zone. DuckDB lends it this computer's, which must not move anyone's dates.
+        frame = frame.with_columns(pl.selectors.datetime(time_zone="*").dt.convert_time_zone("UTC"))
         return dict(zip(positions, frame, strict=True))
 
     def read(self, positions: Sequence[int]) -> ColumnReader:
@@ -59,6 +74,11 @@ class DatabaseTable(Table):
         if wanted and (self.height or 0) * len(wanted) <= CELLS_AT_ONCE:
             return self._fetch(wanted).__getitem__
         return lambda position: self._fetch([position])[position]
+
+    def text_labels(self, position: int) -> dict[str, str]:
+        kind = self._types[position]
+        levels: Any = kind.children[0][1] if kind.id == "enum" else []
+        return {level: level for level in levels if level}
 
 
 @contextmanager
