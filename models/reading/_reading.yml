@@ -9,6 +9,8 @@ sources:
         description: Women's files and birth histories, of DHS, MICS or any survey, and tables in DuckDB files.
       - name: summary_tables
         description: Tables of rates and shares, and DHS's published indicators.
+      - name: boundary_files
+        description: GeoJSON files and shapefiles of regions and districts, for maps.
       - name: config_file
         description: The YAML file of settings that the var `config` names.
 

@@ -13,7 +13,7 @@
 {%- endfor %}
 
 -- depends_on: {{ source('proxdet_files', 'surveys') }}, {{ source('proxdet_files', 'summary_tables') }}
--- depends_on: {{ source('proxdet_files', 'config_file') }}
+-- depends_on: {{ source('proxdet_files', 'config_file') }}, {{ source('proxdet_files', 'boundary_files') }}
 select
     {{ proxdet.text_literal(tojson(settings)) }} as settings,
     {{ proxdet.text_literal(tojson(relations)) }} as relations,

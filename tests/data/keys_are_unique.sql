@@ -1,6 +1,7 @@
 {% set run = 'population_id, method' %}
 {% set keys = {
     'surveys': 'survey_id',
+    'boundaries': 'survey_id, area_level, shape_number',
     'population_inputs': 'population_id',
     'age_inputs': 'population_id, age_group',
     'method_mix': 'population_id, contraceptive',

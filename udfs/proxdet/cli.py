@@ -72,6 +72,9 @@ def _add_build_arguments(build: argparse.ArgumentParser) -> None:
         "--window", type=int, metavar="MONTHS", help="months before the interview that the rates cover (default: 36)"
     )
     build.add_argument("--strata", action="store_const", const=True, help="stratified standard errors")
+    build.add_argument(
+        "--boundaries", nargs="+", action="extend", metavar="FILE", help="GeoJSON or zipped shapefiles, for maps"
+    )
     build.add_argument("--no-errors", dest="errors", action="store_const", const=False, help="skip standard errors")
     build.add_argument("--district-subgroups", action="store_const", const=True, help="subgroups for districts too")
     build.add_argument(

@@ -94,6 +94,7 @@ def check(
     """Read and check what `build` would, with its arguments, and write nothing. It refuses what that does."""
     from proxdet.outputs.console.check import Checked, read_so_far
     from proxdet.reading.asked_pairs import Names, asked_pairs
+    from proxdet.reading.boundaries import boundaries_of
     from proxdet.reading.entries import read_all
     from proxdet.reading.layer import SeemsWrongError
     from proxdet.reading.readiness import readiness
@@ -107,8 +108,11 @@ def check(
             methods = method_rows(chosen.methods, chosen.custom_methods)
             for scenario in chosen.scenarios:
                 scenario_row(scenario)
+            boundaries = boundaries_of(chosen)
             for survey in read_all(chosen, work, findings, Progress(progress).say):
                 names.append(Names(survey))
+                if boundaries:
+                    boundaries.add(survey)
                 has_rate = any(row["area"] is None for row in survey.abortion_rates)
                 checked.add_survey(survey, [readiness(survey, method, has_rate) for method in methods])
     except SeemsWrongError as error:
@@ -117,5 +121,5 @@ def check(
     except OSError as error:
         raise ProxdetError(f"Cannot read a file: {error}. Check its permissions.") from None
     asked_pairs(chosen, names)
-    checked.add_findings(findings)
+    checked.add_findings(findings + (boundaries.finish() if boundaries else []))
     return checked

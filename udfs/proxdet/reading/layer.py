@@ -99,6 +99,9 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     "abortion_rates": _columns(_Text, "survey_id", "area", "parent_area")
     | _columns(_Real, "abortions_per_1000", "lower", "upper")
     | {"has_borrowed_range": _Flag},
+    # A shape that matched nothing has no area, and only a district has a parent. The geometry is GeoJSON.
+    "boundaries": _columns(_Text, "survey_id", "area_level", "area", "parent_area", "shape_name", "file_name")
+    | {"shape_number": _Int, "geometry": _Text},
     # The pairs that the user names. The nation has no area, and only a district has a parent.
     "asked_pairs": {"names": _Text, "own": _POPULATION, "base": _POPULATION},
     "scenarios": _columns(_Text, "scenario", "dimension")

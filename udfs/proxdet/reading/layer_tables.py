@@ -9,6 +9,7 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.reading.asked_pairs import Names, asked_pairs
+from proxdet.reading.boundaries import boundaries_of
 from proxdet.reading.entries import Progress, dimension_names, read_all
 from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.layer import SCHEMAS
@@ -51,8 +52,11 @@ def read_layer(
         rows["custom_effectiveness"] += effectiveness
     frames = {name: [pl.DataFrame(schema=SCHEMAS[name])] for name in _MICRODATA}
     women, clusters, names = 0, 0, []
+    boundaries = boundaries_of(settings)
     for survey in read_all(settings, work, rows["findings"], progress, dbt):
         names.append(Names(survey))
+        if boundaries:
+            boundaries.add(survey)
         for name, new_rows in (
             ("surveys", [asdict(survey.about)]),
             ("codebook", survey.codebook),
@@ -78,5 +82,8 @@ def read_layer(
             women += survey.women.select(pl.max("woman_key")).item() + 1
             clusters += survey.women.select(pl.max("cluster_key")).item()
     rows["asked_pairs"] = asked_pairs(settings, names)
+    if boundaries:
+        rows["findings"] += boundaries.finish()
+        rows["boundaries"] = boundaries.rows
     smaller = {name: pl.DataFrame(table, schema=SCHEMAS[name]) for name, table in rows.items()}
     return smaller | {name: pl.concat(parts) for name, parts in frames.items()}

@@ -48,6 +48,8 @@ def _read(path: Path, flags: dict[str, Any]) -> Settings:
             file.path = str(path.parent / Path(file.path).expanduser())
         if file.dictionary:
             file.dictionary = str(path.parent / Path(file.dictionary).expanduser())
+    if settings.boundaries:
+        settings.boundaries = [str(path.parent / Path(file).expanduser()) for file in settings.boundaries]
     return settings
 
 

@@ -221,6 +221,7 @@ class Settings(Strict):
     outputs: Texts = list(OUTPUTS)
     window: Annotated[int, BeforeValidator(_window)] = DHS_WINDOW
     strata: Annotated[bool, BeforeValidator(_true_or_false)] = False
+    boundaries: Texts = []
 
     @model_validator(mode="after")
     def _known_outputs(self) -> Self:

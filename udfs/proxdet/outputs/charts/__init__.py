@@ -1,0 +1,1 @@
+"""Charts, each defined once for the report, the manuscript and a notebook."""
