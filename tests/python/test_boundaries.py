@@ -101,6 +101,28 @@ def test_an_island_is_part_of_its_district_and_a_namesake_beyond_others_is_not(d
     assert "W/Pur" in drawn.said["boundaries_ambiguous"]
 
 
+def test_a_region_may_have_distant_parts_but_not_in_a_file_of_much_else(draw):
+    features = in_a_row("Pur", "A", "B", "C", "D", "Pur")
+    assert draw({"a.json": features}, ["Pur", "A", "B", "C", "D"]).shapes()["Pur"].area == 2
+    assert draw({"a.json": features}, ["Pur", "A"]).wests() == {"A": 1}
+
+
+def test_untidy_shapes_keep_their_areas(draw):
+    rings = {
+        "Province": [square(0, 0, 10)],
+        "City on top": [square(1, 1)],
+        "Bow tie": [[[10, 0], [12, 2], [12, 0], [10, 2], [10, 0]]],
+        "Unclosed": [square(10, 3)[:-1]],
+        "Speck": [square(13, 0, 0.001)],
+        "Atolls": [square(14, y, 0.002) for y in range(5)],
+    }
+    features = [({"n": name}, own) for name, own in rings.items()]
+    features += [features[3], ({"n": "Line"}, [[[20, 0], [21, 1], [22, 2], [20, 0]]]), ({"n": "Nothing"}, [])]
+    drawn = draw({"a.json": features}, list(rings))
+    assert [shape.area for shape in drawn.shapes().values()] == pytest.approx([99, 1, 2, 1, 1e-6, 2e-5], rel=0.01)
+    assert len(map_shapes(drawn.mart, "s", "region").features) == 6
+
+
 def test_regions_are_not_drawn_as_the_districts_that_they_are_named_after(draw):
     drawn = draw({"d.json": in_a_row("W", "A", "B", "E")}, ["W", "E", "W/W", "W/A", "E/B", "E/E"])
     assert drawn.wests() == {} and len(drawn.wests("district")) == 4

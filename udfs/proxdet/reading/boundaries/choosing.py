@@ -63,9 +63,12 @@ def district_matches(division: Division, survey: SurveyAreas, regions: Match | N
         return
     parents = region_matches(division, survey, list(dict.fromkeys(Area(str(area.region)) for area in survey.districts)))
     for name in columns:
-        # Regions are fewer than their districts, unlike the districts' names in a second language.
-        count = len(set(columns[name]))
-        coarser = [each for each in parents if each.features and each.shape_count < count]
+        # A region holds several districts, unlike a district's name in a second language.
+        coarser = [
+            each
+            for each in parents
+            if each.features and len(set(each.names)) < len(set(zip(each.names, columns[name], strict=True)))
+        ]
         around: list[str | None] = [None] * len(division.features)
         if parent := max(coarser, key=lambda each: len(each.features), default=None):
             around = _region_of_each(parent)

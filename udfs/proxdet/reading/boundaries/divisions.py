@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
+import numpy as np
 import shapely
 
 from proxdet.reading.boundaries.files import Feature, Layer
@@ -49,10 +50,13 @@ class Division:
 
     def are_parts(self, features: list[int]) -> bool:
         """Whether features of one name are one place: each is close to the largest, or has only sea between."""
-        largest, *others = sorted(self.polygons[features], key=lambda polygon: -polygon.area)
-        rest = [polygon for place, polygon in enumerate(self.polygons) if place not in features]
+        own = self.polygons[features]
+        width = float(shapely.area(own).max()) ** 0.5
+        largest, *others = sorted(shapely.simplify(own, width / 50), key=lambda polygon: -polygon.area)
+        rest = np.delete(self.polygons, features)
         lines = (shapely.shortest_line(largest, other) for other in others if not other.is_empty)
-        return all(line.length < largest.area**0.5 / 2 or not shapely.crosses(line, rest).any() for line in lines)
+        long = (line for line in lines if line.length > width / 2)
+        return not any(shapely.length(shapely.intersection(line, rest)).sum() > line.length / 10 for line in long)
 
 
 @cache

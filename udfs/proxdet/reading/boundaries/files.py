@@ -53,7 +53,9 @@ def _feature(properties: Mapping[str, Any], rings: list[Any]) -> Feature:
     filled = {name: tidy(str(text).strip("\0")) for name, text in texts.items() if isinstance(text, str | int)}
     # DHS writes NULL for a blank.
     filled = {name: "" if text == "NULL" else text for name, text in filled.items()}
-    return Feature(filled, [np.asarray(ring, dtype=float)[:, :2] for ring in rings if len(ring) > 2])
+    points = (np.asarray(ring, dtype=float)[:, :2] for ring in rings if len(ring) > 2)
+    # A ring that is level or upright encloses nothing.
+    return Feature(filled, [ring for ring in points if np.ptp(ring, axis=0).all()])
 
 
 def _rings(geometry: Any) -> list[Any]:

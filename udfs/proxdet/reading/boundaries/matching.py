@@ -83,6 +83,8 @@ def could_name(values: list[str], areas: Sequence[Area]) -> bool:
 def _pair(match: Match, areas: Sequence[Area], names: list[Area], key: Callable[[str], str]) -> None:
     """Adds the areas and features that are still free, and that alone share a key."""
     known_regions = {name.region for name in names} & {area.region for area in areas} - {None}
+    # A region's name is its own, and its parts may lie far apart, unless the file has much beside the survey's area.
+    covers_more = len(set(names)) > 1.5 * len(areas)
     free_areas, free_features = defaultdict(list), defaultdict(list)
     for area in areas:
         if area not in match.features and area not in match.ambiguous:
@@ -101,8 +103,9 @@ def _pair(match: Match, areas: Sequence[Area], names: list[Area], key: Callable[
             if not places:
                 continue
             is_contested = any(may_be(other, place) for other in rivals if other != area for place in places)
-            spelt = {(name_key(names[place].name), names[place].region) for place in places}
-            needs_nearness = len(places) > 1 and area.region and names[places[0]].region is None
+            spelt = {(wording_key(names[place].name), names[place].region) for place in places}
+            may_recur = names[places[0]].region is None if area.region else covers_more
+            needs_nearness = len(places) > 1 and may_recur
             if is_contested or len(spelt) > 1 or (needs_nearness and not match.division.are_parts(places)):
                 match.ambiguous.add(area)
             else:
