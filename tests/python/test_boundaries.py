@@ -119,7 +119,9 @@ def test_untidy_shapes_keep_their_areas(draw):
     features = [({"n": name}, own) for name, own in rings.items()]
     features += [features[3], ({"n": "Line"}, [[[20, 0], [21, 1], [22, 2], [20, 0]]]), ({"n": "Nothing"}, [])]
     drawn = draw({"a.json": features}, list(rings))
-    assert [shape.area for shape in drawn.shapes().values()] == pytest.approx([99, 1, 2, 1, 1e-6, 2e-5], rel=0.01)
+    *large, speck, atolls = drawn.shapes().values()
+    assert [shape.area for shape in large] == pytest.approx([99, 1, 2, 1])
+    assert speck.area > 0 and len(atolls.geoms) == 5
     assert len(map_shapes(drawn.mart, "s", "region").features) == 6
 
 

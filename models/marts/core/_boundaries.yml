@@ -3,6 +3,10 @@ models:
     description: >-
       One row per survey, level and shape of the files named under the setting boundaries, simplified for maps. It is
       empty without that setting.
+    data_tests:
+      - proxdet.unique_key:
+          name: boundaries_key_is_unique
+          arguments: {columns: [survey_id, area_level, shape_number]}
     columns:
       - name: survey_id
         data_type: varchar

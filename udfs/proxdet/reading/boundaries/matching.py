@@ -71,7 +71,7 @@ def spellings(values: list[str], regions: Sequence[str], country: str | None) ->
     own, spelt = set(map(name_key, regions)), {}
     for value in set(values):
         name = _mended(value)
-        standard = regions and (standard_region(country, name) or tabled_region(country, name))
+        standard = (standard_region(country, name) or tabled_region(country, name)) if regions else None
         spelt[value] = standard if standard and standard in regions and name_key(name) not in own else name
     return [spelt[value] for value in values]
 
