@@ -53,5 +53,5 @@ def with_strata(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
         survey.warn("single_cluster_strata", message, alone)
     keys = clusters.with_columns(_STRATUM.replace_strict(sizes["stratum_key"], places, return_dtype=pl.Int32) + 1)
     keys = keys.sort(_STRATUM, _CLUSTER).select(_CLUSTER, _STRATUM, in_order=pl.int_range(1, pl.len() + 1))
-    women = women.drop(_STRATUM).join(keys, on="cluster_key", how="left", maintain_order="left")
+    women = women.drop("stratum_key").join(keys, on="cluster_key", how="left", maintain_order="left")
     return women.with_columns(cluster_key=pl.col("in_order").cast(pl.Int32)).drop("in_order")
