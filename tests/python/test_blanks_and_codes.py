@@ -61,14 +61,14 @@ def test_blanks_drawn_at_random_are_a_subsample_and_never_a_skip(seed, percent):
 def test_skipping_women_who_never_had_sex_leaves_exposure_whole(read):
     survey, whole = read(ALL.with_columns(unless(pl.col("v536") == 0, "v536"))), read(ALL)
     assert_series_equal(survey.women["recent_sex"].fill_null(False), whole.women["recent_sex"])
-    assert survey.about.unasked_signs is None and not survey.flags
+    assert survey.description.unasked_signs is None and not survey.flags
     assert findings(survey, "missing_answers")[-1] == ("info", ALL.filter(v536=0).height)
 
 
 @every_reader
 def test_sex_asked_of_a_subsample_of_the_ever_married_as_in_nfhs_is_not_used(read):
     survey = read(ALL.with_columns(unless(~NEVER & (pl.col("v021") % 3 > 0), "v536")))
-    assert survey.about.unasked_signs == "sex" and not survey.women["recent_sex"].count()
+    assert survey.description.unasked_signs == "sex" and not survey.women["recent_sex"].count()
 
 
 @every_reader
@@ -140,7 +140,7 @@ def test_but_not_in_a_sample_of_ever_married_women():
     ],
 )
 def test_a_label_that_is_no_place_is_no_missing_region(read, labels, total):
-    assert read(ALL, regions=REGIONS | labels).about.total_name == total
+    assert read(ALL, regions=REGIONS | labels).description.total_name == total
 
 
 @every_reader

@@ -15,7 +15,8 @@ from helpers.running import run
 from proxdet.errors import ProxdetError
 from proxdet.outputs.charts.shapes import for_page, map_shapes
 from proxdet.reading.boundaries import boundaries_of
-from proxdet.reading.layer import SCHEMAS, About, Survey
+from proxdet.reading.layer import SCHEMAS
+from proxdet.reading.survey import Description, Survey
 from proxdet.settings.schema import Settings
 
 TABLE = """survey,country,year,area,tfr,cm,cc,ca,ci
@@ -31,10 +32,10 @@ class Drawn:
         for name, content in files.items():
             (folder / name).write_bytes(geojson(content) if isinstance(content, list) else content)
         places = [(name, region or None) for region, _, name in (area.rpartition("/") for area in areas)]
-        survey = Survey("s", About(country, year=year), areas=places, women=pl.DataFrame())
+        survey = Survey("s", Description(country, year=year), areas=places, women=pl.DataFrame())
         boundaries = boundaries_of(Settings(boundaries=[folder / name for name in files], published=False))
-        boundaries.add(survey)
-        self.said = {row["check_name"]: row["message"] for row in survey.findings + boundaries.finish()}
+        survey = boundaries.add(survey)
+        self.said = {row["check_name"]: row["message"] for row in (*survey.findings, *boundaries.finish())}
         self.mart = pl.DataFrame(boundaries.rows, SCHEMAS["boundaries"]).with_columns(population_id=None)
 
     def shapes(self, level="region"):

@@ -11,7 +11,7 @@ from pytest import approx
 from helpers.files import cmc, messages, read, redated, refusal, small_survey, write
 from helpers.running import NATION, shared_rows
 from proxdet import simulate
-from proxdet.reading.choice import new_survey
+from proxdet.reading.choice import new_draft
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.formats.table import FrameTable
 from proxdet.settings.schema import SurveyFile
@@ -21,7 +21,7 @@ SURVEY = small_survey()
 
 def read_frame(frame, labels=None):
     table, entry = FrameTable("women", frame, labels or {}), SurveyFile(path="women")
-    return read_dhs(table, None, entry, [], new_survey(table, entry))
+    return read_dhs(table, None, entry, [], new_draft(table, entry))
 
 
 def warnings(survey):

@@ -105,7 +105,7 @@ def test_the_example_settings_and_table_are_valid(tmp_path):
     )
     assert [custom_rows(method)[0]["exposure"] for method in methods.custom_methods] == ["union", "sexual"]
     (tmp_path / "table.csv").write_text(blocks("summary-tables", "csv")[0])
-    assert read(tmp_path / "table.csv").areas == [("North", None)]
+    assert read(tmp_path / "table.csv").areas == (("North", None),)
     assert parse_settings(yaml.safe_load(blocks("any-survey", "yaml")[0])).surveys[0].births.path == "pregnancies.dta"
     assert all(f"`{row['column_name']}`" in PAGES["any-survey"] for row in seed("plain_columns"))
 

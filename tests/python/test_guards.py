@@ -252,7 +252,7 @@ def test_every_reader_gives_one_verdict_and_one_layer(name):
             assert "forced" in flags, reader
             continue
         assert (warnings(survey), flags) == (set(case.warnings.split()), set(case.flags.split())), reader
-        assert survey.about.total_name == case.total, reader
+        assert survey.description.total_name == case.total, reader
         column, left_out = case.not_asked or ("contraceptive", ROW < 0)
         is_null = survey.women[column].is_null()
         assert is_null.equals(case.women.select(left_out.fill_null(False)).to_series()[: len(is_null)]), reader
@@ -265,8 +265,8 @@ def test_every_reader_gives_one_verdict_and_one_layer(name):
 @pytest.mark.parametrize("reader", READERS)
 def test_skipping_the_pregnant_leaves_exposure_whole_and_skipping_the_single_does_not(reader):
     read = READERS[reader]
-    assert read(blank(IS_PREGNANT, "v312", "v536")).about.unasked_signs is None
-    assert read(blank(NEVER, "v312")).about.unasked_signs == "contraception"
+    assert read(blank(IS_PREGNANT, "v312", "v536")).description.unasked_signs is None
+    assert read(blank(NEVER, "v312")).description.unasked_signs == "contraception"
 
 
 @pytest.mark.parametrize("reader", READERS)

@@ -100,7 +100,9 @@ def test_a_folder_above_the_download_names_the_country_only_with_a_warning(tmp_p
 
 def test_covers_overrules_the_name(tmp_path):
     path = download(tmp_path / "Kenya (Turkana County) MICS5.zip", WOMEN, BIRTHS)
-    totals = [read(path, **settings).about.total_name for settings in ({}, {"covers": "all"}, {"covers": "North"})]
+    totals = [
+        read(path, **settings).description.total_name for settings in ({}, {"covers": "all"}, {"covers": "North"})
+    ]
     assert totals == ["Turkana County (Kenya)", None, "North (Kenya)"]
 
 
@@ -118,7 +120,7 @@ def test_an_early_round_is_told_so(tmp_path):
 def test_only_dates_that_cannot_be_gregorian_are_shifted(tmp_path, country, shift):
     women, births = WOMEN.with_columns(pl.col("WDOI", "WDOB") + shift), BIRTHS.with_columns(pl.col("BH4C") + shift)
     survey = read(download(tmp_path / "m.zip", women, births), country=country)
-    assert survey.about.year == 2014 and survey.pregnancies.height == BIRTHS.height
+    assert survey.description.year == 2014 and survey.pregnancies.height == BIRTHS.height
 
 
 def label_sets():

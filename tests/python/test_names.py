@@ -9,7 +9,7 @@ from proxdet import ProxdetError
 from proxdet.reading.asked_pairs import Names, asked_pairs
 from proxdet.reading.common.abortion_rates import abortion_rate_rows
 from proxdet.reading.formats.names import plain_words
-from proxdet.reading.layer import About, Survey
+from proxdet.reading.survey import Description, Survey
 from proxdet.settings.schema import parse_settings
 
 # Two regions, another spelling of the first, and a near name that is neither.
@@ -27,7 +27,7 @@ SCRIPTS = [
 
 
 def survey(*regions):
-    return Survey("one", About("SZ", "Eswatini"), areas=[(name, None) for name in regions])
+    return Survey("one", Description("SZ", "Eswatini"), areas=[(name, None) for name in regions])
 
 
 def compared(one, *sides):
@@ -69,7 +69,7 @@ def test_a_country_goes_by_all_its_names_in_a_table(tmp_path, name, code, nation
     ):
         path.write_text(text)
         found = read(path, **settings)
-        assert (found.id, found.about.nation, found.areas) == (f"{code}2010", nation, [("North", None)])
+        assert (found.id, found.description.nation, found.areas) == (f"{code}2010", nation, [("North", None)])
 
 
 def test_a_country_goes_by_all_its_names_in_settings():

@@ -18,18 +18,18 @@ CODES = [cmc(day.year, day.month) for day in FIRSTS]
 def test_a_subgroup_that_where_picks_is_not_its_country(tmp_path):
     women = WOMEN.with_columns(religion=ROW % 2, result=(ROW % 10 > 0).cast(int))
     part = pair(tmp_path, women, country="Kenya", where={"religion": 1})
-    assert part.about.total_name == "religion 1 (Kenya)" and part.about.series != "KE"
-    assert not pair(tmp_path, women, country="Kenya", where={"religion": 1}, covers="all").about.is_part
-    assert not pair(tmp_path, women, country="Kenya", where={"religion": [0, 1]}).about.is_part
+    assert part.description.total_name == "religion 1 (Kenya)" and part.description.series != "KE"
+    assert not pair(tmp_path, women, country="Kenya", where={"religion": 1}, covers="all").description.is_part
+    assert not pair(tmp_path, women, country="Kenya", where={"religion": [0, 1]}).description.is_part
     whole = pair(tmp_path, women, country="Kenya", where={"result": 1})
-    assert not whole.about.is_part and "keeps 216 rows" in messages(whole, "rows_picked")[0]
+    assert not whole.description.is_part and "keeps 216 rows" in messages(whole, "rows_picked")[0]
     dhs = read(write(small_survey().with_columns(v130=ROW % 2), tmp_path / "dhs.csv"), where={"v130": 1})
-    assert dhs.about.is_part and not dhs.about.has_official_figures
+    assert dhs.description.is_part and not dhs.description.has_official_figures
 
 
 def test_regions_that_where_drops_show_without_labels(tmp_path):
     survey = pair(tmp_path, WOMEN.with_columns(region=ROW % 4), country="Kenya", where={"region": [1, 2]})
-    assert survey.about.total_name == "2 regions of Kenya"
+    assert survey.description.total_name == "2 regions of Kenya"
 
 
 def test_a_sample_of_another_country_than_the_setting(tmp_path):
@@ -88,4 +88,4 @@ def test_years_and_months_of_other_calendars(tmp_path, calendar, years, last_mon
     women, births = moved(WOMEN, "interview_date", "date_of_birth"), moved(BIRTHS, "date")
     survey = pair(tmp_path, women, births, calendar=calendar, columns=columns)
     assert survey.pregnancies["date"].to_list() == [code - 12 * (years % 600) for code in CODES]
-    assert survey.about.year == pair(tmp_path).about.year - (calendar == "ethiopia")
+    assert survey.description.year == pair(tmp_path).description.year - (calendar == "ethiopia")

@@ -98,7 +98,7 @@ def test_only_births_and_abortions_need_a_date(tmp_path, usual):
     survey = pair(tmp_path, births=pl.concat([BIRTHS, others], how="diagonal_relaxed"))
     assert survey.pregnancies.filter(outcome="birth").equals(usual.pregnancies)
     assert survey.pregnancies.filter(outcome="abortion")["date"].to_list() == [1433]
-    assert "abortions" in survey.about.variables and "abortions" not in usual.about.variables
+    assert "abortions" in survey.description.variables and "abortions" not in usual.description.variables
 
 
 def test_without_weights_and_clusters_it_warns_of_each(tmp_path):
@@ -113,7 +113,7 @@ def test_without_weights_and_clusters_it_warns_of_each(tmp_path):
 )
 def test_the_country_by_name_or_code(tmp_path, given, survey_id, nation):
     survey = pair(tmp_path, country=given)
-    assert (survey.id, survey.about.nation) == (survey_id, nation)
+    assert (survey.id, survey.description.nation) == (survey_id, nation)
     assert "Did you mean 'Kenya'" in messages(pair(tmp_path, country="Keyna"), "unknown_country")[0]
 
 

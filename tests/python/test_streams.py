@@ -73,7 +73,7 @@ def test_the_model_survey_as_downloaded_is_never_unpacked(tmp_path, never_unpack
         whole.setattr("proxdet.reading.formats.files.stream_stata", lambda *_: None)
         unpacked = read(path)
     for streamed in map(read, (path, shared(f"surveys/{name}"), path.with_name(f"{path.name}.gz"))):
-        assert streamed.women.equals(unpacked.women) and streamed.areas == unpacked.areas != []
+        assert streamed.women.equals(unpacked.women) and streamed.areas == unpacked.areas != ()
         assert pl.DataFrame(streamed.labels).equals(pl.DataFrame(unpacked.labels))
 
 

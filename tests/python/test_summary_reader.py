@@ -91,7 +91,7 @@ def test_one_proportion_among_percentages_is_reported(tmp_path):
 
 def test_a_country_in_another_case_is_one_country(tmp_path):
     (tmp_path / "table.csv").write_text("country,area,tfr,Remarks\nTestland,North,2,x\nTESTLAND,South,3,")
-    assert read(tmp_path / "table.csv").areas == [("North", None), ("South", None)]
+    assert read(tmp_path / "table.csv").areas == (("North", None), ("South", None))
 
 
 def test_years_make_surveys(tmp_path):

@@ -155,7 +155,7 @@ def test_any_spelling_and_order(tmp_path_factory, plain, columns, seed, spell, m
 def test_all_women_factors_on_either_scale(tmp_path, stored):
     survey = read(write(SURVEY.with_columns(awfactt=pl.Series(stored * 60)).drop("v502"), tmp_path / "women.csv"))
     assert survey.women["all_women_factors"].list.first()[:4].fill_null(1).to_list() == [1, 1.5, 1, 1]
-    assert survey.about.ever_married
+    assert survey.description.ever_married
 
 
 @pytest.mark.parametrize("style", ["{label}", "{code}. {label}", "[{code}] {label}", "{upper}"])

@@ -71,8 +71,8 @@ def test_the_regions_of_another_sample_are_no_part_of_this_country(tmp_path):
     labels = {"region": {1: "Coast", 2: "Nyanza", 3: "Acholi", 4: "Teso"}}
     path, births = write(women.drop("pregnant"), tmp_path / "women.dta", labels), tmp_path / "births.csv"
     write(stacked(THEIR_BIRTHS, BIRTHS), births)
-    assert not read(path, births=births, country="Kenya", where={"SAMPLE": 40406}).about.is_part
-    assert read(path, births=births, country="Kenya", where={"SAMPLE": 40406, "region": "Coast"}).about.is_part
+    assert not read(path, births=births, country="Kenya", where={"SAMPLE": 40406}).description.is_part
+    assert read(path, births=births, country="Kenya", where={"SAMPLE": 40406, "region": "Coast"}).description.is_part
 
 
 def test_births_leave_with_their_mothers(tmp_path):

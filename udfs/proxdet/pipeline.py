@@ -96,8 +96,8 @@ def check(
     from proxdet.reading.asked_pairs import Names, asked_pairs
     from proxdet.reading.boundaries import boundaries_of
     from proxdet.reading.entries import read_all
-    from proxdet.reading.layer import SeemsWrongError
     from proxdet.reading.readiness import readiness
+    from proxdet.reading.survey import SeemsWrongError
     from proxdet.settings.methods import method_rows
     from proxdet.settings.scenarios import scenario_row
 
@@ -112,9 +112,8 @@ def check(
             for survey in read_all(chosen, work, findings, Progress(progress).say):
                 names.append(Names(survey))
                 if boundaries:
-                    boundaries.add(survey)
-                has_rate = any(row["area"] is None for row in survey.abortion_rates)
-                checked.add_survey(survey, [readiness(survey, method, has_rate) for method in methods])
+                    survey = boundaries.add(survey)
+                checked.add_survey(survey, [readiness(survey, method) for method in methods])
     except SeemsWrongError as error:
         error.add_note(read_so_far(error.survey))
         raise

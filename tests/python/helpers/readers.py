@@ -9,7 +9,7 @@ from helpers.files import cmc, redated
 from helpers.mics import LETTERS
 from helpers.plain import CONTRACEPTIVES
 from proxdet import simulate
-from proxdet.reading.choice import new_survey
+from proxdet.reading.choice import new_draft
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.formats.table import FrameTable
 from proxdet.reading.mics.read_mics import read_mics
@@ -43,7 +43,7 @@ def _read(reader, frame, births, region, settings):
     entry = SurveyFile(path="Kenya MICS6.zip", country="Kenya", **settings)
     table = FrameTable("women", frame.select(c for c in frame if c.count()), {region: regions})
     births = None if births is None else FrameTable("births", births, {})
-    return reader(table, births, entry, by, new_survey(table, entry, births, window))
+    return reader(table, births, entry, by, new_draft(table, entry, births, window))
 
 
 def as_dhs(frame, **settings):

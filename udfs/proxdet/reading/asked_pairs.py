@@ -9,7 +9,7 @@ from proxdet.errors import ProxdetError, Row
 from proxdet.project import seed
 from proxdet.reading.common.places import country_name, is_country, standard_region
 from proxdet.reading.formats.names import name_key, named, variable_name
-from proxdet.reading.layer import About, Survey
+from proxdet.reading.survey import Description, Survey
 from proxdet.settings.comparisons import Side
 from proxdet.settings.methods import chosen_methods
 from proxdet.settings.schema import Settings
@@ -33,19 +33,19 @@ class Names:
     """The areas and subgroups of one survey, each with the names that it goes by."""
 
     def __init__(self, survey: Survey) -> None:
-        self.id, self.about = survey.id, survey.about
-        whole = survey.about.total_name or survey.about.nation
+        self.id, self.description = survey.id, survey.description
+        whole = survey.description.total_name or survey.description.nation
         self.areas: dict[tuple[str, str | None, str | None], list[str]] = {
             ("national", None, None): [
                 whole,
-                survey.about.nation,
-                whole.partition(" (")[0] if self.about.part else whole,
+                survey.description.nation,
+                whole.partition(" (")[0] if self.description.part else whole,
             ]
         }
         for area, parent in survey.areas:
             self.areas["district" if parent else "region", parent, area] = [
                 area,
-                f"{parent or self.about.nation}/{area}",
+                f"{parent or self.description.nation}/{area}",
             ]
         subgroups = [(row["dimension"], row["category"]) for row in survey.figures]
         subgroups += [
@@ -54,16 +54,16 @@ class Names:
             if row["variable"] == "education" or row["variable"].startswith("by:")
         ]
         built_in = {(row["dimension"], row["category"]): row["label"] for row in seed("dimensions")}
-        subgroups += [group for group in built_in if _COLUMNS[group[0]] in survey.about.variables]
+        subgroups += [group for group in built_in if _COLUMNS[group[0]] in survey.description.variables]
         self.subgroups = {group: [group[1], "/".join(group)] for group in subgroups if group != _TOTAL}
         for group in self.subgroups.keys() & built_in.keys():
             self.subgroups[group] += [built_in[group], built_in[group].removesuffix(" third")]
 
     def _areas(self, name: str) -> list[tuple[str, str | None, str | None]]:
         region, slash, district = name.partition("/")
-        standard = (standard_region(self.about.country, region) or region) + slash + district
+        standard = (standard_region(self.description.country, region) or region) + slash + district
         found = list(dict.fromkeys(named(name, self.areas) + named(standard, self.areas)))
-        is_nation = not found and len(name) > 2 and is_country(name, self.about.country)
+        is_nation = not found and len(name) > 2 and is_country(name, self.description.country)
         return [("national", None, None)] if is_nation else found
 
     def _subgroups(self, name: str, dimension: str | None = None) -> list[tuple[str, str]]:
@@ -83,7 +83,7 @@ class Names:
         subgroups = self._subgroups(side.category or "all", side.dimension)
         found = list(product(areas, subgroups))
         if side.name:
-            found = found if name_key(side.name) in (name_key(self.id), str(self.about.year)) else []
+            found = found if name_key(side.name) in (name_key(self.id), str(self.description.year)) else []
             found += [*product(self._areas(side.name), subgroups), *product(areas, self._subgroups(side.name))]
         yield from (Population(self.id, *area, *subgroup) for area, subgroup in dict.fromkeys(found))
 
@@ -114,9 +114,9 @@ def _published_names(methods: list[str]) -> Iterator[Names]:
             for row in seed("published_figures")
             if row["survey_id"] == study["survey_id"] and row["is_input"] == "true"
         ]
-        about = About(study["country"], country_name(study["country"]), year=int(study["year"]))
-        areas = dict.fromkeys((row["area"], None) for row in rows if row["area"] != about.nation)
-        yield Names(Survey(study["survey_id"], about, areas=list(areas), figures=list(rows)))
+        description = Description(study["country"], country_name(study["country"]), year=int(study["year"]))
+        areas = dict.fromkeys((row["area"], None) for row in rows if row["area"] != description.nation)
+        yield Names(Survey(study["survey_id"], description, areas=list(areas), figures=list(rows)))
 
 
 def _found(side: Side, surveys: dict[str, Names]) -> list[Population]:

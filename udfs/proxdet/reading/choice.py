@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -14,6 +15,7 @@ from proxdet.reading.decoding.where import select_rows
 from proxdet.reading.dhs.file_names import choose_member
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.dhs.recognition import ASCII_COLUMNS, MARKS, RECODE, refuse_by_name
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.damage import naming_damage
 from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.formats.discovery import default_id
@@ -21,10 +23,10 @@ from proxdet.reading.formats.names import column_name
 from proxdet.reading.formats.origins import open_origin
 from proxdet.reading.formats.table import Hints, Table
 from proxdet.reading.formats.views import AsText
-from proxdet.reading.layer import Survey
 from proxdet.reading.mics import modules
 from proxdet.reading.mics.read_mics import is_mics, read_mics
 from proxdet.reading.plain import read_plain as plain
+from proxdet.reading.survey import Survey
 from proxdet.reading.tables import long_layout, wide_layout
 from proxdet.reading.tables.cells import SUMMARY_KEYS
 from proxdet.reading.tables.downloads import Download, with_values
@@ -105,7 +107,7 @@ def _read_figures(table: Table, entry: SurveyFile) -> list[Survey] | list[Downlo
     return None
 
 
-def _reader(table: Table, entry: SurveyFile) -> Callable[[Table, Table | None, SurveyFile, list[str], Survey], Survey]:
+def _reader(table: Table, entry: SurveyFile) -> Callable[[Table, Table | None, SurveyFile, list[str], Draft], Survey]:
     """MICS shares some names with the plain layout. A MICS file is read in that layout only if it is given a
     woman_id."""
     if is_mics(table) and "woman_id" not in column_names(table, entry):
@@ -113,27 +115,35 @@ def _reader(table: Table, entry: SurveyFile) -> Callable[[Table, Table | None, S
     return plain.read_plain if plain.is_plain(table, entry) else read_dhs
 
 
-def new_survey(table: Table, entry: SurveyFile, births: Table | None = None, window: int = DHS_WINDOW) -> Survey:
-    return Survey(
-        default_id(entry), file=table.name, births_file=(births or table).name, force=bool(entry.force), window=window
+def new_draft(table: Table, entry: SurveyFile, births: Table | None = None, window: int = DHS_WINDOW) -> Draft:
+    return Draft(
+        Survey(
+            default_id(entry),
+            file=table.name,
+            births_file=(births or table).name,
+            force=bool(entry.force),
+            window=window,
+        )
     )
 
 
 def _read_women(whole: Table, of_births: Table | None, entry: SurveyFile, by: list[str], window: int) -> Survey:
-    reader, survey = _reader(whole, entry), new_survey(whole, entry, of_births, window)
+    reader, draft = _reader(whole, entry), new_draft(whole, entry, of_births, window)
     if entry.is_long_table and reader is not plain.read_plain:
         raise ProxdetError(
             f"{whole.name} is named as its own `births`, and one long table is read in the plain layout alone. Map "
             "woman_id, interview_date, date_of_birth and date under `columns`, or remove `births`."
         )
     table, births = select_rows(whole, entry), of_births and select_rows(of_births, entry.of_births())
-    table, births = with_constants(table, births, entry, survey)
+    table, births = with_constants(table, births, entry, draft)
     # The DHS reader looks at the recode itself, and it is the one to name a file that is no survey.
     if reader is not read_dhs or column_names(table, entry) >= MARKS:
-        refuse_pooled_samples(table, entry, survey, () if reader is read_dhs else (RECODE,))
-    survey = reader(table, births, entry, by, survey)
-    survey.findings += [*table.findings, *(births.findings if births and not entry.is_long_table else [])]
-    return survey
+        refuse_pooled_samples(table, entry, draft, () if reader is read_dhs else (RECODE,))
+    survey = reader(table, births, entry, by, draft)
+    return replace(
+        survey,
+        findings=(*survey.findings, *table.findings, *(births.findings if births and not entry.is_long_table else [])),
+    )
 
 
 def read_file(

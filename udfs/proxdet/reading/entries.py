@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from math import ceil
@@ -9,17 +10,18 @@ from pathlib import Path
 
 from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
 from proxdet.project import seed_column
-from proxdet.reading.choice import new_survey, read_file
+from proxdet.reading.choice import new_draft, read_file
 from proxdet.reading.common.abortion_rates import abortion_rate_rows
 from proxdet.reading.common.places import find_country
 from proxdet.reading.dhs.file_names import WOMENS_FILE, other_recode
 from proxdet.reading.dhs.read_dhs import read_dhs
+from proxdet.reading.findings import Findings, warning
 from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.formats.discovery import find_files
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import FrameTable
-from proxdet.reading.layer import Survey
 from proxdet.reading.mics.modules import OtherModuleError, other_modules, womens_files
+from proxdet.reading.survey import Survey
 from proxdet.reading.tables.downloads import Download, NoInputsError, Round, no_inputs
 from proxdet.reading.tables.indicators import merge_downloads, warn_of_missing_pages
 from proxdet.reading.unused_settings import UnusedSettings
@@ -39,14 +41,17 @@ def _companions(entries: list[SurveyFile]) -> set[Path]:
     return births | {module for women in womens_files(paths) for module in other_modules(women, paths)}
 
 
-def _check_country(own: SurveyFile, settings: Settings, survey: Survey) -> None:
+def _check_country(own: SurveyFile, settings: Settings, survey: Survey) -> Findings:
     """`country` is for files that do not say."""
-    given, found = own.country or settings.country, (survey.about.country if survey.about.part else survey.about.series)
+    given, found = (
+        own.country or settings.country,
+        (survey.description.country if survey.description.part else survey.description.series),
+    )
     if given and found not in (given, find_country(given), find_country(given.upper())):
-        message = f"{own.name} says that it is of {survey.about.nation}, but `country` is {given}."
+        message = f"{own.name} says that it is of {survey.description.nation}, but `country` is {given}."
         if own.country:
             raise ProxdetError(f"{message} Remove that setting.")
-        survey.warn("country_assumed", f"{message} The file's own stands.")
+        yield warning("country_assumed", f"{message} The file's own stands.")
 
 
 def _read_named(
@@ -72,9 +77,9 @@ def _read_named(
             refusals.append(("info" if isinstance(error, OtherModuleError) else "warning", str(error)))
             continue
         while surveys:
-            if isinstance(surveys[0], Survey):
-                _check_country(entry, settings, surveys[0])
-            yield entry, surveys.pop(0), fingerprints
+            if isinstance(found := surveys.pop(0), Survey):
+                found = found.with_findings(_check_country(entry, settings, found))
+            yield entry, found, fingerprints
     if in_folder and len(refusals) == len(entries):
         causes = " ".join(text for _, text in refusals[:5])
         raise ProxdetError(f"{named.path} holds no women's file and no summary table. {causes}")
@@ -101,7 +106,7 @@ def _simulated(settings: Settings, by: list[str]) -> tuple[SurveyFile, Survey, l
     simulated = simulate(settings.simulated_women, seed=settings.simulated_seed)
     entry = SurveyFile(path="the simulated survey", strata=["v024", "v025"] if settings.strata else None)
     table = FrameTable(entry.path, simulated.frame, simulated.labels)
-    return entry, read_dhs(table, None, entry, by, new_survey(table, entry, window=settings.window)), []
+    return entry, read_dhs(table, None, entry, by, new_draft(table, entry, window=settings.window)), []
 
 
 def _thinned(progress: Progress, files: int) -> Progress:
@@ -171,11 +176,11 @@ def read_all(
                 f"surveys: [{{{origin}, id: {survey.id}_b}}]"
             )
         paths[survey.id] = entry.name
-        files.append(survey.about.file_name)
+        files.append(survey.description.file_name)
         labelled |= {row["variable"] for row in survey.labels}
-        survey.fingerprints, survey.abortion_rates = fingerprints, abortion_rate_rows(settings, entry, survey)
-        unused.add(entry, survey)
-        yield survey
+        survey, rates = survey.after(abortion_rate_rows(settings, entry, survey))
+        survey = survey.with_findings(unused.add(entry, survey))
+        yield replace(survey, fingerprints=tuple(fingerprints), abortion_rates=tuple(rates))
     findings += unused.findings()
     if absent := [name for name in by if f"by:{name}" not in labelled]:
         raise ProxdetError(

@@ -1,18 +1,13 @@
-"""The input layer: the contract that every reader fills, and the Parquet files that the staging models read.
+"""The input layer: the contract that every reader fills, and the tables that the model read_surveys holds.
 
 Women and pregnancies are in the plain layout of docs/any-survey.md. No programme's names or codes pass this point.
 Dates are century-month codes. Once the checks have run, a status is null only where the woman was not asked.
 """
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
-
 import polars as pl
 
-from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
 from proxdet.project import seed, seed_column
 from proxdet.settings.scenarios import LEVERS
-from proxdet.settings.schema import DHS_WINDOW
 
 _Text, _Int, _Real, _Flag = pl.String(), pl.Int32(), pl.Float64(), pl.Boolean()
 
@@ -69,13 +64,15 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     | _columns(pl.List(_Text), "methods", "named_dimensions")
     | {"target_tfr": _Real},
     "files": _columns(_Text, "survey_id", "file_name", "path", "algorithm", "fingerprint") | {"size_bytes": pl.Int64()},
-    # The fields of About.
+    # The fields of Description, in survey.py.
     "surveys": _columns(_Text, "survey_id", "country", "nation", "recode", "source", "file_name", "citation", "series")
     | _columns(_Text, "part", "total_name", "only_region", "unasked_signs", "strata")
     | _columns(_Int, "year", "amenorrhea_asked_months", "window_months", "history_months", "abortion_months")
     | _columns(_Flag, "is_part", "ever_married", "has_whole_histories", "has_official_figures")
     | {"official_counts_stillbirths": _Flag, "skipped_months": pl.List(_Text)}
-    | {"variables": pl.List(_Text), "lacks": pl.List(pl.Struct(_columns(_Text, "variable", "name")))},
+    | {"variables": pl.List(_Text)},
+    # What a method would need for an index that it lacks. The row without a survey is for any table of figures.
+    "method_needs": _columns(_Text, "survey_id", "method", "index_name", "needs"),
     # A flag touches the populations that match each of these that it names.
     "survey_flags": _columns(_Text, "survey_id", "code", "detail", "area_level", "dimension", "category"),
     # Keys are unique across the surveys of a build.
@@ -125,111 +122,3 @@ def in_layout(frame: pl.DataFrame, schema: dict[str, pl.DataType]) -> pl.DataFra
     return frame.select(
         (pl.col(name) if name in frame else pl.lit(None)).cast(kind).alias(name) for name, kind in schema.items()
     )
-
-
-@dataclass
-class About:
-    """A survey's row of `surveys`."""
-
-    country: str | None = None
-    nation: str = "Whole survey"
-    recode: str | None = None
-    year: int | None = None
-    source: str = "microdata"
-    file_name: str = ""
-    citation: str | None = None
-    # Surveys of one series are compared over time.
-    series: str | None = None
-    # For a file that holds part of its country. `part` is that of a survey that was designed so, such as a province's.
-    part: str | None = None
-    is_part: bool = False
-    total_name: str | None = None
-    only_region: str | None = None
-    # The columns that hold a value, and what the source calls each of the others.
-    variables: list[str] = field(default_factory=list)
-    lacks: list[Row] = field(default_factory=list)
-    # The signs of sexual exposure that not all women were asked about.
-    unasked_signs: str | None = None
-    # Whether it has all-women factors.
-    ever_married: bool | None = None
-    has_official_figures: bool = True
-    official_counts_stillbirths: bool = False
-    # How long after a birth mothers were asked about amenorrhea, if not for all three years.
-    amenorrhea_asked_months: int | None = None
-    # The two-month groups of children, from 1, whose mothers were not asked about a state, as "breastfeeding 1".
-    skipped_months: list[str] = field(default_factory=list)
-    # Whether the birth history goes back to each woman's first birth.
-    has_whole_histories: bool = True
-    # The months that its rates cover, and those that its history of births or abortions does, where that is cut short.
-    window_months: int | None = None
-    history_months: int | None = None
-    abortion_months: int | None = None
-    # The columns that give the strata of its errors.
-    strata: str | None = None
-
-
-class SeemsWrongError(ProxdetError):
-    """A refusal that `force` would overrule. It carries what had been read, for `proxdet check` to show."""
-
-    def __init__(self, message: str, survey: "Survey") -> None:
-        super().__init__(message)
-        self.survey = survey
-
-
-@dataclass
-class Survey:
-    """What a reader gives for one survey: its rows of the input layer, still without ids and global keys."""
-
-    id: str
-    about: About = field(default_factory=About)
-    # For messages: the files, what the source calls the layer's columns, and what `columns` and `codes` do.
-    file: str = ""
-    births_file: str = ""
-    names: dict[str, str] = field(default_factory=dict)
-    setting_names: dict[str, str] = field(default_factory=dict)
-    force: bool = False
-    window: int = DHS_WINDOW
-    # For the checks: the columns that the programme's files usually have, and those that they never have; the regions
-    # that have a label and no woman; and whether the source says that the sample is of ever-married women.
-    usual_columns: Collection[str] = ()
-    absent_columns: Collection[str] = ()
-    empty_regions: int = 0
-    is_said_ever_married: bool = False
-    # (area, parent) of each region and district; a region's parent is None.
-    areas: list[tuple[str, str | None]] = field(default_factory=list)
-    labels: list[Row] = field(default_factory=list)
-    codebook: list[Row] = field(default_factory=list)
-    figures: list[Row] = field(default_factory=list)
-    findings: list[Row] = field(default_factory=list)
-    flags: list[Row] = field(default_factory=list)
-    # Of the files that it was read from, and the rates that the user gives it.
-    fingerprints: list[Row] = field(default_factory=list)
-    abortion_rates: list[Row] = field(default_factory=list)
-    factor_choices: list[Row] = field(default_factory=list)
-    women: pl.DataFrame | None = None
-    pregnancies: pl.DataFrame | None = None
-
-    def name(self, column: str) -> str:
-        return self.names.get(column, column)
-
-    def setting_name(self, column: str) -> str:
-        return self.setting_names.get(column, column)
-
-    def flag(self, code: str, detail: str | None = None, **populations: str) -> None:
-        """Put a flag of seeds/flag_wording.csv on the survey's figures, or on those of some populations."""
-        if (row := {"code": code, "detail": detail} | populations) not in self.flags:
-            self.flags.append(row)
-
-    def warn(self, check_name: str, message: str, rows_affected: int | None = None) -> None:
-        self.findings.append(finding(check_name, "warning", message, rows_affected))
-
-    def note(self, check_name: str, message: str, rows_affected: int | None = None) -> None:
-        self.findings.append(finding(check_name, "info", message, rows_affected))
-
-    def refuse_unless_forced(self, cause: str, mend: str, is_other_file: bool = False) -> None:
-        """Refuse the file on an inference. Real surveys are stranger than any test, so `force` lets it pass."""
-        if not self.force:
-            message = f"{cause}. {mend} If the file is right as it is, --force builds it and flags every figure."
-            raise NotASurveyError(message) if is_other_file else SeemsWrongError(message, self)
-        self.warn("forced", f"{cause}. It was built all the same, by `force`, and every figure is flagged.")
-        self.flag("forced")

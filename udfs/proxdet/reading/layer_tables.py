@@ -13,7 +13,8 @@ from proxdet.reading.boundaries import boundaries_of
 from proxdet.reading.entries import Progress, dimension_names, read_all
 from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.layer import SCHEMAS
-from proxdet.settings.methods import chosen_methods, custom_rows
+from proxdet.reading.readiness import method_needs
+from proxdet.settings.methods import chosen_methods, custom_rows, method_rows
 from proxdet.settings.scenarios import scenario_row
 from proxdet.settings.schema import Settings
 from proxdet.version import WAREHOUSE_FORMAT, __version__
@@ -50,15 +51,17 @@ def read_layer(
     for method, effectiveness in map(custom_rows, settings.custom_methods):
         rows["custom_methods"].append(method)
         rows["custom_effectiveness"] += effectiveness
+    methods = method_rows(settings.methods, settings.custom_methods)
+    rows["method_needs"] += [row for method in methods for row in method_needs(None, method)]
     frames = {name: [pl.DataFrame(schema=SCHEMAS[name])] for name in _MICRODATA}
     women, clusters, names = 0, 0, []
     boundaries = boundaries_of(settings)
     for survey in read_all(settings, work, rows["findings"], progress, dbt):
         names.append(Names(survey))
         if boundaries:
-            boundaries.add(survey)
+            survey = boundaries.add(survey)
         for name, new_rows in (
-            ("surveys", [asdict(survey.about)]),
+            ("surveys", [asdict(survey.description)]),
             ("codebook", survey.codebook),
             ("files", survey.fingerprints),
             ("labels", survey.labels),
@@ -67,6 +70,7 @@ def read_layer(
             ("factor_choices", survey.factor_choices),
             ("findings", survey.findings),
             ("abortion_rates", survey.abortion_rates),
+            ("method_needs", [row for each in methods if not survey.figures for row in method_needs(survey, each)]),
         ):
             rows[name] += [row | {"survey_id": survey.id} for row in new_rows]
         if survey.women is not None and survey.pregnancies is not None:

@@ -1,11 +1,11 @@
-"""Which methods a survey has the inputs for, before any is run. A test holds this equal to what builds give."""
+"""Which methods a survey has the inputs for: what `proxdet check` says, and why a build's flags say that an index is null."""
 
 from collections.abc import Iterator
 
 from proxdet.errors import Row
 from proxdet.project import constant, seed, seed_row
 from proxdet.reading.common.places import country_names
-from proxdet.reading.layer import About, Survey
+from proxdet.reading.survey import Description, Survey
 
 # For each building block, the sets of a table's figures of which it needs one. A figure by age ends in @.
 _FIGURES = {
@@ -26,7 +26,7 @@ _FIGURES = {
     "longest": ("longest_postpartum_months",),
 }  # fmt: skip
 _USE = ("use", "use@", "contraceptive_prevalence", "contraceptive_prevalence@")
-_BLOCKS = ("exposure", "marital_fertility", "contraception", "overlap", "infecundability")
+_BLOCKS = ("exposure", "marital_fertility", "contraception", "overlap", "age_weights", "infecundability", "abortion")
 
 
 def _blocks(method: Row, index: str) -> list[dict[str, str]]:
@@ -42,9 +42,9 @@ def _blocks(method: Row, index: str) -> list[dict[str, str]]:
 
 def _lacking_variables(survey: Survey, method: Row, index: str) -> str:
     needed = dict.fromkeys(name for block in _blocks(method, index) for name in block["variables"].split())
-    lacking = [name for name in needed if name not in survey.about.variables]
+    lacking = [name for name in needed if name not in survey.description.variables]
     # A mean needs every month, and that of breastfeeding is never used.
-    skipped = {entry.partition(" ")[0] for entry in survey.about.skipped_months} - {"breastfeeding"}
+    skipped = {entry.partition(" ")[0] for entry in survey.description.skipped_months} - {"breastfeeding"}
     states = {"mean_insusceptible": skipped, "prevalence_incidence": skipped - {"abstinence"}}
     if index == "ci" and "amenorrheic" not in lacking and states.get(method["infecundability"]):
         return f"{' and '.join(sorted(states[method['infecundability']]))} at every age of the child"
@@ -78,24 +78,26 @@ def _lacking_figures(survey: Survey, method: Row, index: str) -> str:
     choices = [_FIGURES[block["choice"]] for block in blocks if block["choice"] in _FIGURES]
     if is_given or all(any(set(choice.split()) <= figures for choice in sets) for sets in choices):
         return ""
-    return ", and ".join(block["summary_columns"] for block in blocks if block["summary_columns"])
+    return _figures_needed(method, index)
 
 
-def has_shipped_rate(about: About) -> bool:
+def has_shipped_rate(description: Description) -> bool:
     """As stg_abortion_rates chooses one."""
-    country = country_names().get(about.country or "", about.country)
+    country = country_names().get(description.country or "", description.country)
     periods = [(row["year"], row["year"]) for row in seed("abortion_rates") if row["country"] == country]
     world = (row for row in seed("abortion_rates_world") if country in (row["dhs_code"], row["iso3"]))
     periods += [(row["first_year"], row["last_year"]) for row in world]
     reach = constant("abortion_rate_max_years")
-    return any(about.year and int(first) - reach <= about.year <= int(last) + reach for first, last in periods)
+    return any(
+        description.year and int(first) - reach <= description.year <= int(last) + reach for first, last in periods
+    )
 
 
 def _assumptions(survey: Survey, method: Row, has_rate: bool) -> Iterator[str]:
-    variables = set(survey.about.variables)
+    variables = set(survey.description.variables)
     figures = _figures(survey, method) if survey.figures else variables
     sources = {
-        "rate": has_rate or has_shipped_rate(survey.about) or "abortion_rate" in figures,
+        "rate": has_rate or has_shipped_rate(survey.description) or "abortion_rate" in figures,
         "reported": bool(figures & {"abortions", "reported_total_abortion_rate"}),
         "residual": True,
     }
@@ -110,8 +112,21 @@ def _assumptions(survey: Survey, method: Row, has_rate: bool) -> Iterator[str]:
         yield f"Ci is from {'amenorrhea' if 'amenorrheic' in variables else 'breastfeeding'} alone"
 
 
-def readiness(survey: Survey, method: Row, has_rate: bool) -> Row:
-    """`has_rate` is whether the user gives the survey an abortion rate."""
+def _figures_needed(method: Row, index: str) -> str:
+    return ", and ".join(block["summary_columns"] for block in _blocks(method, index) if block["summary_columns"])
+
+
+def method_needs(survey: Survey | None, method: Row) -> Iterator[Row]:
+    """Rows of the layer's table of that name: for a file of women, or without one for any table of figures."""
+    for index in ("cm", "cc", "ca", "ci"):
+        text = _lacking_variables(survey, method, index) if survey else _figures_needed(method, index)
+        if text:
+            needs = f"the file lacks {text}" if survey else f"it needs {text}"
+            yield {"method": method["method"], "index_name": index, "needs": needs}
+
+
+def readiness(survey: Survey, method: Row) -> Row:
+    has_rate = any(row["area"] is None for row in survey.abortion_rates)
     lacking = _lacking_figures if survey.figures else _lacking_variables
     lacks = [
         f"{index.title()} needs {text}" for index in ("cm", "cc", "ci") if (text := lacking(survey, method, index))

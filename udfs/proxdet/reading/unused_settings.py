@@ -10,10 +10,12 @@ from pathlib import Path
 from proxdet.errors import ProxdetError, Row, finding
 from proxdet.project import seed, seed_column
 from proxdet.reading.common.places import country_name, is_country
+from proxdet.reading.findings import Findings, note, warning
 from proxdet.reading.formats.discovery import SPREADSHEET_SUFFIXES, data_suffix
 from proxdet.reading.formats.names import label_key, variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import WOMEN, Survey
+from proxdet.reading.layer import WOMEN
+from proxdet.reading.survey import Survey
 from proxdet.reading.tables.rows import known_headings
 from proxdet.settings.methods import method_rows
 from proxdet.settings.schema import DataFile, Settings, SurveyFile
@@ -36,11 +38,11 @@ def _has_own_encoding(file: DataFile) -> bool:
 
 def _of_entry(entry: SurveyFile, survey: Survey) -> Iterator[tuple[str, str]]:
     """Each idle setting of a survey's entry, with the reason."""
-    if entry.force and survey.about.source == "summary":
+    if entry.force and survey.description.source == "summary":
         yield "`force`", "it is for files of women, and this is a table"
-    if entry.strata and survey.about.source == "summary":
+    if entry.strata and survey.description.source == "summary":
         yield "`strata`", "it is for files of women, and this is a table"
-    if entry.recode and not survey.about.recode:
+    if entry.recode and not survey.description.recode:
         yield "`recode`", "it stands in for v000, and this is no DHS file"
     files = [file for file in (entry, entry.births) if file and (file is entry or not file.encoding)]
     if entry.encoding and all(map(_has_own_encoding, files)):
@@ -48,7 +50,7 @@ def _of_entry(entry: SurveyFile, survey: Survey) -> Iterator[tuple[str, str]]:
     if entry.births and entry.births.encoding and _has_own_encoding(entry.births):
         yield "`encoding` under `births`", "data in this form have an encoding of their own"
     for name, codes in entry.codes.items():
-        is_absent = variable_name(name) in WOMEN.keys() - {"weight", "recent_sex", *survey.about.variables}
+        is_absent = variable_name(name) in WOMEN.keys() - {"weight", "recent_sex", *survey.description.variables}
         if is_absent and any(code is not None for code in codes.values()):
             yield f"{name} under `codes`", "the file has no such column with values"
     for setting, names in _OVERRULED.items():
@@ -86,8 +88,8 @@ class UnusedSettings:
                 f"is of the published figures for {country_name(studied)} and a simulated survey."
             )
 
-    def add(self, entry: SurveyFile, survey: Survey) -> None:
-        has_women, checks = survey.about.source != "summary", {row["check_name"] for row in survey.findings}
+    def add(self, entry: SurveyFile, survey: Survey) -> Findings:
+        has_women, checks = survey.description.source != "summary", {row["check_name"] for row in survey.findings}
         self._has_women |= has_women and bool(self._settings.surveys)
         self._has_districts |= has_women and any(parent for _, parent in survey.areas)
         self._takes_rate |= entry.abortion_rate is None
@@ -95,14 +97,14 @@ class UnusedSettings:
         self._was_forced |= "forced" in checks
         idle, country = list(_of_entry(entry, survey)), entry.country or self._settings.country
         is_compared = country and self._settings.surveys and "country_assumed" not in checks
-        if country and is_compared and not _is_same_country(country, survey.about.country):
+        if country and is_compared and not _is_same_country(country, survey.description.country):
             idle.append(
-                ("`country`", f"it is {country}, and the file says that this survey is of {survey.about.nation}")
+                ("`country`", f"it is {country}, and the file says that this survey is of {survey.description.nation}")
             )
         for setting, reason in idle:
-            survey.warn(_CHECK, f"{entry.name}: {setting} does nothing: {reason}. Remove it.")
+            yield warning(_CHECK, f"{entry.name}: {setting} does nothing: {reason}. Remove it.")
         if entry.force and has_women and "forced" not in checks:
-            survey.note(_CHECK, f"{entry.name}: `force` was not needed, since no check refuses this file.")
+            yield note(_CHECK, f"{entry.name}: `force` was not needed, since no check refuses this file.")
 
     def _of_methods(self) -> Iterator[str]:
         settings = self._settings

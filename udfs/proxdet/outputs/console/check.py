@@ -9,7 +9,8 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.outputs.console.lines import aligned, wrap
-from proxdet.reading.layer import SCHEMAS, Survey
+from proxdet.reading.layer import SCHEMAS
+from proxdet.reading.survey import Survey
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,16 +81,16 @@ class Checked:
     _lines: list[str] = field(default_factory=list)
 
     def add_survey(self, survey: Survey, methods: list[Row]) -> None:
-        about, births = survey.about, _births_by_year(survey)
+        description, births = survey.description, _births_by_year(survey)
         tables = {"codebook": survey.codebook, "data_quality": survey.findings, "births": births, "methods": methods}
         for name, rows in tables.items():
             self._rows[name] += [row | {"survey_id": survey.id} for row in rows]
         size = f"{len(survey.figures):,} figures" if survey.women is None else f"{survey.women.height:,} women"
-        simulated = ", SIMULATED DATA" if about.source == "simulated" else ""
+        simulated = ", SIMULATED DATA" if description.source == "simulated" else ""
         self._lines.append(
-            f"\n{survey.id}: {about.total_name or about.nation}, {about.year or 'no year'}, {size}{simulated}"
+            f"\n{survey.id}: {description.total_name or about.nation}, {description.year or 'no year'}, {size}{simulated}"
         )
-        self._lines.append(wrap(f"from {about.file_name}"))
+        self._lines.append(wrap(f"from {description.file_name}"))
         by_year = [
             (
                 f"{row['years_before']}{'+' * (row['years_before'] == _YEARS)}",

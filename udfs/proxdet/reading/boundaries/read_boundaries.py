@@ -1,6 +1,7 @@
 """The input layer's `boundaries`: each survey's shapes, and findings on what matched nothing."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from proxdet.errors import Row, finding
@@ -16,7 +17,7 @@ from proxdet.reading.boundaries.divisions import Division, divisions_of
 from proxdet.reading.boundaries.files import read_layers
 from proxdet.reading.boundaries.matching import Area, Match
 from proxdet.reading.common.places import find_country
-from proxdet.reading.layer import Survey
+from proxdet.reading.survey import Survey
 from proxdet.settings.methods import chosen_methods
 from proxdet.settings.schema import Settings
 
@@ -30,8 +31,8 @@ def _areas_of(survey: Survey) -> SurveyAreas:
     # A table may name a district's region, and give no figure for it.
     tabled = {row["area"] for row in survey.figures if row["area_level"] == "region"}
     regions = [area for area in areas if not area.region and (survey.women is not None or area.name in tabled)]
-    country = find_country(survey.about.country) if survey.about.country else None
-    return SurveyAreas(survey.id, country, survey.about.year, regions, [area for area in areas if area.region])
+    country = find_country(survey.description.country) if survey.description.country else None
+    return SurveyAreas(survey.id, country, survey.description.year, regions, [area for area in areas if area.region])
 
 
 def _studies(settings: Settings) -> Iterator[SurveyAreas]:
@@ -71,7 +72,7 @@ def _match_findings(match: Match, areas: Sequence[Area], level: str, survey: Sur
         message = f"The {level}s of {survey.year} are drawn with the borders of {match.division.year}, from {file}."
         yield finding("boundaries_of_other_round", "warning", f"{message} Check that the borders did not change.")
     if match.ambiguous:
-        mend = "Add a file of the regions' borders, or a property with each district's region."
+        advice = "Add a file of the regions' borders, or a property with each district's region."
         message = (
             f"These {level}s are left off the map, since each name could be more than one place in {file}: "
             f"{_listed(match.ambiguous)}. "
@@ -152,9 +153,9 @@ class Boundaries:
             elif areas:
                 yield _no_map(matches, best, areas, level)
 
-    def add(self, survey: Survey) -> None:
-        """What is found goes among the survey's findings."""
-        survey.findings += self._add(_areas_of(survey))
+    def add(self, survey: Survey) -> Survey:
+        """Gives the survey with what was found."""
+        return replace(survey, findings=(*survey.findings, *self._add(_areas_of(survey))))
 
     def finish(self) -> list[Row]:
         """Adds the published studies. Gives their findings, and one for each file that no map uses."""

@@ -5,6 +5,7 @@ blank, they were not asked, and leave that input alone. Fewer blanks count as "n
 women whom the questionnaire skipped, which skips.py finds.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import polars as pl
@@ -12,7 +13,8 @@ import polars as pl
 from proxdet.reading.checks import skips
 from proxdet.reading.checks.records import of_age
 from proxdet.reading.checks.skips import any_of, is_subsample, skipped_kinds
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import FindingsAnd, Flag, note, warning
+from proxdet.reading.survey import Survey
 
 _EVERYONE, _MOTHERS = pl.lit(True), pl.col("last_child_months") < 36
 _IN_UNION, _NOT_IN_UNION = pl.col("union") == "current", pl.col("union") != "current"
@@ -31,6 +33,22 @@ class _Unasked(NamedTuple):
     # The women who leave a question's figures, and by kind those whom the questionnaire skipped.
     rows: pl.Series
     skipped: dict[str, pl.Series]
+
+
+class Asked(NamedTuple):
+    """The women with their blanks resolved, and the fields of the survey's Description that follow."""
+
+    women: pl.DataFrame
+    unasked_signs: str | None
+    skipped_months: tuple[str, ...]
+    amenorrhea_asked_months: int | None
+
+
+class _Months(NamedTuple):
+    """Of a postpartum state: the two-month groups of children that were skipped, and how long it was asked about."""
+
+    skipped: tuple[int, ...] = ()
+    asked_for: int | None = None
 
 
 # Union status comes first, since it decides who is eligible for others.
@@ -64,54 +82,53 @@ def _without_durations(women: pl.DataFrame) -> pl.DataFrame:
 
 def _blank_means_no(answers: pl.Series, question: _Question, survey: Survey) -> bool:
     """An export may keep only the women who said yes. Then nobody is seen to say no, which no subsample shows."""
-    if question.column == "union" and survey.about.ever_married:
+    if question.column == "union" and survey.description.ever_married:
         return False
     return bool((answers != question.no).all())
 
 
+def _in_months(groups: Iterable[int]) -> str:
+    return ", ".join(f"{2 * group}-{2 * group + 1}" for group in groups)
+
+
 def _passed_over(
     women: pl.DataFrame, question: _Question, eligible: pl.Series, survey: Survey
-) -> tuple[pl.Series, pl.Series]:
+) -> FindingsAnd[tuple[pl.Series, pl.Series, _Months]]:
     """The mothers of a group of children that was skipped, who leave the state's figures; and those whose children were
     too old to be asked about, for whom it has ended."""
     groups = skips.skipped_months(women, women[question.column].is_null(), eligible)
-    ended, named = eligible & False, f"{question.topic} ({survey.name(question.column)})"
+    ended, asked_for, named = eligible & False, None, f"{question.topic} ({survey.name(question.column)})"
     first_unasked = 1 + max((group for group in range(18) if group not in groups), default=0)
     if question.column != "breastfeeding" and _ENDED_BY_MONTHS <= 2 * first_unasked < 36:
         # The limit is one of days, and so cuts through the group before.
         ended = (women["last_child_age"] >= 2 * first_unasked - 2).fill_null(False) & eligible
         groups = {group: rows for group, rows in groups.items() if group < first_unasked}
-        survey.about.amenorrhea_asked_months = 2 * first_unasked
+        asked_for = 2 * first_unasked
         message = (
             f"Mothers were asked about {named} for {2 * first_unasked} months after a birth. It then counts as ended."
         )
-        survey.note("missing_answers", message)
+        yield note("missing_answers", message)
     left_out = any_of(groups, eligible)
     if groups:
-        months = ", ".join(f"{2 * group}-{2 * group + 1}" for group in groups)
-        survey.about.skipped_months += [f"{question.topic} {group + 1}" for group in groups]
-        earlier = [flag for flag in survey.flags if flag["code"] == "months_skipped"]
-        survey.flags = [flag for flag in survey.flags if flag not in earlier]
-        details = (*(flag["detail"] for flag in earlier), f"{question.topic} at {months} months")
-        survey.flag("months_skipped", ", or ".join(details))
+        months = _in_months(groups)
         message = (
             f"Mothers of children aged {months} months were not asked about {named}. They leave its figures, the few "
             "who answered too. Its median passes over those months, and its mean is unknown."
         )
-        survey.warn("not_asked", message, int(left_out.sum()))
-    return left_out, ended
+        yield warning("not_asked", message, int(left_out.sum()))
+    return left_out, ended, _Months(tuple(groups), asked_for)
 
 
-def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tuple[_Unasked, bool]:
+def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> FindingsAnd[tuple[_Unasked, bool, _Months]]:
     """The eligible women who were not asked, and whether they are a subsample. A finding says what became of them."""
     answers, eligible = women[question.column], of_age(women, question.eligible)
     blank, named = answers.is_null(), f"{question.topic} ({survey.name(question.column)})"
     means_no, left_out = _blank_means_no(answers, question, survey), blank & False
     kinds = {} if question.column == "union" or means_no else skipped_kinds(women, question.column, blank, eligible)
     skipped = any_of(kinds, blank)
-    eligible = eligible & ~skipped
+    eligible, months = eligible & ~skipped, _Months()
     if question.eligible is _MOTHERS and not means_no:
-        left_out, ended = _passed_over(women, question, eligible, survey)
+        left_out, ended, months = yield from _passed_over(women, question, eligible, survey)
         eligible = eligible & ~left_out & ~ended
     count = int((blank & eligible).sum())
     if is_subsample(blank, eligible) and not means_no:
@@ -119,13 +136,13 @@ def _not_asked(women: pl.DataFrame, question: _Question, survey: Survey) -> tupl
             f"{count:,} of the {eligible.sum():,} women eligible for the question on {named} have no "
             "answer, so it is taken to have been put to a subsample. Figures on it rest on those who were asked."
         )
-        survey.warn("not_asked", message, count)
+        yield warning("not_asked", message, count)
         left_out = left_out | (blank & eligible) | (skipped & skips.outside_subsample(women, blank, eligible))
-        return _Unasked(left_out, kinds), True
+        return _Unasked(left_out, kinds), True, months
     if count and (question.column in ("union", "contraceptive") or means_no):
-        say = survey.warn if count > 0.01 * len(blank) else survey.note
-        say("missing_answers", f"{count:,} women have no answer on {named}, which counts as no.", count)
-    return _Unasked(left_out, kinds), False
+        say = warning if count > 0.01 * len(blank) else note
+        yield say("missing_answers", f"{count:,} women have no answer on {named}, which counts as no.", count)
+    return _Unasked(left_out, kinds), False, months
 
 
 def _outside_unions(women: pl.DataFrame, column: str, no: str | bool) -> tuple[_Unasked, bool]:
@@ -150,33 +167,39 @@ def _outside_unions(women: pl.DataFrame, column: str, no: str | bool) -> tuple[_
     return _Unasked(blank & others & is_subsample(blank, others), skipped), False
 
 
-def resolve_blanks(women: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+def resolve_blanks(women: pl.DataFrame, survey: Survey) -> FindingsAnd[Asked]:
     women, topics, asks_use = _without_durations(women), [], False
+    skipped_months, asked_for = dict[str, tuple[int, ...]](), survey.description.amenorrhea_asked_months
     for question in _QUESTIONS:
         if not (answers := women[question.column]).count():
             continue
-        (not_asked, skipped), was_subsample = _not_asked(women, question, survey)
+        (not_asked, skipped), was_subsample, months = yield from _not_asked(women, question, survey)
+        skipped_months |= {question.topic: months.skipped} if months.skipped else {}
+        asked_for = months.asked_for or asked_for
         topics += [question.topic] if was_subsample else []
         if question.column == "contraceptive":
             outside, asks_use = _outside_unions(women, question.column, question.no)
             not_asked = not_asked | outside.rows
             skipped |= {kind: rows | skipped.get(kind, False) for kind, rows in outside.skipped.items()}
-        skips.report_skips(skipped, answers.is_null(), question.column, question.topic, survey)
+        yield from skips.report_skips(skipped, answers.is_null(), question.column, question.topic, survey)
         is_no, no = answers.is_null() & of_age(women), pl.lit(question.no, answers.dtype)
         women = women.with_columns(
             pl.when(not_asked).then(None).when(is_no).then(no).otherwise(answers).alias(question.column)
         )
+    if skipped_months:
+        details = (f"{topic} at {_in_months(groups)} months" for topic, groups in skipped_months.items())
+        yield Flag("months_skipped", ", or ".join(details))
     if topics:
-        survey.flag("not_asked", ", ".join(topics))
+        yield Flag("not_asked", ", ".join(topics))
     outside, asks_sex = _outside_unions(women, "recent_sex", False)
-    skips.report_skips(outside.skipped, women["recent_sex"].is_null(), "recent_sex", "recent sex", survey)
+    yield from skips.report_skips(outside.skipped, women["recent_sex"].is_null(), "recent_sex", "recent sex", survey)
     if outside.rows.any():
         message = f"{survey.name('recent_sex')} (recent sex) is not used for exposure, since a subsample was asked."
-        survey.note("missing_variable", message)
+        yield note("missing_variable", message)
         women = women.with_columns(recent_sex=pl.lit(None, pl.Boolean))
-    has_all_women = (women["union"] == "never").any() or not survey.about.ever_married
+    has_all_women = (women["union"] == "never").any() or not survey.description.ever_married
     signs = [
         sign for sign, asked in {"sex": asks_sex, "contraception": asks_use}.items() if not (asked and has_all_women)
     ]
-    survey.about.unasked_signs = " or ".join(signs) or None
-    return women
+    groups = tuple(f"{topic} {group + 1}" for topic, own in skipped_months.items() for group in own)
+    return Asked(women, " or ".join(signs) or None, groups, asked_for)

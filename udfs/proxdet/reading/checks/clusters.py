@@ -2,7 +2,8 @@
 
 import polars as pl
 
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import FindingsAnd, note, warning
+from proxdet.reading.survey import Survey
 
 
 def _start_again(women: pl.DataFrame) -> bool:
@@ -13,7 +14,7 @@ def _start_again(women: pl.DataFrame) -> bool:
     return bool(((counts["is_shared"] > 1) & (2 * counts["is_shared"] > counts["len"])).any())
 
 
-def dense_clusters(women: pl.DataFrame, is_users_own: bool, survey: Survey) -> pl.DataFrame:
+def dense_clusters(women: pl.DataFrame, is_users_own: bool, survey: Survey) -> FindingsAnd[pl.DataFrame]:
     """Keys from 1. Women without a cluster share one. Clusters that the user has defined stand as they are."""
     name, key = survey.name("cluster"), pl.col("cluster_key")
     if gaps := women["cluster_key"].null_count():
@@ -21,16 +22,16 @@ def dense_clusters(women: pl.DataFrame, is_users_own: bool, survey: Survey) -> p
             f"{gaps:,} women have no cluster ({name}) and count as one cluster. Standard errors need the "
             "clusters: export that variable, or set `cluster` in a config file."
         )
-        survey.warn("missing_cluster", message, gaps)
+        yield warning("missing_cluster", message, gaps)
     spans = women.select(((pl.min("region") != pl.max("region")).over(key) & key.is_not_null()).sum()).item()
     if spans and not is_users_own and _start_again(women):
         message = f"The numbers of {name} start again in each region, so a cluster is the pair of region and number."
-        survey.note("cluster_variable", message)
+        yield note("cluster_variable", message)
         key = key.cast(pl.Int64) + (pl.col("region").cast(pl.Int64).fill_null(-1) + 1) * key.max()
     elif spans:
         message = (
             f"{spans:,} women are in clusters whose number occurs in several regions. National standard errors treat "
             f"each as one cluster. If they are not, set `cluster: [{survey.name('region')}, {name}]`."
         )
-        survey.warn("cluster_spans_regions", message, spans)
+        yield warning("cluster_spans_regions", message, spans)
     return women.with_columns(cluster_key=key.fill_null(0).rank("dense").cast(pl.Int32))

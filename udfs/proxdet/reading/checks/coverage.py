@@ -1,13 +1,23 @@
 """How much of its country a file covers. A part is built, but its total is flagged and is not called the country."""
 
 from math import ceil
+from typing import NamedTuple
 
 import polars as pl
 
 from proxdet.project import seed
 from proxdet.reading.checks.ages import FEWEST_FOR_AGES
 from proxdet.reading.common.places import standard_region
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import FindingsAnd, Flag, warning
+from proxdet.reading.survey import Survey
+
+
+class Coverage(NamedTuple):
+    """Fields of the survey's Description."""
+
+    is_part: bool
+    total_name: str | None
+    only_region: str | None
 
 
 def _regions_expected(survey: Survey, present: int) -> int:
@@ -15,10 +25,10 @@ def _regions_expected(survey: Survey, present: int) -> int:
     one may be left over."""
     rounds: dict[str, set[str]] = {}
     for row in seed("region_codes"):
-        if row["country"] == survey.about.country and survey.about.recode in (row["recode"], None):
+        if row["country"] == survey.description.country and survey.description.recode in (row["recode"], None):
             rounds.setdefault(row["recode"], set()).add(row["region"])
     # Another survey of the country may have regions of another kind, such as zones.
-    if rounds and any(standard_region(survey.about.country, name) for name, _ in survey.areas):
+    if rounds and any(standard_region(survey.description.country, name) for name, _ in survey.areas):
         return min(map(len, rounds.values()))
     labelled = present + survey.empty_regions
     return labelled if survey.empty_regions > (labelled > 5) else present
@@ -28,14 +38,14 @@ def _ages(women: pl.DataFrame, survey: Survey) -> tuple[int, int] | None:
     """The youngest and the oldest, if they stop short of 15-49."""
     youngest, oldest = women.select(low=pl.min("age").clip(15), high=pl.max("age").clip(upper_bound=49)).row(0)
     # Few of the youngest have married. One year at either end can be absent by chance, if the next has few women.
-    is_ever_married = survey.about.ever_married or survey.is_said_ever_married
+    is_ever_married = survey.description.ever_married or survey.is_said_ever_married
     latest_start = 19 if is_ever_married else 15 + ((women["age"] == 16).sum() < 20)
     earliest_end = 49 - ((women["age"] == 48).sum() < 20)
     is_short = women.height > FEWEST_FOR_AGES and (youngest > latest_start or oldest < earliest_end)
     return (youngest, oldest) if is_short else None
 
 
-def _what_ages_mean(youngest: int, oldest: int, survey: Survey) -> str:
+def _what_ages_mean(youngest: int, oldest: int, survey: Survey) -> FindingsAnd[str]:
     """A woman's births in the window count at the age that she was then."""
     last = 5 * (oldest // 5)
     upper = f"Its TFR holds no births after age {oldest}. " if oldest < 49 else ""
@@ -50,7 +60,7 @@ def _what_ages_mean(youngest: int, oldest: int, survey: Survey) -> str:
     said = f"{upper}Its TFR also holds the births that these women had at {earlier}, which stand for their age group."
     if youngest == first:
         return f"{said} Nobody's union or contraception is known at those ages."
-    survey.flag("part_of_age_group", f"{first}-{first + 4} is that of ages {youngest}-{first + 4} alone")
+    yield Flag("part_of_age_group", f"{first}-{first + 4} is that of ages {youngest}-{first + 4} alone")
     return f"{said} Unions at {first}-{first + 4} are those of women from {youngest}, so Cm is too high."
 
 
@@ -67,50 +77,64 @@ def _has_state_weights(weights: pl.DataFrame) -> bool:
     return False
 
 
+def _region_names(survey: Survey) -> dict[int, str]:
+    return {row["code"]: row["label"] for row in survey.labels if row["variable"] == "region"}
+
+
 def _places(women: pl.DataFrame, survey: Survey) -> tuple[str, list[str]]:
     """A name for the places that the file holds, and how they fall short of its country."""
-    about, kind = survey.about, "states" if survey.about.country == "IA" else "regions"
-    names = {row["code"]: row["label"] for row in survey.labels if row["variable"] == "region"}
+    description, kind = survey.description, "states" if survey.description.country == "IA" else "regions"
+    names = _region_names(survey)
     regions = [names[code] for code in women["region"].unique().drop_nulls()]
-    about.only_region = regions[0] if len(regions) == 1 else None
-    if about.part:
-        return about.part, [f"only {about.part}"]
-    total, limits = about.nation, []
+    if description.part:
+        return description.part, [f"only {description.part}"]
+    total, limits = description.nation, []
     if len(regions) == 1:
         total, limits = f"{regions[0]} (whole file)", [f"only {regions[0]}"]
     elif regions and len(names) < (expected := _regions_expected(survey, len(names))):
-        whole = f"of {about.nation}" if about.country else "(whole file)"
+        whole = f"of {description.nation}" if description.country else "(whole file)"
         total, limits = f"{len(regions)} {kind} {whole}", [f"only {len(regions)} of its {expected} {kind}"]
     if len(residences := women["residence"].unique().drop_nulls()) == 1:
         return f"{total}, {residences[0]} areas", [*limits, f"only {residences[0]} areas"]
     return total, limits
 
 
-def check_coverage(women: pl.DataFrame, weights: pl.DataFrame, covers: str | None, survey: Survey) -> None:
+def check_coverage(
+    women: pl.DataFrame, weights: pl.DataFrame, covers: str | None, survey: Survey
+) -> FindingsAnd[Coverage]:
     """`weights` has the region and weight of every row, those of weight 0 too. `covers` is the user's word on it."""
-    about, kind = survey.about, "states" if survey.about.country == "IA" else "regions"
-    name, limits = (about.nation, []) if covers and not about.part else _places(women, survey)
-    about.is_part, remarks = bool(limits), []
+    description, kind = survey.description, "states" if survey.description.country == "IA" else "regions"
+    is_said_whole, regions = covers and not description.part, women["region"].unique().drop_nulls()
+    only_region = _region_names(survey)[regions[0]] if len(regions) == 1 and not is_said_whole else None
+    name, limits = (description.nation, []) if is_said_whole else _places(women, survey)
+    is_part, total_name, remarks = bool(limits), None, []
     # A region is whole even where others are lacking, but not within a minority or one kind of residence.
-    touches_all = bool(about.part) or name.endswith(" areas")
+    touches_all = bool(description.part) or name.endswith(" areas")
     if limits:
-        mend = "If it covers the whole country" if about.part else "If it was cut from a larger one, name that. If not"
+        advice = (
+            "If it covers the whole country"
+            if description.part
+            else "If it was cut from a larger one, name that. If not"
+        )
         remarks.append("It is no figure for the country, and no round of it.")
-        remarks += [] if covers else [f"{mend}, set `covers` in a config file, to `all` or to the part that it holds."]
+        remarks += (
+            [] if covers else [f"{advice}, set `covers` in a config file, to `all` or to the part that it holds."]
+        )
     if ages := _ages(women, survey):
         name, touches_all = f"{name}, ages {ages[0]}-{ages[1]}", True
         limits.append(f"only ages {ages[0]}-{ages[1]}")
-        remarks.append(_what_ages_mean(*ages, survey))
+        remarks.append((yield from _what_ages_mean(*ages, survey)))
     if limits:
-        about.total_name = name
-        survey.flag("part_of_country", " and ".join(limits), **({} if touches_all else {"area_level": "national"}))
+        total_name = name
+        yield Flag("part_of_country", " and ".join(limits), area_level=None if touches_all else "national")
         message = f'The file holds {" and ".join(limits)}, so its total is called "{name}".'
-        survey.warn("part_of_country", " ".join([message, *remarks]))
+        yield warning("part_of_country", " ".join([message, *remarks]))
     if _has_state_weights(weights.drop_nulls()):
-        survey.about.total_name = f"{about.total_name or about.nation}, {kind} as sampled"
-        survey.flag("state_weights", area_level="national")
+        total_name = f"{total_name or description.nation}, {kind} as sampled"
+        yield Flag("state_weights", area_level="national")
         message = (
             f"The weights ({survey.name('weight')}) average 1 in each of the {kind}, as state weights do. The results "
             f"of the {kind} stand, but their total is no national figure. For that, use the national weight."
         )
-        survey.warn("state_weights", message)
+        yield warning("state_weights", message)
+    return Coverage(is_part, total_name, only_region)

@@ -4,7 +4,8 @@ from itertools import product
 
 import polars as pl
 
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, FindingsAnd, Flag, Refusal, warning
+from proxdet.reading.survey import Survey
 from proxdet.settings.schema import DHS_WINDOW
 
 _AGO, _WEIGHT = pl.col("interview_date") - pl.col("date"), pl.col("weight")
@@ -30,11 +31,11 @@ def _region_name(region: int, survey: Survey) -> str:
     return next(str(row["label"]) for row in survey.labels if (row["variable"], row["code"]) == ("region", region))
 
 
-def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> None:
+def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> Findings:
     file, dates, is_multiple = survey.births_file, survey.name("date"), pl.col("babies") > 1
     counted_twins = deliveries.filter(pl.col("most") > 1)
     if (twice := counted_twins.filter(pl.col("rows") > 1).height) > max(1, counted_twins.height / 2):
-        survey.refuse_unless_forced(
+        yield Refusal(
             f"{file} counts twins twice: {twice:,} deliveries have a row for each baby, and {survey.name('babies')} "
             "gives more than one baby on those rows, so every fertility rate would be too high",
             "Keep one row for each delivery, or drop that column.",
@@ -53,9 +54,11 @@ def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> None:
                 "are of more than one baby, where twins are under 4% anywhere"
             )
             if share == _TOO_MANY_TWINS:
-                survey.refuse_unless_forced(f"{cause}. Every fertility rate would be too high", _WHOLE)
+                yield Refusal(f"{cause}. Every fertility rate would be too high", _WHOLE)
             else:
-                survey.warn("duplicate_births", f"{cause}. All were counted. {_WHOLE}", rows.filter(is_multiple).height)
+                yield warning(
+                    "duplicate_births", f"{cause}. All were counted. {_WHOLE}", rows.filter(is_multiple).height
+                )
             return
 
 
@@ -74,17 +77,17 @@ def _months_short(births: pl.DataFrame, women: pl.DataFrame, window: int) -> int
     return int(lengths["months"].bottom_k(1)[0]) if _share(lengths, is_short) > 0.05 and are_absent else None
 
 
-def _refuse_holes(births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> None:
+def _refuse_holes(births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> Findings:
     """Regions without any birth, and a history that stops before the interviews."""
     file, dates = survey.births_file, survey.name("date")
     older = women.filter(pl.col("age") >= 25).drop_nulls("region").group_by("region").agg(pl.len(), pl.sum("births"))
     if empty := [_region_name(code, survey) for code in older.filter(pl.col("len") >= 30, births=0)["region"].sort()]:
         cause = f"{file} has no births ({dates}) for the women of {', '.join(empty)}, so fertility would be too low"
-        survey.refuse_unless_forced(cause, _WHOLE)
+        yield Refusal(cause, _WHOLE)
     recent = births.filter(_AGO <= 36)
     if (latest := recent.select(_AGO.quantile(0.005, "lower")).item() or 0) >= 3 and recent.height * latest / 37 >= 20:
         cause = f"{file} has no births in the {latest:.0f} months before the interview ({dates})"
-        survey.refuse_unless_forced(f"{cause}, so every fertility rate would be too low", _WHOLE)
+        yield Refusal(f"{cause}, so every fertility rate would be too low", _WHOLE)
 
 
 def _keeps_the_first(mothers: pl.DataFrame, most: int) -> bool:
@@ -115,7 +118,7 @@ def _most_listed(mothers: pl.DataFrame) -> int | None:
     return most if (most == 1 or is_heaped) and can_tell else None
 
 
-def _check_against_parity(women: pl.DataFrame, recent_are_whole: bool, survey: Survey) -> None:
+def _check_against_parity(women: pl.DataFrame, recent_are_whole: bool, survey: Survey) -> Findings:
     """`recent_are_whole` where the history is known to be cut only beyond the window of the rates."""
     lacking, name = pl.col("children_ever_born") - pl.col("births"), survey.name("children_ever_born")
     stated = women.filter(pl.col("children_ever_born").is_between(0, 30))
@@ -125,15 +128,15 @@ def _check_against_parity(women: pl.DataFrame, recent_are_whole: bool, survey: S
             f"{count:,} women have fewer births in the history ({survey.name('date')}) than in {name}. It lacks "
             f"{stated.select(lacking.clip(0).sum()).item():,} births, so fertility may be too low. {_WHOLE}"
         )
-        survey.warn("short_birth_history", message, count)
+        yield warning("short_birth_history", message, count)
         if share > 0.01:
-            survey.flag("short_birth_history")
+            yield Flag("short_birth_history")
     if count := stated.filter(lacking < 0).height:
         message = f"{count:,} women have more births in the history than in {name}. All were counted. {_WHOLE}"
-        survey.warn("duplicate_births", message, count)
+        yield warning("duplicate_births", message, count)
 
 
-def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -> bool:
+def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -> FindingsAnd[bool]:
     """Of women aged 15-49, and their births. Gives whether the history goes all the way back."""
     deliveries = births.group_by("woman_key", "date").agg(
         pl.first("weight", "region"), pl.sum("babies"), most=pl.max("babies"), rows=pl.len(), ago=_AGO.first()
@@ -145,14 +148,14 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     mothers = mothers.join(counts, on="woman_key")
     file, dates, most = survey.births_file, survey.name("date"), _most_listed(mothers)
     if most == 2 and _keeps_first_and_last(mothers):
-        survey.refuse_unless_forced(
+        yield Refusal(
             f"{file} has only each woman's first and last births ({dates}), as PMA's surveys do, so the births between "
             "them are lacking and every fertility rate would be wrong",
             "Name the whole history. If the survey has none, type its published rates into a summary table.",
         )
         return False
-    _check_doubles(deliveries, survey)
-    _refuse_holes(births, women, survey)
+    yield from _check_doubles(deliveries, survey)
+    yield from _refuse_holes(births, women, survey)
     years = int(births.select(_AGO.quantile(0.995, "higher")).item()) // 12 + 1
     # Some older woman's first child is over 16, unless only recent years were asked about, as in malaria surveys.
     is_recent_only = years <= 16 and mothers.filter(pl.col("age") >= 35).height >= 30
@@ -160,36 +163,35 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     at_risk = mothers.filter(pl.col("deliveries") == most, pl.col("first_child_months") <= window).height if most else 0
     if months := _months_short(births, women, window):
         cause = f"{file} has the births of the last {months} months only ({dates}), and fertility rates need {window} "
-        mend = f"{_WHOLE} If this is the whole, give --window {months - 1} or less." if months > 12 else _WHOLE
-        survey.refuse_unless_forced(f"{cause}before the month of the interview, so they would be too low", mend)
+        advice = f"{_WHOLE} If this is the whole, give --window {months - 1} or less." if months > 12 else _WHOLE
+        yield Refusal(f"{cause}before the month of the interview, so they would be too low", advice)
     elif most == 1:
         cause = f"{file} has only each woman's last birth ({dates}), so every fertility rate would be too low"
-        survey.refuse_unless_forced(cause, _WHOLE)
+        yield Refusal(cause, _WHOLE)
     elif most and _keeps_the_first(mothers, most):
         cause = f"{file} has only each woman's first {most} births ({dates}), so fertility would be too low"
-        survey.refuse_unless_forced(cause, _WHOLE)
+        yield Refusal(cause, _WHOLE)
     elif most or is_recent_only:
         cut = f"each woman's last {most} births" if most else f"the last {years} years"
         effect = f"{at_risk:,} women may have had more in the last {window} months, so fertility may be too low"
         message = f"The birth history ({dates}) holds only {cut}. "
         message += f"{effect}. {_WHOLE}" if at_risk else "That is enough for the fertility rates."
-        survey.warn("short_birth_history", message, at_risk)
+        yield warning("short_birth_history", message, at_risk)
         if at_risk:
-            survey.flag("short_birth_history")
-    _check_against_parity(women, bool(months or most or is_recent_only), survey)
+            yield Flag("short_birth_history")
+    yield from _check_against_parity(women, bool(months or most or is_recent_only), survey)
     return not (months or is_recent_only)
 
 
-def check_window(women: pl.DataFrame, pregnancies: pl.DataFrame, survey: Survey) -> None:
-    """What a window other than DHS's leaves short: the oldest ages, reported abortions, or the durations."""
-    about, window = survey.about, survey.window
-    about.window_months = window
-    births, abortions = (pregnancies.filter(outcome=kind).drop_nulls("date") for kind in ("birth", "abortion"))
+def check_window(
+    women: pl.DataFrame, pregnancies: pl.DataFrame, window: int
+) -> FindingsAnd[tuple[int | None, int | None]]:
+    """What a window other than DHS's leaves short. Gives the months that the births and the abortions cover, if few."""
+    births, abortions = (pregnancies.filter(outcome=kind) for kind in ("birth", "abortion"))
     if window > 60:
-        survey.flag("oldest_ages_cut_short", str(window))
-    if window > DHS_WINDOW and abortions.height:
-        about.abortion_months = _months_short(abortions, women, window)
-    if window < DHS_WINDOW and births.height:
-        about.history_months = _months_short(births, women, DHS_WINDOW)
-        if about.history_months and about.history_months < DHS_WINDOW:
-            survey.flag("durations_cut_short", str(about.history_months))
+        yield Flag("oldest_ages_cut_short", str(window))
+    of_abortions = _months_short(abortions, women, window) if window > DHS_WINDOW and abortions.height else None
+    of_births = _months_short(births, women, DHS_WINDOW) if window < DHS_WINDOW and births.height else None
+    if of_births and of_births < DHS_WINDOW:
+        yield Flag("durations_cut_short", str(of_births))
+    return of_births, of_abortions

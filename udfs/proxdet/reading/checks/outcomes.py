@@ -10,8 +10,9 @@ import polars as pl
 
 from proxdet.reading.checks.records import ANSWERS_BY_DIMENSION, OF_AGE
 from proxdet.reading.checks.skips import SUBSAMPLE
+from proxdet.reading.findings import Findings, Flag, warning
 from proxdet.reading.formats.names import variable_name
-from proxdet.reading.layer import Survey
+from proxdet.reading.survey import Survey
 
 _OUTCOMES = (
     "union",
@@ -50,7 +51,7 @@ def _lacks_a_kind(women: pl.DataFrame, category: pl.Expr, kinds: Sequence[pl.Exp
 def _has_chosen_blanks(women: pl.DataFrame, answer: pl.Expr, survey: Survey) -> bool:
     """Whether the women who answered lack a whole kind, or those who did not. A few blanks choose nobody."""
     blank = women.select(answer.is_null().mean()).item()
-    if blank in (0, 1) or survey.about.ever_married or survey.is_said_ever_married:
+    if blank in (0, 1) or survey.description.ever_married or survey.is_said_ever_married:
         return False
     kinds = _KINDS + (_KINDS_OF_LARGE_GROUPS if 1 - blank > _LARGE else ())
     if _lacks_a_kind(women, pl.when(answer.is_not_null()).then(True), kinds):
@@ -58,7 +59,7 @@ def _has_chosen_blanks(women: pl.DataFrame, answer: pl.Expr, survey: Survey) -> 
     return blank > SUBSAMPLE and _lacks_a_kind(women, pl.when(answer.is_null()).then(True))
 
 
-def flag_outcomes(women: pl.DataFrame, by: list[str], survey: Survey) -> None:
+def flag_outcomes(women: pl.DataFrame, by: list[str], survey: Survey) -> Findings:
     """A variable is one if it is an outcome's own, if one of its categories lacks a whole kind of woman, or if its
     blanks are so chosen."""
     own = {name for column in _OUTCOMES for name in (column, variable_name(survey.name(column)))}
@@ -74,6 +75,8 @@ def flag_outcomes(women: pl.DataFrame, by: list[str], survey: Survey) -> None:
             cause = "chooses women"
         else:
             continue
-        survey.flag("chosen_by_outcome", dimension=name)
+        yield Flag("chosen_by_outcome", dimension=name)
         variable = f"{name}, named under `by`," if name in named else name.capitalize()
-        survey.warn("chosen_by_outcome", f"{variable} {cause} by union, births, pregnancy or contraception. {_MASKED}")
+        yield warning(
+            "chosen_by_outcome", f"{variable} {cause} by union, births, pregnancy or contraception. {_MASKED}"
+        )

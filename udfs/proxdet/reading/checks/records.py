@@ -5,7 +5,8 @@ import polars as pl
 from proxdet.errors import ProxdetError
 from proxdet.project import seed
 from proxdet.reading.decoding.columns import Columns
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, FindingsAnd, Refusal, if_any, note, warning
+from proxdet.reading.survey import Survey
 
 # An interview this many months from the median one is a mistyped date.
 _FIELDWORK_MONTHS = 60
@@ -49,25 +50,25 @@ def _require_values(rows: pl.DataFrame, survey: Survey) -> None:
         )
 
 
-def _refuse_appended_rounds(interviews: pl.Series, survey: Survey) -> None:
+def _refuse_appended_rounds(interviews: pl.Series, survey: Survey) -> Findings:
     """A few interviews far from the rest are mistyped dates, and not a round."""
     months = interviews.alias("month").value_counts().sort("month")
     earlier, least = months["count"].cum_sum(), max(30, len(interviews) / 100)
     gaps = months["month"].shift(-1) - months["month"] - 1
     if len(pauses := gaps.filter((gaps > _LONGEST_PAUSE) & (earlier >= least) & (len(interviews) - earlier >= least))):
-        survey.refuse_unless_forced(
+        yield Refusal(
             f"{survey.file} has rounds appended: its dates of interview ({survey.name('interview_date')}) have a gap "
             f"of {pauses[0]} months",
             "Name the original files, one for each round, and proxdet will compare them.",
         )
 
 
-def rows_that_count(rows: pl.DataFrame, columns: Columns, survey: Survey) -> tuple[pl.Series, pl.Series]:
+def rows_that_count(rows: pl.DataFrame, columns: Columns, survey: Survey) -> FindingsAnd[tuple[pl.Series, pl.Series]]:
     """From weight, interview_date and date_of_birth: the women who count, and those with the women of weight 0."""
     is_blank = rows.select(AGE_BY_DATES.is_null()).to_series()
     is_blank = is_blank & columns.blank_rows() if is_blank.any() else is_blank
     _require_values(rows.filter(~is_blank), survey)
-    _refuse_appended_rounds(rows.filter(AGE_BY_DATES.is_between(*POSSIBLE_AGES))["interview_date"], survey)
+    yield from _refuse_appended_rounds(rows.filter(AGE_BY_DATES.is_between(*POSSIBLE_AGES))["interview_date"], survey)
     median = rows.filter(pl.col("weight") > 0)["interview_date"].quantile(0.5, "higher")
     is_far = (pl.col("interview_date") - median).abs() > _FIELDWORK_MONTHS
     reason = (
@@ -84,16 +85,11 @@ def rows_that_count(rows: pl.DataFrame, columns: Columns, survey: Survey) -> tup
     for found, count in reasons.filter(~is_blank).drop_nulls().value_counts().iter_rows():
         check_name, cause = _LEFT_OUT[found]
         named = cause.format_map({name: survey.name(name) for name in rows.columns})
-        survey.warn(check_name, f"{count:,} women are left out of every figure: {named}.", count)
+        yield warning(check_name, f"{count:,} women are left out of every figure: {named}.", count)
     return reasons.is_null(), reasons.is_null() | (reasons == "weight 0")
 
 
-def count_finding(survey: Survey, check_name: str, is_warning: bool, count: int, message: str) -> None:
-    if count:
-        (survey.warn if is_warning else survey.note)(check_name, f"{count:,} {message}", count)
-
-
-def odd_places(women: pl.DataFrame, weights: pl.DataFrame, survey: Survey) -> None:
+def odd_places(women: pl.DataFrame, weights: pl.DataFrame, survey: Survey) -> Findings:
     regions = [name for name, parent in survey.areas if not parent]
     empty = weights.drop_nulls().group_by("region").agg(pl.len(), pl.max("weight")).filter(weight=0)
     for region, count, _ in empty.iter_rows():
@@ -101,28 +97,28 @@ def odd_places(women: pl.DataFrame, weights: pl.DataFrame, survey: Survey) -> No
             f"women in {regions[region]} all have weight 0, so that region has no results. To analyse it, set "
             "`weight` to its own."
         )
-        count_finding(survey, "zero_weight_region", True, count, message)
+        yield from if_any("zero_weight_region", True, count, message)
     answers = women.select(**{dimension: answer.count() for dimension, answer in ANSWERS_BY_DIMENSION.items()})
     for dimension, count in answers.row(0, named=True).items():
         message = f"women have no answer on {dimension} and are left out of that dimension only."
-        count_finding(survey, "rows_left_out", False, women.height - count if count else 0, message)
+        yield from if_any("rows_left_out", False, women.height - count if count else 0, message)
 
 
-def repeated_women(ids: pl.Series, name: str, survey: Survey) -> None:
+def repeated_women(ids: pl.Series, name: str) -> Findings:
     """Where births lie in their mother's row, a repeated id does not stop them from being linked."""
     message = f"rows repeat another row's {name}. Every row was counted: if they are the same women, remove the copies."
-    count_finding(survey, "duplicate_respondents", True, ids.count() - ids.drop_nulls().n_unique(), message)
+    yield from if_any("duplicate_respondents", True, ids.count() - ids.drop_nulls().n_unique(), message)
 
 
-def missing_columns(women: pl.DataFrame, survey: Survey) -> None:
+def missing_columns(women: pl.DataFrame, survey: Survey) -> Findings:
     """Says what each column that the survey lacks would add. It is a warning where its programme usually has it."""
     present = {column.name for column in women.iter_columns() if column.count()}
     present |= {"education_years"} if "education_level" in present else set()
     for row in seed("plain_columns"):
         name = row["column_name"]
         if row["file"] == "women" and row["adds"] and name not in (*present, *survey.absent_columns):
-            say = survey.warn if row["without_it"] == "warning" or name in survey.usual_columns else survey.note
-            say(
+            say = warning if row["without_it"] == "warning" or name in survey.usual_columns else note
+            yield say(
                 "missing_variable",
                 f"{survey.name(name)} ({row['meaning']}) is absent or empty. It would {row['adds']}. "
                 f"To map it: columns: {{{survey.setting_name(name)}: <its column>}}",

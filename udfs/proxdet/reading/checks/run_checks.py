@@ -1,7 +1,11 @@
 """Every check on a survey's women and pregnancies, in their order. Each reader of microdata ends here."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import polars as pl
 
+from proxdet.errors import Row
 from proxdet.reading.checks import ages, records
 from proxdet.reading.checks.asked import resolve_blanks
 from proxdet.reading.checks.birth_dates import IS_POSSIBLE, dated_pregnancies
@@ -14,7 +18,9 @@ from proxdet.reading.checks.selection import refuse_selections
 from proxdet.reading.checks.states import refuse_impossible_answers
 from proxdet.reading.checks.strata import with_strata
 from proxdet.reading.checks.wealth import check_wealth
-from proxdet.reading.layer import PREGNANCIES, WOMEN, Survey, in_layout
+from proxdet.reading.findings import FindingsAnd
+from proxdet.reading.layer import PREGNANCIES, WOMEN, in_layout
+from proxdet.reading.survey import Description, Survey
 from proxdet.settings.schema import SurveyFile
 
 
@@ -47,44 +53,72 @@ def with_histories(women: pl.DataFrame, pregnancies: pl.DataFrame) -> pl.DataFra
     )
 
 
+class _Checked(NamedTuple):
+    women: pl.DataFrame
+    pregnancies: pl.DataFrame
+    description: Description
+    labels: list[Row]
+
+
+def _checks(
+    survey: Survey, entry: SurveyFile, rows: pl.DataFrame, pregnancies: pl.DataFrame, counted: pl.Series, by: list[str]
+) -> FindingsAnd[_Checked]:
+    """Each check sees the survey as it was read, and whatever else it needs is passed to it here."""
+    yield from records.missing_columns(rows, survey)
+    women = yield from ages.without_unasked_elders(rows.filter(counted), survey)
+    women = yield from ages.without_stray_ages(women, survey)
+    relative_weight = pl.col("weight") / pl.mean("weight")
+    mothers = women.select("woman_key", "interview_date", "date_of_birth", "age", "region", relative_weight)
+    pregnancies = yield from dated_pregnancies(pregnancies.join(mothers, on="woman_key", maintain_order="left"), survey)
+    births = pregnancies.filter(outcome="birth")
+
+    as_read = women
+    women = yield from dense_clusters(women, bool(entry.cluster), survey)
+    women = yield from with_strata(women, survey)
+    asked = yield from resolve_blanks(women, survey)
+    of_age = as_read.with_columns(asked.women["union"]).filter(records.OF_AGE)
+    has_whole_histories = yield from check_histories(of_age, births.filter(records.OF_AGE), survey)
+    history_months, abortion_months = yield from check_window(of_age, pregnancies.filter(records.OF_AGE), survey.window)
+    women = yield from with_left_out(asked.women, as_read, has_whole_histories, survey)
+    yield from refuse_impossible_answers(women.filter(records.OF_AGE), survey)
+    yield from refuse_selections(of_age, has_whole_histories, survey)
+
+    weights = rows.select("region", "weight")
+    coverage = yield from check_coverage(women, weights, entry.covers, survey)
+    yield from flag_outcomes(women, by, survey)
+    labels = yield from check_wealth(women, survey)
+    yield from ages.odd_ages(women, survey)
+    yield from records.odd_places(women, weights, survey)
+
+    present = [name for name in WOMEN if women[name].count() and (name != "weight" or women[name].n_unique() > 1)]
+    present += ["months_old"] if births["months_old"].count() else []
+    description = replace(
+        survey.description,
+        variables=(*survey.description.variables, *present),
+        ever_married=bool(survey.description.ever_married),
+        unasked_signs=asked.unasked_signs,
+        skipped_months=asked.skipped_months,
+        amenorrhea_asked_months=asked.amenorrhea_asked_months,
+        has_whole_histories=has_whole_histories,
+        window_months=survey.window,
+        history_months=history_months,
+        abortion_months=abortion_months,
+        **coverage._asdict(),
+    )
+    return _Checked(women, pregnancies.select(list(PREGNANCIES)), description, labels)
+
+
 def run_checks(
-    survey: Survey,
-    entry: SurveyFile,
-    women: pl.DataFrame,
-    pregnancies: pl.DataFrame,
-    counted: pl.Series,
-    by: list[str],
+    survey: Survey, entry: SurveyFile, women: pl.DataFrame, pregnancies: pl.DataFrame, counted: pl.Series, by: list[str]
 ) -> Survey:
     """`women` come from `with_histories`, with every row of the file, of which those `counted` stay."""
     histories = women.select("births", "birth_dates", "last_child_months", "last_child_age", "first_child_months")
-    women, pregnancies = in_layout(women, WOMEN).hstack(histories), in_layout(pregnancies, PREGNANCIES)
-    survey.about.ever_married = bool(survey.about.ever_married)
-    records.missing_columns(women, survey)
-    weights, women = women.select("region", "weight"), women.filter(counted)
-    women = ages.without_stray_ages(ages.without_unasked_elders(women, survey), survey)
-    relative_weight = pl.col("weight") / pl.mean("weight")
-    mothers = women.select("woman_key", "interview_date", "date_of_birth", "age", "region", relative_weight)
-    pregnancies = dated_pregnancies(pregnancies.join(mothers, on="woman_key", maintain_order="left"), survey)
-    births = pregnancies.filter(outcome="birth")
-
-    as_read, women = (
-        women,
-        resolve_blanks(with_strata(dense_clusters(women, bool(entry.cluster), survey), survey), survey),
+    rows, pregnancies = in_layout(women, WOMEN).hstack(histories), in_layout(pregnancies, PREGNANCIES)
+    survey, checked = survey.after(_checks(survey, entry, rows, pregnancies, counted, by))
+    return replace(
+        survey,
+        women=checked.women,
+        pregnancies=checked.pregnancies,
+        description=checked.description,
+        labels=(*survey.labels, *checked.labels),
     )
-    of_age = as_read.with_columns(women["union"]).filter(records.OF_AGE)
-    survey.about.has_whole_histories = check_histories(of_age, births.filter(records.OF_AGE), survey)
-    check_window(of_age, pregnancies.filter(records.OF_AGE), survey)
-    women = with_left_out(women, as_read, survey)
-    refuse_impossible_answers(women.filter(records.OF_AGE), survey)
-    refuse_selections(of_age, survey.is_said_ever_married or survey.about.ever_married, survey)
-    check_coverage(women, weights, entry.covers, survey)
-    flag_outcomes(women, by, survey)
-    check_wealth(women, survey)
-    ages.odd_ages(women, survey)
-    records.odd_places(women, weights, survey)
-
-    present = [name for name in WOMEN if women[name].count() and (name != "weight" or women[name].n_unique() > 1)]
-    survey.about.variables += present + (["months_old"] if births["months_old"].count() else [])
-    survey.about.lacks = [{"variable": name, "name": survey.name(name)} for name in WOMEN if name not in present]
-    survey.women, survey.pregnancies = women, pregnancies.select(list(PREGNANCIES))
-    return survey

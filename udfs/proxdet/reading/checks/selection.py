@@ -6,7 +6,8 @@ below the lowest of any whole survey, and it speaks only where chance cannot exp
 
 import polars as pl
 
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, Refusal
+from proxdet.reading.survey import Survey
 
 _CHILDLESS, _UNION, _SINCE_BIRTH = pl.col("births") == 0, pl.col("union"), pl.col("last_child_months")
 # An ever-married sample may hold a few women never in a union, such as those whose marriage is not yet consummated.
@@ -62,18 +63,19 @@ def _has_men(women: pl.DataFrame, has_whole_histories: bool) -> bool:
     return asks_every_mother and asks_only_some_childless
 
 
-def _selection(women: pl.DataFrame, is_ever_married: bool, survey: Survey) -> str | None:
+def _selection(women: pl.DataFrame, has_whole_histories: bool, survey: Survey) -> str | None:
     births, union = survey.name("date"), survey.name("union")
+    is_ever_married = survey.is_said_ever_married or survey.description.ever_married
     asked = women.filter(_UNION.is_not_null())
     lacks_former = _lacks(asked, _UNION == "former", {30: 0.02})
-    if _has_men(women, survey.about.has_whole_histories):
+    if _has_men(women, has_whole_histories):
         cause = "as when men are appended or some mothers' births were dropped"
         return f"has rows without a birth history ({births}) that are not childless women, {cause}"
     if _lacks(women, _CHILDLESS, {15: 0.25, 20: 0.05, 25: 0.015}):
         return f"holds only mothers (every row has a birth in {births}), or has one row per birth"
     if _lacks(women, _SINCE_BIRTH < 36, {20: 0.1, 35: 0}):
         return f"holds only women without a recent birth ({births})"
-    if _lacks(women, _SINCE_BIRTH >= 60, {35: 0.1}) and survey.about.has_whole_histories:
+    if _lacks(women, _SINCE_BIRTH >= 60, {35: 0.1}) and has_whole_histories:
         return f"holds only recent mothers among its mothers ({births})"
     if _lacks(asked, _UNION == "current", {25: 0.2}):
         return f"holds only women who are not in a union ({union})"
@@ -87,17 +89,18 @@ def _selection(women: pl.DataFrame, is_ever_married: bool, survey: Survey) -> st
     return None
 
 
-def refuse_selections(women: pl.DataFrame, is_ever_married: bool, survey: Survey) -> None:
+def refuse_selections(women: pl.DataFrame, has_whole_histories: bool, survey: Survey) -> Findings:
     if _has_a_row_per_birth(women):
         cause = f"{survey.file} has one row per birth: each mother is in it once for each child"
-        survey.refuse_unless_forced(cause, "Name the women's file, which has one row per woman.", is_other_file=True)
-    elif selection := _selection(women, is_ever_married, survey):
+        yield Refusal(cause, "Name the women's file, which has one row per woman.", is_other_file=True)
+    elif selection := _selection(women, has_whole_histories, survey):
         cause = f"{survey.file} {selection}, so every fertility rate from it would be wrong"
-        survey.refuse_unless_forced(cause, "Name a file of all the women interviewed, as it was downloaded.")
+        yield Refusal(cause, "Name a file of all the women interviewed, as it was downloaded.")
     elif (
-        survey.about.ever_married and (single := women.select(_count(_UNION == "never") / pl.len()).item()) > FEW_SINGLE
+        survey.description.ever_married
+        and (single := women.select(_count(_UNION == "never") / pl.len()).item()) > FEW_SINGLE
     ):
-        survey.refuse_unless_forced(
+        yield Refusal(
             f"{survey.file} has all-women factors ({survey.name('all_women_factor')}), and yet {single:.0%} of its "
             f"women have never been in a union ({survey.name('union')}). They would count twice in every rate",
             "Leave out either the factors or those women.",

@@ -9,7 +9,8 @@ from typing import NamedTuple, TypeVar
 
 import polars as pl
 
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, note, warning
+from proxdet.reading.survey import Survey
 
 Key = TypeVar("Key", bound=Hashable)
 SUBSAMPLE = 0.05
@@ -114,7 +115,9 @@ def _is_harmless(column: str, kind: str) -> bool:
     return is_pointless(column, kind) and not (is_postpartum and kind in ("never", "former"))
 
 
-def report_skips(skipped: Mapping[str, pl.Series], blank: pl.Series, column: str, topic: str, survey: Survey) -> None:
+def report_skips(
+    skipped: Mapping[str, pl.Series], blank: pl.Series, column: str, topic: str, survey: Survey
+) -> Findings:
     """It is a warning where the women could have said yes."""
     counts = {kind: count for kind, rows in skipped.items() if (count := int((rows & blank).sum()))}
     for is_harmless in (True, False):
@@ -126,9 +129,9 @@ def report_skips(skipped: Mapping[str, pl.Series], blank: pl.Series, column: str
                 f"{0 if column == 'children_ever_born' else 'no'}."
             )
             if is_harmless:
-                survey.note("missing_answers", message, count)
+                yield note("missing_answers", message, count)
             else:
-                survey.warn("missing_answers", f"{message} Some might have said yes, so it may be too low.", count)
+                yield warning("missing_answers", f"{message} Some might have said yes, so it may be too low.", count)
 
 
 def outside_subsample(women: pl.DataFrame, blank: pl.Series, asked_of: pl.Series) -> pl.Series:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, Refusal
+from proxdet.reading.survey import Survey
 
 _FEWEST, _MOST_CODES = 50, 12
 _UNION, _AGE, _USES = pl.col("union"), pl.col("age"), pl.col("contraceptive") != "none"
@@ -112,10 +113,10 @@ def _codes_taken(column: str, survey: Survey) -> str:
     return f"The codes taken, with their rows: {', '.join(listed)}{more}. " if rows else ""
 
 
-def refuse_impossible_answers(women: pl.DataFrame, survey: Survey) -> None:
+def refuse_impossible_answers(women: pl.DataFrame, survey: Survey) -> Findings:
     """Of women aged 15-49, with their blanks resolved."""
     for column, words in _impossible(women).items():
-        survey.refuse_unless_forced(
+        yield Refusal(
             f"{survey.file}: by {survey.name(column)}, {words}, which no real survey shows",
             f"{_codes_taken(column, survey)}Correct its `codes` in a config file, and mind that `else` takes blanks "
             "too. If the file was cut to such women, name the whole one.",

@@ -4,8 +4,10 @@ import re
 
 import polars as pl
 
+from proxdet.errors import Row
 from proxdet.reading.checks.records import OF_AGE
-from proxdet.reading.layer import Survey
+from proxdet.reading.findings import Findings, FindingsAnd, Flag, note, warning
+from proxdet.reading.survey import Survey
 
 _SUSPECT_SHARE, _FROM_THIRDS = 0.02, 0.03
 # A file may have codes for refused, unknown and missing side by side.
@@ -35,7 +37,7 @@ def _lies_apart(ends: pl.DataFrame, others: pl.DataFrame) -> bool:
     return (are_usual or len(scores) >= _FEW_LEVELS) and gap > _quantile(others, 0.75) - _quantile(others, 0.25)
 
 
-def _flag_suspect_codes(levels: pl.DataFrame, survey: Survey) -> None:
+def _flag_suspect_codes(levels: pl.DataFrame, survey: Survey) -> Findings:
     found = [levels.clear()]
     for count in range(1, min(_MOST_CODES, levels.height - 2) + 1):
         lowest, highest = (levels[:count], levels[count:]), (levels[-count:], levels[:-count])
@@ -53,18 +55,18 @@ def _flag_suspect_codes(levels: pl.DataFrame, survey: Survey) -> None:
         "values, so the wealth groups may be wrong. If it stands for no answer, say so in a config file: "
         f"codes: {{{survey.setting_name('wealth_score')}: {{{', '.join(f'{code}: null' for code in codes)}}}}}"
     )
-    survey.warn("suspect_code", message, int(suspects["women"].sum()))
-    survey.flag("suspect_code", " or ".join(codes), dimension="wealth")
+    yield warning("suspect_code", message, int(suspects["women"].sum()))
+    yield Flag("suspect_code", " or ".join(codes), dimension="wealth")
 
 
-def _name_unequal_groups(levels: pl.DataFrame, survey: Survey) -> None:
+def _name_unequal_groups(levels: pl.DataFrame, survey: Survey) -> FindingsAnd[list[Row]]:
     cuts, score = [_quantile(levels, 1 / 3), _quantile(levels, 2 / 3)], pl.col("score")
     group = (score > cuts[0]).cast(int) + (score > cuts[1]).cast(int)
     shares = [float(levels.filter(group == place)["weight"].sum()) for place in range(3)]
     has_ties = (levels.filter(score.is_in(cuts))["women"] > 1).any()
     if not has_ties or all(abs(share - 1 / 3) <= _FROM_THIRDS for share in shares):
-        return
-    survey.labels += [
+        return []
+    labels = [
         {"variable": "category:wealth", "code": code, "label": f"{name} {share:.0%}", "is_code": False}
         for code, (name, share) in enumerate(zip(_GROUPS, shares, strict=True), start=1)
     ]
@@ -73,14 +75,17 @@ def _name_unequal_groups(levels: pl.DataFrame, survey: Survey) -> None:
         f"Women with the same {survey.name('wealth_score')} stay together, so the wealth groups are not thirds: from "
         f"the poorest, they hold {detail} of women. To keep its own groups, such as quintiles, name it under `by`."
     )
-    survey.note("unequal_wealth_groups", message)
-    survey.flag("unequal_wealth_groups", detail, dimension="wealth")
+    yield note("unequal_wealth_groups", message)
+    yield Flag("unequal_wealth_groups", detail, dimension="wealth")
+    return labels
 
 
-def check_wealth(women: pl.DataFrame, survey: Survey) -> None:
+def check_wealth(women: pl.DataFrame, survey: Survey) -> FindingsAnd[list[Row]]:
+    """Gives labels for the groups, where they are not thirds."""
     scored = women.select("age", "weight", score="wealth_score").filter(OF_AGE).drop_nulls("score")
     levels = scored.group_by("score").agg(pl.sum("weight"), women=pl.len()).sort("score")
-    if levels.height:
-        levels = levels.with_columns(pl.col("weight") / pl.sum("weight"))
-        _flag_suspect_codes(levels, survey)
-        _name_unequal_groups(levels, survey)
+    if levels.is_empty():
+        return []
+    levels = levels.with_columns(pl.col("weight") / pl.sum("weight"))
+    yield from _flag_suspect_codes(levels, survey)
+    return (yield from _name_unequal_groups(levels, survey))

@@ -12,8 +12,8 @@ from proxdet.reading.common.places import has_standard_regions, region_by_code, 
 from proxdet.reading.common.pooled import picks_a_sample
 from proxdet.reading.decoding.categories import Categories, Category, read_categories
 from proxdet.reading.decoding.columns import Columns
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import plain_words, tidy, variable_name
-from proxdet.reading.layer import Survey
 from proxdet.settings import limits
 
 # Labels that stand for no place.
@@ -39,11 +39,13 @@ def _distinct_names(categories: list[Category], names: list[str], within: list[o
     ]
 
 
-def _record(survey: Survey, variable: str, names: list[str], made_of_codes: Container[str] = ()) -> None:
-    survey.labels += [
-        {"variable": variable, "code": code, "label": name, "is_code": name in made_of_codes}
-        for code, name in enumerate(names)
-    ]
+def _record(draft: Draft, variable: str, names: list[str], made_of_codes: Container[str] = ()) -> None:
+    draft.add(
+        labels=[
+            {"variable": variable, "code": code, "label": name, "is_code": name in made_of_codes}
+            for code, name in enumerate(names)
+        ]
+    )
 
 
 def _unlabelled(categories: list[Category], names: list[str]) -> set[str]:
@@ -67,11 +69,11 @@ def _empty_regions(columns: Columns, name: str, read: Categories) -> int:
     return sum(not re.search(f"{_NO_REGION}|{columns.no_category}", label) for label in empty)
 
 
-def _read_regions(columns: Columns, name: str, survey: Survey) -> tuple[pl.Series, list[str]]:
+def _read_regions(columns: Columns, name: str, draft: Draft) -> tuple[pl.Series, list[str]]:
     """A file's own label wins over the seed's code list. Codes that have one standard name become one region."""
     read = read_categories(columns, name, limits.CATEGORIES, "region")
     positions, categories = read.positions, read.listed
-    country, recode = survey.about.country, survey.about.recode
+    country, recode = draft.description.country, draft.description.recode
     standard = [
         standard_region(country, category.label) if category.label else region_by_code(recode, category.code)
         for category in categories
@@ -81,23 +83,23 @@ def _read_regions(columns: Columns, name: str, survey: Survey) -> tuple[pl.Serie
     names = [known or fallback for known, fallback in zip(standard, own, strict=True)]
     if has_standard_regions(country) and (unknown := [place for place, known in enumerate(standard) if not known]):
         message = (
-            f"{survey.name('region')} has values that are not on the list of states: "
+            f"{draft.name('region')} has values that are not on the list of states: "
             f"{', '.join(own[place] for place in unknown[:10])}. "
             "They keep these names, have no zone, and take the nation's abortion rate."
         )
-        survey.warn("unknown_region", message, int(positions.is_in(unknown).sum()))
+        draft.warn("unknown_region", message, int(positions.is_in(unknown).sum()))
     read.record("region", names)
     labelled = 0 if picks_a_sample(columns.entry) else _empty_regions(columns, name, read)
-    survey.empty_regions = max(labelled, regions_left_out(columns, name))
+    draft.set(empty_regions=max(labelled, regions_left_out(columns, name)))
     distinct = list(dict.fromkeys(names))
-    _record(survey, "region", distinct, _unlabelled(categories, own))
-    survey.areas += [(name, None) for name in distinct]
+    _record(draft, "region", distinct, _unlabelled(categories, own))
+    draft.add(areas=[(name, None) for name in distinct])
     merged = pl.Series([distinct.index(name) for name in names], dtype=pl.Int32)
     return (merged.gather(positions) if names else positions), distinct
 
 
 def _read_districts(
-    columns: Columns, name: str, regions: pl.Series, region_names: list[str], survey: Survey
+    columns: Columns, name: str, regions: pl.Series, region_names: list[str], draft: Draft
 ) -> pl.Series:
     """A district is a code within a region, since codes and names both recur across regions."""
     read = read_categories(columns, name, limits.DISTRICTS, "district")
@@ -106,51 +108,51 @@ def _read_districts(
     pairs = women.drop_nulls().unique().sort("region", "position")
     found = [read.listed[position] for position in pairs["position"]]
     names = _distinct_names(found, [own[position] for position in pairs["position"]], list(pairs["region"]))
-    _record(survey, "district", names, _unlabelled(found, names))
-    survey.areas += [(district, region_names[region]) for district, region in zip(names, pairs["region"], strict=True)]
+    _record(draft, "district", names, _unlabelled(found, names))
+    draft.add(areas=[(district, region_names[region]) for district, region in zip(names, pairs["region"], strict=True)])
     joined = women.join(pairs.with_row_index("district"), on=["region", "position"], how="left", maintain_order="left")
     return joined["district"].cast(pl.Int32)
 
 
-def _private_columns(columns: Columns, survey: Survey) -> set[str]:
+def _private_columns(columns: Columns, draft: Draft) -> set[str]:
     """Identifiers, dates and weights stay out of the codebook, even if `by` names one."""
-    ours = {survey.setting_name(name) for name in _PRIVATE} | set(_PRIVATE)
+    ours = {draft.setting_name(name) for name in _PRIVATE} | set(_PRIVATE)
     headings = (columns.heading(part) for name in ours for part in columns.parts(name))
     return set(map(variable_name, (*headings, *columns.entry.cluster, *columns.identifiers)))
 
 
-def read_subgroups(columns: Columns, name: str, variable: str, survey: Survey) -> pl.Series:
+def read_subgroups(columns: Columns, name: str, variable: str, draft: Draft) -> pl.Series:
     """Each woman's place among the survey's labels of `variable`."""
     read = read_categories(columns, name, limits.CATEGORIES)
     names = _distinct_names(read.listed, [category.name for category in read.listed], [None] * len(read.listed))
-    _record(survey, variable, names, _unlabelled(read.listed, names))
-    if variable_name(columns.heading(name)) not in _private_columns(columns, survey):
+    _record(draft, variable, names, _unlabelled(read.listed, names))
+    if variable_name(columns.heading(name)) not in _private_columns(columns, draft):
         read.record(name, names)
     return read.positions
 
 
-def _read_dimension(columns: Columns, name: str, survey: Survey) -> pl.Expr:
-    if name in columns and (positions := read_subgroups(columns, name, f"by:{name}", survey)).count():
+def _read_dimension(columns: Columns, name: str, draft: Draft) -> pl.Expr:
+    if name in columns and (positions := read_subgroups(columns, name, f"by:{name}", draft)).count():
         if label := tidy(columns.label(name)) or seed_row("dhs_dimensions", "variable", name).get("label"):
-            survey.labels.append({"variable": f"dimension:{name}", "label": label})
+            draft.add(labels=[{"variable": f"dimension:{name}", "label": label}])
         return pl.lit(positions)
     message = f"{name}, named under `by`, is absent or empty in this survey, which so has no such subgroups."
-    survey.warn("missing_variable", message)
+    draft.warn("missing_variable", message)
     return pl.lit(None, pl.Int32)
 
 
 def read_groups(
-    columns: Columns, region: str, district: str | None, by: list[str], survey: Survey
+    columns: Columns, region: str, district: str | None, by: list[str], draft: Draft
 ) -> dict[str, pl.Series | pl.Expr]:
     """The layer's region, district and by_codes, as far as the file has the columns named."""
     groups: dict[str, pl.Series | pl.Expr] = {}
     if region in columns:
-        groups["region"], names = regions = _read_regions(columns, region, survey)
+        groups["region"], names = regions = _read_regions(columns, region, draft)
         if district and district in columns:
-            groups["district"] = _read_districts(columns, district, regions[0], names, survey)
+            groups["district"] = _read_districts(columns, district, regions[0], names, draft)
     elif district and district in columns:
         message = f"{district} is not used, since districts lie within regions and the file has no {region}."
-        survey.warn("missing_variable", f"{message} To take them as regions, map {region} to them under `columns`.")
+        draft.warn("missing_variable", f"{message} To take them as regions, map {region} to them under `columns`.")
     if by:
-        groups["by_codes"] = pl.concat_list(_read_dimension(columns, name, survey) for name in by)
+        groups["by_codes"] = pl.concat_list(_read_dimension(columns, name, draft) for name in by)
     return groups

@@ -55,5 +55,5 @@ def picked_subgroup(columns: Columns) -> str | None:
     message = f"`where` keeps {columns.table.height:,} {unit} of {whole.name}: those with {' and '.join(asked)}."
     if not subgroups and not entry.covers:
         message += " If they are only some of a survey's women, name that part with `covers`."
-    columns.survey.note("rows_picked", message)
+    columns.draft.note("rows_picked", message)
     return ", ".join(subgroups) or None

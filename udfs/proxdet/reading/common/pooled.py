@@ -12,9 +12,9 @@ from proxdet.reading.common.places import find_country
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.values import BLANK, Value
 from proxdet.reading.decoding.where import as_choice, choices, own_columns
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import plain_words, variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
 _SAMPLE = re.compile(r"(sample|survey|muestra|encuesta|enquete)_?(str|id|code|name)?")
@@ -78,7 +78,7 @@ def _samples(columns: Columns, name: str, counts: Counter[Value], has_one_countr
     return large if is_stacked and not has_one_country and not is_design else []
 
 
-def _warn_of_another_country(heading: str, values: Counter[Value], entry: SurveyFile, survey: Survey) -> None:
+def _warn_of_another_country(heading: str, values: Counter[Value], entry: SurveyFile, draft: Draft) -> None:
     """As when an entry is copied for the next sample, and keeps its `country`. Short codes differ from list to list."""
     given = find_country(entry.country or "") or find_country((entry.country or "").upper())
     named = re.sub(r"[\d\W]*\d\W*$", "", next(iter(values)).label or "") if len(values) == 1 else ""
@@ -87,10 +87,10 @@ def _warn_of_another_country(heading: str, values: Counter[Value], entry: Survey
             f"`country` is {entry.country}, but {heading} is {choices(values)} in every row. The setting names the "
             "survey, and picks its abortion rate and its earlier rounds, so correct it if it is wrong."
         )
-        survey.warn("country_assumed", message)
+        draft.warn("country_assumed", message)
 
 
-def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, further: tuple[str, ...] = ()) -> None:
+def refuse_pooled_samples(table: Table, entry: SurveyFile, draft: Draft, further: tuple[str, ...] = ()) -> None:
     """`further` are other names of a column of samples. One that is mapped, as to the region, is none."""
     mapped = [source for source in entry.columns.values() if isinstance(source, str)]
     used = {variable_name(name) for name in (*mapped, *entry.cluster)}
@@ -107,14 +107,14 @@ def refuse_pooled_samples(table: Table, entry: SurveyFile, survey: Survey, furth
     counts = {name: _counts(columns, name) for name in names}
     has_one_country = any(len(counts[name]) == 1 for name in names if _COUNTRY.fullmatch(plain_words(name)))
     for name in names:
-        _warn_of_another_country(columns.heading(name), counts[name], entry, survey)
+        _warn_of_another_country(columns.heading(name), counts[name], entry, draft)
         if samples := _samples(columns, name, counts[name], has_one_country):
             heading = columns.heading(name)
             cause = f"{table.name} seems to pool several surveys: {heading} holds {choices(samples)}"
             if name in map(variable_name, entry.where):
-                survey.warn("pooled_samples", f"{cause}. They count as one, since `where` names them together.")
+                draft.warn("pooled_samples", f"{cause}. They count as one, since `where` names them together.")
             else:
-                survey.refuse_unless_forced(
+                draft.refuse_unless_forced(
                     cause,
                     "Give each an entry of its own in a config file, with its `country`: "
                     f"surveys: [{{path: ..., where: {{{heading}: {as_choice(samples[0])}}}}}, ...]. "

@@ -7,8 +7,8 @@ import polars as pl
 from proxdet.errors import ProxdetError, Row, did_you_mean
 from proxdet.project import seed_column
 from proxdet.reading.decoding.columns import Columns
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
-from proxdet.reading.layer import Survey
 
 
 def checked_weights(columns: Columns, name: str, weights: pl.Series) -> pl.Series:
@@ -22,8 +22,8 @@ def _named(columns: Columns, setting: str) -> list[str]:
     names = given if isinstance(given := getattr(columns.entry, setting), list) else []
     for name in names:
         if variable_name(name) not in columns:
-            mend = did_you_mean(name, columns.names)
-            raise ProxdetError(f"{columns.table.name} has no column {name!r}, which `{setting}` names. {mend}")
+            advice = did_you_mean(name, columns.names)
+            raise ProxdetError(f"{columns.table.name} has no column {name!r}, which `{setting}` names. {advice}")
     return [variable_name(name) for name in names]
 
 
@@ -39,7 +39,7 @@ def _joint_keys(columns: Columns, names: list[str]) -> pl.Series:
     ).to_series()
 
 
-def read_strata(columns: Columns, usual: list[str], counted: pl.Series, survey: Survey) -> pl.Series | None:
+def read_strata(columns: Columns, usual: list[str], counted: pl.Series, draft: Draft) -> pl.Series | None:
     """If they are asked for: the columns that `strata` names, else the first usual one with the fewest gaps."""
     if not columns.entry.strata:
         return None
@@ -48,7 +48,7 @@ def read_strata(columns: Columns, usual: list[str], counted: pl.Series, survey: 
         choices = {name: columns.keys(name).filter(counted) for name in usual if name in columns}
         used = [name for name, keys in choices.items() if keys.drop_nulls().n_unique() > 1]
         if not used:
-            places = ", ".join(map(survey.name, ("region", "residence")))
+            places = ", ".join(map(draft.name, ("region", "residence")))
             raise ProxdetError(
                 f"{columns.table.name} has no strata: {' and '.join(usual)} {'are' if usual[1:] else 'is'} absent, "
                 "blank or the same for all. Name the columns that the survey's report gives for its design, which are "
@@ -56,25 +56,29 @@ def read_strata(columns: Columns, usual: list[str], counted: pl.Series, survey: 
                 "`strata: false` there leaves this survey's errors unstratified."
             )
         names = [min(used, key=lambda name: choices[name].null_count())]
-    survey.about.strata = "+".join(map(columns.heading, names))
+    draft.describe(strata="+".join(map(columns.heading, names)))
     return _joint_keys(columns, names)
 
 
-def read_clusters(columns: Columns, usual: list[str], counted: pl.Series, survey: Survey) -> pl.Series:
+def _name_clusters(name: str, draft: Draft) -> None:
+    draft.set(names={**draft.survey.names, "cluster": name})
+
+
+def read_clusters(columns: Columns, usual: list[str], counted: pl.Series, draft: Draft) -> pl.Series:
     """From the setting `cluster`, else from the first of the usual columns that has the fewest gaps."""
     if named := _named(columns, "cluster"):
-        survey.names["cluster"] = "+".join(named)
+        _name_clusters("+".join(named), draft)
         return _joint_keys(columns, named)
     choices = {name: columns.keys(name) for name in usual if name in columns}
     # A column that a survey does not use may be filled with 0.
     used = [name for name, keys in choices.items() if keys.n_unique() > 1 or columns.ids(name)[0] != "0"] or choices
     if not used:
-        survey.names["cluster"] = " or ".join(usual)
+        _name_clusters(" or ".join(usual), draft)
         return pl.repeat(None, len(counted), dtype=pl.Int32, eager=True)
-    survey.names["cluster"] = name = min(used, key=lambda name: choices[name].filter(counted).null_count())
+    _name_clusters(name := min(used, key=lambda name: choices[name].filter(counted).null_count()), draft)
     if name != usual[0]:
         message = f"{usual[0]} (primary sampling unit) is absent or has gaps, so {name} gives the clusters."
-        survey.note("cluster_variable", message)
+        draft.note("cluster_variable", message)
     return choices[name]
 
 
@@ -88,14 +92,14 @@ def scaled_factors(columns: Columns, name: str, stored: pl.Series) -> pl.Series:
     return factors
 
 
-def choose_factors(factors: dict[str, pl.Series], rules: list[Row], by: list[str], survey: Survey) -> pl.Expr:
-    """The column all_women_factors, and in `survey` which of them each kind of population takes.
+def choose_factors(factors: dict[str, pl.Series], rules: list[Row], by: list[str], draft: Draft) -> pl.Expr:
+    """The column all_women_factors, and in the draft which of them each kind of population takes.
 
     That is the factor made for it, else for its dimension, else for its area, by `rules` in the form of
     seeds/dhs/all_women_factors.csv. Where the file lacks that one, it is the first that the file has.
     """
-    survey.about.ever_married = any((factor > 1).any() for factor in factors.values())
-    if not survey.about.ever_married:
+    draft.describe(ever_married=any((factor > 1).any() for factor in factors.values()))
+    if not draft.description.ever_married:
         return pl.lit(None)
     factors = {name: factor for name, factor in factors.items() if factor.count()}
     present, dimensions = list(factors), ["total", *seed_column("dimensions", "dimension"), *by]
@@ -105,5 +109,5 @@ def choose_factors(factors: dict[str, pl.Series], rules: list[Row], by: list[str
         factor = rule["variable"] if rule["variable"] in present else present[0]
         is_exact = rule["is_exact"] == "true" and factor == rule["variable"]
         choice = {"factor_position": present.index(factor) + 1, "approximate_factor": None if is_exact else factor}
-        survey.factor_choices.append({"area_level": level, "dimension": dimension} | choice)
+        draft.add(factor_choices=[{"area_level": level, "dimension": dimension} | choice])
     return pl.concat_list(map(pl.lit, factors.values()))

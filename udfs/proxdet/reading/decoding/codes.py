@@ -7,8 +7,8 @@ from itertools import combinations
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.values import BLANK, Cell, Value
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import tidy, wording_key
-from proxdet.reading.layer import Survey
 from proxdet.settings.fields import Code
 
 _NUMBER = r"-?\d+(?:\.\d+)?"
@@ -93,7 +93,7 @@ class Codes:
             return Value(None, ours)
         return BLANK if ours is None else Value(float(ours), None)
 
-    def report(self, survey: Survey) -> None:
+    def report(self, draft: Draft) -> None:
         """Once its columns are read. A key that matches nothing is harmless, unless `else` has taken its values."""
         if not self._taken or not (idle := [key for key in self._keys if key not in self._used]):
             return
@@ -102,14 +102,12 @@ class Codes:
         cause += "which no value matches"
         hint = f"The nearest to {idle[0]!r} is {_nearest(idle[0], left)}." if left else "The column is empty."
         if self._else and all(key == self._else for value, key in self._taken.items() if value != BLANK):
-            mend = f"{hint} Correct the key, or remove it if the file has no such value."
-            survey.refuse_unless_forced(f"{cause}, so `else` takes every value", mend)
+            advice = f"{hint} Correct the key, or remove it if the file has no such value."
+            draft.refuse_unless_forced(f"{cause}, so `else` takes every value", advice)
         elif left:
-            survey.warn(
-                "unmatched_key", f"{cause}. `else` takes {_listed(left)}. {hint} If it is that one, correct it."
-            )
+            draft.warn("unmatched_key", f"{cause}. `else` takes {_listed(left)}. {hint} If it is that one, correct it.")
         else:
-            survey.note("unmatched_key", f"{cause}.")
+            draft.note("unmatched_key", f"{cause}.")
 
 
 def _listed(values: list[Value]) -> str:

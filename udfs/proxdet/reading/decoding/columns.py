@@ -9,11 +9,11 @@ from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.codes import Codes
 from proxdet.reading.decoding.mapping import headings, in_parts, is_in, whole_name
 from proxdet.reading.decoding.values import BLANK, Cell, Value, split_label
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.damage import naming_damage
 from proxdet.reading.formats.names import tidy, variable_name
 from proxdet.reading.formats.numbers import AmbiguousNumberError, clean, parse_numbers
 from proxdet.reading.formats.table import Labels, Table
-from proxdet.reading.layer import Survey
 from proxdet.settings import limits
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
@@ -32,9 +32,9 @@ class Columns:
     has_codes_for_no_date = False
 
     def __init__(
-        self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], known: Collection[str], survey: Survey
+        self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], known: Collection[str], draft: Draft
     ) -> None:
-        self.table, self.entry, self.survey, self._known = table, entry, survey, known
+        self.table, self.entry, self.draft, self._known = table, entry, draft, known
         self._sources = {variable_name(ours): source for ours, source in mapping.items()}
         own: dict[str, list[int]] = {}
         for position, name in enumerate(table.columns):
@@ -49,7 +49,7 @@ class Columns:
     def over(self, table: Table, further: Mapping[str, Source]) -> "Columns":
         """The same names and some further ones, not yet loaded, in a table with the same columns."""
         sources = {name: source for name, source in self._sources.items() if is_in(table, source)}
-        return Columns(table, self.entry, sources | dict(further), self._known, self.survey)
+        return Columns(table, self.entry, sources | dict(further), self._known, self.draft)
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions or name in self._sources
@@ -139,7 +139,7 @@ class Columns:
     def report_keys(self) -> None:
         """Once every column is read."""
         for codes in self._codes.values():
-            codes.report(self.survey)
+            codes.report(self.draft)
 
     def replace(self, name: str, column: pl.Series) -> None:
         """From now on, this is what the file holds."""
@@ -182,7 +182,7 @@ class Columns:
             is_whole = (lambda numbers: numbers == numbers.round()) if whole else None
             numbers = parse_numbers(cleaned, self.entry.decimal, self.table.decimal_hint, is_whole)
         except AmbiguousNumberError as error:
-            self.refuse(name, error.text, error.mend, clean(self.raw(name)) == error.text)
+            self.refuse(name, error.text, error.advice, clean(self.raw(name)) == error.text)
         return pl.DataFrame({"raw": raw, "text": cleaned, "number": numbers})
 
     def values(self, name: str, raw: pl.Series, whole: bool = True) -> dict[Cell, Value]:

@@ -4,16 +4,16 @@ import re
 
 from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.dates import NEEDS_MONTHS
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
 from proxdet.reading.formats.views import WithConstants
-from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 
 
-def with_constants(table: Table, births: Table | None, entry: SurveyFile, survey: Survey) -> tuple[Table, Table | None]:
+def with_constants(table: Table, births: Table | None, entry: SurveyFile, draft: Draft) -> tuple[Table, Table | None]:
     """Both files, with a column for each constant. A list holds names alone."""
     own = {variable_name(name) for each in (table, births) if each for name in each.columns}
     numbers: dict[str, None] = {}
@@ -27,7 +27,7 @@ def with_constants(table: Table, births: Table | None, entry: SurveyFile, survey
                     f"constant. {NEEDS_MONTHS if unit else 'Name its column.'}"
                 )
             name = f"The {unit} of {ours}" if unit else ours
-            survey.note("constant", f"{name} is taken as {part} in every row, since no column has that name.")
+            draft.note("constant", f"{name} is taken as {part} in every row, since no column has that name.")
             numbers[part] = None
     if not numbers:
         return table, births

@@ -109,7 +109,7 @@ def _take_dates_of_moments(columns: Columns, name: str) -> None:
             f"The times of day in {columns.heading(name)} are those of midnight east of Greenwich, stored in UTC. "
             f"The dates are taken as they were there, which puts {moved:,} of them in the next month."
         )
-        columns.survey.note("time_zone_assumed", message, moved)
+        columns.draft.note("time_zone_assumed", message, moved)
 
 
 def _in_one_column(columns: Columns, name: str, variable: str | None, latest: int | None) -> Decoded:
@@ -204,19 +204,19 @@ def read_dates(
 
 def read_womens_dates(columns: Columns, interview_date: str, date_of_birth: str) -> pl.DataFrame:
     """The layer's columns of these names."""
-    interviews, survey = read_dates(columns, interview_date), columns.survey
+    interviews, draft = read_dates(columns, interview_date), columns.draft
     births = read_dates(columns, date_of_birth, interviews["date"])
     names = [columns.heading(name) for name in (interview_date, date_of_birth)]
     are_years = (births["date"] >= _FIRST_YEAR) & (interviews["date"] - births["date"]).is_between(10, 95)
     if 2 * are_years.sum() > are_years.count():
-        mend = f"Export them with their months, or map each: columns: {{{interview_date}: {{year: ..., month: ...}}}}"
-        raise ProxdetError(f"{survey.file}: {' and '.join(names)} hold years alone. {NEEDS_MONTHS} {mend}")
+        advice = f"Export them with their months, or map each: columns: {{{interview_date}: {{year: ..., month: ...}}}}"
+        raise ProxdetError(f"{draft.file}: {' and '.join(names)} hold years alone. {NEEDS_MONTHS} {advice}")
     if (count := int(interviews["lacks_month"].sum())) > MOST_WITHOUT_MONTH * interviews["date"].count():
-        cause = f"{survey.file}: {count:,} dates of interview ({names[0]}) are years alone"
-        survey.refuse_unless_forced(cause, f"{NEEDS_MONTHS} Export them with their months.")
+        cause = f"{draft.file}: {count:,} dates of interview ({names[0]}) are years alone"
+        draft.refuse_unless_forced(cause, f"{NEEDS_MONTHS} Export them with their months.")
     for dates, kind, name in zip((interviews, births), ("interview", "birth"), names, strict=True):
         if count := int(dates["lacks_month"].sum()):
-            survey.note(
+            draft.note(
                 "month_assumed", f"{count:,} women's dates of {kind} ({name}) have no month, and take July.", count
             )
     return pl.DataFrame({"interview_date": interviews["date"], "date_of_birth": births["date"]})

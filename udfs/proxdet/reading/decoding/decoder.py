@@ -91,11 +91,13 @@ class Decoded:
             meaning = None if self.meanings[cell] is None else of(self.meanings[cell])
             entry = (text, texts.get(text or "") if number is None else label, _in_words(meaning))
             listed[entry] += counts[cell]
-        about = {"column_name": column_name, "file_column": self.columns.heading(self.name)}
-        self.columns.survey.codebook += [
-            about | {"value": value, "label": label, "meaning": meaning, "rows": rows}
-            for (value, label, meaning), rows in listed.items()
-        ]
+        column = {"column_name": column_name, "file_column": self.columns.heading(self.name)}
+        self.columns.draft.add(
+            codebook=[
+                column | {"value": value, "label": label, "meaning": meaning, "rows": rows}
+                for (value, label, meaning), rows in listed.items()
+            ]
+        )
 
 
 def _place(value: Value) -> tuple[bool, bool, float, str]:

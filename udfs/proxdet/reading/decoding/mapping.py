@@ -53,8 +53,8 @@ def _columns(table: Table, ours: str, source: Source) -> list[str]:
     columns: list[str] = []
     for name in headings(source):
         if not (found := _matches(table, name)):
-            mend = did_you_mean(name, table.columns)
-            raise ProxdetError(f"{table.name} has no column {name!r}, which the settings name for {ours}. {mend}")
+            advice = did_you_mean(name, table.columns)
+            raise ProxdetError(f"{table.name} has no column {name!r}, which the settings name for {ours}. {advice}")
         if twice := set(map(variable_name, found)) & set(map(variable_name, columns)):
             raise ProxdetError(f"{table.name}: the settings name {min(twice)} twice for {ours}. Name it once.")
         columns += found
@@ -92,5 +92,5 @@ def refuse_unknown_names(table: Table, entry: SurveyFile, known: Collection[str]
     read = set(map(variable_name, (*mapped, *own)))
     for name in (*entry.columns, *(name for name in entry.codes if variable_name(name) not in read)):
         if variable_name(name) not in known:
-            mend = did_you_mean(name, known)
-            raise ProxdetError(f"{table.name}: the settings map {name!r}, which proxdet does not read. {mend}")
+            advice = did_you_mean(name, known)
+            raise ProxdetError(f"{table.name}: the settings map {name!r}, which proxdet does not read. {advice}")

@@ -8,10 +8,11 @@ from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.reading.decoding.codes import Codes
 from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.values import Value
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
 from proxdet.reading.formats.views import SelectedRows
-from proxdet.reading.layer import Survey
+from proxdet.reading.survey import Survey
 from proxdet.settings.schema import SurveyFile
 
 _MOST_SHOWN = 12
@@ -29,7 +30,7 @@ def choices(values: Iterable[Value]) -> str:
 
 def own_columns(table: Table, entry: SurveyFile, names: list[str]) -> Columns:
     """These columns, loaded, under the file's own names."""
-    columns = Columns(table, entry, {}, (), Survey(table.name))
+    columns = Columns(table, entry, {}, (), Draft(Survey(table.name)))
     columns.load(names)
     return columns
 
@@ -53,8 +54,8 @@ def select_rows(table: Table, entry: SurveyFile) -> Table:
         return table
     for name in entry.where:
         if variable_name(name) not in map(variable_name, table.columns):
-            mend = did_you_mean(name, table.columns)
-            raise ProxdetError(f"{table.name} has no column {name!r}, which `where` names. {mend}")
+            advice = did_you_mean(name, table.columns)
+            raise ProxdetError(f"{table.name} has no column {name!r}, which `where` names. {advice}")
     columns = own_columns(table, entry, list(map(variable_name, entry.where)))
     kept = (holders(columns, variable_name(name), wanted) for name, wanted in entry.where.items())
     is_selected = pl.select(pl.all_horizontal(kept)).to_series()

@@ -8,7 +8,8 @@ from proxdet.errors import ProxdetError
 from proxdet.project import seed
 from proxdet.reading.dhs import v312
 from proxdet.reading.dhs.variables import Variables
-from proxdet.reading.layer import WOMEN, Survey
+from proxdet.reading.draft import Draft
+from proxdet.reading.layer import WOMEN
 
 FOODS = [row["variable"] for row in seed("dhs_variables") if row["role"] == "food"]
 UNMET_NEED = ("v626a", "v626", "v624")
@@ -55,7 +56,7 @@ def _up_to(variable: str, highest: int) -> pl.Expr:
     return pl.when(pl.col(variable).is_between(0, highest)).then(variable)
 
 
-def read_spouse(variables: Variables, survey: Survey) -> pl.Series | None:
+def read_spouse(variables: Variables, draft: Draft) -> pl.Series | None:
     """v504. It enters no index, so a file is not refused for it."""
     if "v504" not in variables:
         return None
@@ -67,21 +68,21 @@ def read_spouse(variables: Variables, survey: Survey) -> pl.Series | None:
     except ProxdetError as error:
         cause = str(error)
     variables.decoded.pop("v504", None)
-    survey.warn("unknown_codes", f"{cause} Until then, the share with an absent spouse is left out.")
+    draft.warn("unknown_codes", f"{cause} Until then, the share with an absent spouse is left out.")
     return None
 
 
-def _infecund(answers: pl.DataFrame, survey: Survey) -> pl.Expr | None:
+def _infecund(answers: pl.DataFrame, draft: Draft) -> pl.Expr | None:
     """A variable in which nobody has the code has been recoded, or never told."""
     variable = next((name for name in UNMET_NEED if answers[name].count()), UNMET_NEED[0])
     if not (answers[variable] == _INFECUND).any():
         return None
     # The three define infecundity differently, so the indicator names its own.
-    survey.labels.append({"variable": "indicator:infecund", "label": variable})
+    draft.add(labels=[{"variable": "indicator:infecund", "label": variable}])
     return _up_to(variable, _INFECUND) == _INFECUND
 
 
-def in_plain_words(answers: pl.DataFrame, variables: Variables, survey: Survey) -> pl.DataFrame:
+def in_plain_words(answers: pl.DataFrame, variables: Variables, draft: Draft) -> pl.DataFrame:
     """`answers` has every variable of the seed, null where the file lacks it."""
 
     def meaning(*choices: str) -> pl.Expr:
@@ -93,10 +94,10 @@ def in_plain_words(answers: pl.DataFrame, variables: Variables, survey: Survey) 
         return pl.col(variable).replace_strict(meanings, default=None, return_dtype=dtype).alias(column)
 
     if answers["caste_or_tribe"].count() and not answers["caste"].count():
-        survey.flag("other_holds_obc", dimension="caste", category="other")
+        draft.flag("other_holds_obc", dimension="caste", category="other")
     in_use = answers.filter(pl.col("v312") != v312.NOT_USING)["v312"]
     if (abstaining := (in_use == v312.ABSTINENCE).sum()) > max(_MUCH_ABSTINENCE * len(in_use), 10):
-        survey.flag("abstinence_as_method", f"{100 * abstaining / len(in_use):.0f}")
+        draft.flag("abstinence_as_method", f"{100 * abstaining / len(in_use):.0f}")
     statuses = list(map(meaning, ("v502", "v312", "v213", "v536", "v405", "v406", "m4_1", "v504", "v025")))
     statuses += [meaning(*UNMET_NEED), meaning("caste", "caste_or_tribe")]
     foods = [meaning(name).fill_null(False) for name in FOODS if answers[name].count()]
@@ -111,7 +112,7 @@ def in_plain_words(answers: pl.DataFrame, variables: Variables, survey: Survey) 
         asked_durations=pl.coalesce("m7_1", "m9_1").is_not_null() if has_durations else None,
         amenorrhea_months=_up_to("m7_1", 92),
         abstinence_months=_up_to("m9_1", 92),
-        infecund=_infecund(answers, survey),
+        infecund=_infecund(answers, draft),
         # Only women whose periods had stopped were asked.
         hysterectomy=has_had_one.fill_null(False) if answers["hysterectomy"].count() else None,
         years_since_hysterectomy=pl.when(has_had_one).then(_up_to("hysterectomy_years", 92)),

@@ -7,7 +7,8 @@ from proxdet.reading.common.mothers import ids_of, mothers, woman_ids
 from proxdet.reading.decoding.dates import read_dates
 from proxdet.reading.dhs.answers import record
 from proxdet.reading.dhs.variables import PLACES, Variables
-from proxdet.reading.layer import PREGNANCIES, Survey, in_layout
+from proxdet.reading.draft import Draft
+from proxdet.reading.layer import PREGNANCIES, in_layout
 
 _LIVE_BIRTH, _ABORTION_IN_PHASE_8, _ABORTION_IN_INDIA = 1, 4, 2
 
@@ -56,14 +57,14 @@ def read_birth_module(variables: Variables, births: Variables, interviews: pl.Se
     return _pregnancies("birth", rows.with_columns(woman_key=keys.gather(rows["woman_key"])))
 
 
-def read_abortions(variables: Variables, answers: pl.DataFrame, survey: Survey) -> list[pl.DataFrame]:
+def read_abortions(variables: Variables, answers: pl.DataFrame, draft: Draft) -> list[pl.DataFrame]:
     """From phase 8's history of pregnancies, else from India's question on the last one without a live birth."""
     parts = []
     for column in places(variables, "p32"):
         if (is_abortion := variables.numbers(column, "p32_01") == _ABORTION_IN_PHASE_8).any():
             if (dates := column.replace("p32", "p3")) not in variables:
                 raise ProxdetError(
-                    f"{survey.file} has {column} but lacks {dates}, so its abortions have no dates. "
+                    f"{draft.file} has {column} but lacks {dates}, so its abortions have no dates. "
                     "Export it again with every p3 column."
                 )
             parts.append(_rows(is_abortion, read_dates(variables, dates, answers["interview_date"], "p3_01")))
@@ -72,7 +73,7 @@ def read_abortions(variables: Variables, answers: pl.DataFrame, survey: Survey) 
         is_abortion = answers["pregnancy_outcome"] == _ABORTION_IN_INDIA
         parts.append(_rows(is_abortion, answers.select(date="v231")))
         record(variables, "pregnancy_outcome")
-    survey.about.variables = ["abortions"] if parts else []
+    draft.describe(variables=("abortions",) if parts else ())
     return [_pregnancies("abortion", rows) for rows in parts]
 
 

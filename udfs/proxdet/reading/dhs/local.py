@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from proxdet.project import seed, seed_column
 from proxdet.reading.dhs.variables import Variables
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
-from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
 
@@ -25,13 +25,13 @@ def _is_confirmed(variables: Variables, column: str, pattern: str) -> bool:
     return any(re.search(pattern, text, re.IGNORECASE) for text in (variables.label(column), of_values or "?"))
 
 
-def find_local(variables: Variables, entry: SurveyFile, survey: Survey) -> Local:
+def find_local(variables: Variables, entry: SurveyFile, draft: Draft) -> Local:
     mapped = {variable_name(name) for name in entry.columns}
     local = Local({name: name for name in seed_column("local_variables", "variable") if name in mapped})
     unconfirmed: dict[str, str] = {}
     for row in seed("local_variables"):
         variable, column, pattern = row["variable"], row["file_variable"], row["label_must_match"]
-        if row["recode"] not in (survey.about.recode, "any") or variable in local.columns:
+        if row["recode"] not in (draft.description.recode, "any") or variable in local.columns:
             continue
         if row["is_expected"] == "true":
             local.expected[variable] = column
@@ -46,5 +46,5 @@ def find_local(variables: Variables, entry: SurveyFile, survey: Survey) -> Local
                 f"{column} was not used: its label ({variables.label(column) or 'none'}) does not confirm that it is "
                 f"{variable} in this round. If it is, say so in a config file: columns: {{{variable}: {column}}}"
             )
-            survey.warn("unconfirmed_variable", message)
+            draft.warn("unconfirmed_variable", message)
     return local

@@ -18,9 +18,10 @@ from proxdet.reading.dhs.recognition import require_womens_file
 from proxdet.reading.dhs.renumbering import check_codes
 from proxdet.reading.dhs.rounds import identify_round, is_ever_married_sample
 from proxdet.reading.dhs.variables import KNOWN, Variables
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import Survey
+from proxdet.reading.survey import Survey
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
@@ -65,13 +66,13 @@ def _weights_and_dates(variables: Variables) -> pl.DataFrame:
     return pl.DataFrame({"weight": weights / 1e6 if (weights >= 10_000).any() else weights}).hstack(dates)
 
 
-def _open_births(births: Table, entry: SurveyFile, survey: Survey) -> Variables:
+def _open_births(births: Table, entry: SurveyFile, draft: Draft) -> Variables:
     own = entry.births.columns if entry.births else {}
     refuse_unknown_names(
         births, entry.of_births().model_copy(update={"columns": own, "codes": {}}), ["caseid", "b3", "b19"]
     )
     shared = {name: source for name, source in entry.columns.items() if variable_name(name) == "caseid"}
-    return Variables(births, entry.of_births(), {n: s for n, s in shared.items() if is_in(births, s)} | own, survey)
+    return Variables(births, entry.of_births(), {n: s for n, s in shared.items() if is_in(births, s)} | own, draft)
 
 
 def _answers(variables: Variables, rows: pl.DataFrame, sources: dict[str, str]) -> pl.DataFrame:
@@ -86,47 +87,47 @@ def _answers(variables: Variables, rows: pl.DataFrame, sources: dict[str, str]) 
     return answers.with_columns(pl.lit(None, pl.Int32).alias(name) for name in sorted(absent)).rename({"v012": "age"})
 
 
-def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> Survey:
+def read_dhs(table: Table, births: Table | None, entry: SurveyFile, by: list[str], draft: Draft) -> Survey:
     """`births` is for a survey that keeps its birth history in a file of its own."""
-    survey.names = {row["layer_column"]: row["variable"] for row in seed("dhs_variables") if row["layer_column"]}
-    survey.setting_names = dict(survey.names)
-    survey.usual_columns = {row["layer_column"] for row in seed("dhs_variables") if row["role"] != "optional"}
-    variables = Variables(table, entry, _mapping(table, entry), survey)
+    names = {row["layer_column"]: row["variable"] for row in seed("dhs_variables") if row["layer_column"]}
+    usual = {row["layer_column"] for row in seed("dhs_variables") if row["role"] != "optional"}
+    draft.set(names=names, setting_names=names, usual_columns=usual)
+    variables = Variables(table, entry, _mapping(table, entry), draft)
     require_womens_file(variables, has_births_apart=births is not None)
     _load(variables, by)
     rows = _weights_and_dates(variables)
-    counted, kept = rows_that_count(rows, variables, survey)
+    counted, kept = draft.run(rows_that_count(rows, variables, draft.survey))
     variables.keep(kept)
-    identify_round(variables, rows["interview_date"].filter(counted), survey)
-    local = find_local(variables, entry, survey)
+    identify_round(variables, rows["interview_date"].filter(counted), draft)
+    local = find_local(variables, entry, draft)
     sources = {name: name for name in _standard("integer", "number") if name in variables and name != "v504"}
     sources |= local.columns
 
-    answers = _answers(variables, rows, sources).with_columns(v504=pl.lit(read_spouse(variables, survey), pl.Int32))
+    answers = _answers(variables, rows, sources).with_columns(v504=pl.lit(read_spouse(variables, draft), pl.Int32))
     born = (
-        histories.read_birth_module(variables, _open_births(births, entry, survey), rows["interview_date"])
+        histories.read_birth_module(variables, _open_births(births, entry, draft), rows["interview_date"])
         if births
         else histories.read_births(variables, rows["interview_date"])
     )
-    pregnancies = pl.concat([born, *histories.read_abortions(variables, answers, survey)])
+    pregnancies = pl.concat([born, *histories.read_abortions(variables, answers, draft)])
     factors = {
         name: sample.scaled_factors(variables, name, variables.numbers(name)) for name in _FACTORS if name in variables
     }
     answers = with_histories(answers, pregnancies).with_columns(
-        cluster_key=sample.read_clusters(variables, ["v021", "v001"], counted, survey),
-        stratum_key=sample.read_strata(variables, _STRATA, counted, survey),
-        all_women_factors=sample.choose_factors(factors, seed("all_women_factors"), by, survey),
-        **read_groups(variables, "v024", local.columns.get("district"), by, survey),
+        cluster_key=sample.read_clusters(variables, ["v021", "v001"], counted, draft),
+        stratum_key=sample.read_strata(variables, _STRATA, counted, draft),
+        all_women_factors=sample.choose_factors(factors, seed("all_women_factors"), by, draft),
+        **read_groups(variables, "v024", local.columns.get("district"), by, draft),
     )
-    women, in_codes = in_plain_words(answers, variables, survey), answers if counted.all() else answers.filter(counted)
+    women, in_codes = in_plain_words(answers, variables, draft), answers if counted.all() else answers.filter(counted)
     variables.report_keys()
 
     if "mv001" in variables and (in_codes["v502"] == 1).all() and in_codes["v502"].count():
-        survey.refuse_unless_forced(
+        draft.refuse_unless_forced(
             f"{table.name} is a couples' file, which holds only women in a union", WOMENS_FILE, is_other_file=True
         )
-    check_codes(variables, in_codes, sources, survey)
-    survey.is_said_ever_married = is_ever_married_sample(in_codes, bool(factors), survey)
-    exports.missing_variables(answers, local.expected, survey)
-    exports.repeated_respondents(variables, counted, survey)
-    return run_checks(survey, entry, women, pregnancies, counted, by)
+    check_codes(variables, in_codes, sources, draft)
+    draft.set(is_said_ever_married=is_ever_married_sample(in_codes, bool(factors), draft))
+    exports.missing_variables(answers, local.expected, draft)
+    exports.repeated_respondents(variables, counted, draft)
+    return run_checks(draft.survey, entry, women, pregnancies, counted, by)

@@ -44,17 +44,17 @@ def _refuse_lacking(variables: Variables, missing: list[Row], has_none: bool) ->
         if "v008" not in variables and any(mark in variables for mark in marks):
             raise NotASurveyError(f"{name} is {kind}")
     is_module = "caseid" in variables and not places(variables, "b3")
-    mend = (
+    advice = (
         "If the file has other names, map them in a config file: "
         f"surveys: [{{path: ..., columns: {{{missing[0]['variable']}: <its column>}}}}]. {MODULES * is_module}"
     ).strip()
     if has_none:
         raise NotASurveyError(
             f"{name} is neither a DHS women's file nor a summary table (which needs a column such as tfr or cm). "
-            f"A women's file needs {lacking}. {mend} Any other survey can come as a file of women and a file of "
+            f"A women's file needs {lacking}. {advice} Any other survey can come as a file of women and a file of "
             "births: `proxdet templates` starts them."
         )
-    raise ProxdetError(f"{name} lacks {lacking}. Export it again with that included. {mend}")
+    raise ProxdetError(f"{name} lacks {lacking}. Export it again with that included. {advice}")
 
 
 def require_womens_file(variables: Variables, has_births_apart: bool) -> None:

@@ -6,7 +6,7 @@ from proxdet.errors import Row
 from proxdet.project import seed
 from proxdet.reading.dhs.consistency import CHECKS
 from proxdet.reading.dhs.variables import Variables, codes_mend
-from proxdet.reading.layer import Survey
+from proxdet.reading.draft import Draft
 
 # Codes that DHS does not use, in a run from 0 or 1, are renumbered and not mistyped if more women than this have them,
 # or if nobody has DHS's first code.
@@ -18,7 +18,7 @@ def _known_codes(row: Row) -> list[int]:
     return [code for span in spans for code in range(span[0], span[-1] + 1)]
 
 
-def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, str], survey: Survey) -> None:
+def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, str], draft: Draft) -> None:
     """Doubts codes that seem renumbered, and reports stray ones. `sources` gives each variable's column."""
     for row in seed("dhs_variables"):
         variable = row["variable"]
@@ -42,14 +42,14 @@ def check_codes(variables: Variables, women: pl.DataFrame, sources: dict[str, st
         elif doubtful and not verdict:
             problem = f"its label {doubtful[0].label!r} is unknown, and the women's answers cannot confirm its number"
         if problem:
-            mend = codes_mend(variable, doubtful[0]) if doubtful else "map its values under `codes` in a config file"
-            survey.refuse_unless_forced(
-                f"{survey.file}: {name} seems to be renumbered, as R, pandas and Stata do to categories: {problem}",
-                f"Export it with DHS's own codes, or {mend}.",
+            advice = codes_mend(variable, doubtful[0]) if doubtful else "map its values under `codes` in a config file"
+            draft.refuse_unless_forced(
+                f"{draft.file}: {name} seems to be renumbered, as R, pandas and Stata do to categories: {problem}",
+                f"Export it with DHS's own codes, or {advice}.",
             )
         if strays:
             message = (
                 f"{name} has unknown codes for {strays:,} women: {listing}. They count as no answer. If they mean "
                 "something else, map them under `codes` in a config file."
             )
-            survey.warn("unknown_codes", message, strays)
+            draft.warn("unknown_codes", message, strays)

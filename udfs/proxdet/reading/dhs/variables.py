@@ -13,8 +13,8 @@ from proxdet.reading.decoding.values import Value
 from proxdet.reading.decoding.words import as_number
 from proxdet.reading.dhs import v312
 from proxdet.reading.dhs.labels import dictionary, read_labels
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import Survey
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
@@ -35,8 +35,8 @@ class Variables(Columns):
     identifiers = ("caseid", "v001", "v002", "v003", "v004", "v006", "v007", "v009", "v010", "v016", "v021", "v231")
     has_codes_for_no_date = True
 
-    def __init__(self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], survey: Survey) -> None:
-        super().__init__(table, entry, mapping, KNOWN, survey)
+    def __init__(self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], draft: Draft) -> None:
+        super().__init__(table, entry, mapping, KNOWN, draft)
         # The recode phase, once it is known.
         self.phase: int | None = None
         # By variable: its columns as decoded, and values whose labels are unknown and whose numbers may not be DHS's.
@@ -52,15 +52,17 @@ class Variables(Columns):
         def by_labels(values: list[Value], mapped: dict[Value, Any]) -> dict[Value, Any]:
             labels = {n: label for n, label in self.value_labels(name).items() if Value(n, label) not in mapped}
             if variable == "v312":
-                read, names = v312.read_contraceptives(values, labels, self.survey.about.recode, self.phase, mapped)
+                read, names = v312.read_contraceptives(
+                    values, labels, self.draft.description.recode, self.phase, mapped
+                )
                 unknown.extend(names)
             else:
                 read = read_labels(values, labels, dictionary(label_set), label_set)
             for value in read.strangers:
                 kind = "an unknown label" if label_set and value.label else "not a number"
                 kind = kind if value.number is None else "an unknown label, in a column that was renumbered"
-                mend = f"Correct it, or {codes_mend(variable, value)}"
-                raise UnreadableError(value, f"That is {kind} for the {definition['meaning']}. {mend}")
+                advice = f"Correct it, or {codes_mend(variable, value)}"
+                raise UnreadableError(value, f"That is {kind} for the {definition['meaning']}. {advice}")
             self.doubtful[variable] = read.doubtful
             return read.codes
 
@@ -72,7 +74,7 @@ class Variables(Columns):
                 f"{', '.join(map(str, unknown[:10]))}. They count as use of `other` methods. If they mean "
                 "something else, map them under `codes` in a config file."
             )
-            self.survey.warn("unknown_codes", message, women)
+            self.draft.warn("unknown_codes", message, women)
         self.decoded.setdefault(variable, {})[name] = decoded
         return decoded
 

@@ -20,7 +20,7 @@ class AmbiguousNumberError(Exception):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.text = text
-        self.mend = "Its decimal mark is unclear: set `decimal` to '.' or ',' for this file in a config file."
+        self.advice = "Its decimal mark is unclear: set `decimal` to '.' or ',' for this file in a config file."
 
 
 def clean(texts: pl.Series) -> pl.Series:

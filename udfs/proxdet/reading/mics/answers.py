@@ -11,8 +11,9 @@ from proxdet.reading.decoding.dates import read_dates
 from proxdet.reading.decoding.decoder import Reading, decode, one_by_one
 from proxdet.reading.decoding.values import Value
 from proxdet.reading.decoding.words import as_number, read_numbers, read_words
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import plain_words
-from proxdet.reading.layer import UNION, WOMEN, Survey
+from proxdet.reading.layer import UNION, WOMEN
 
 NO_ANSWER = next(row["label_pattern"] for row in seed("mics_codes") if row["variable"] == "any")
 # Amenorrhea is asked after a birth in the last two years.
@@ -64,7 +65,7 @@ def yes_or_no(columns: Columns, name: str, kind: str = "yes_no") -> pl.Series:
     return read_words(columns, name, pl.Boolean(), _usual(kind))
 
 
-def read_union(columns: Columns, survey: Survey) -> pl.Series:
+def read_union(columns: Columns, draft: Draft) -> pl.Series:
     """By its labels. Where they go against the question on a present union, and the usual codes do not, by those."""
     union, now = read_words(columns, "union", UNION, _usual("union")), yes_or_no(columns, "in_union", "in_union")
 
@@ -75,22 +76,22 @@ def read_union(columns: Columns, survey: Survey) -> pl.Series:
     if agrees(union):
         return union
     name, other = columns.heading("union"), columns.heading("in_union")
-    by_labels = survey.codebook
-    survey.codebook = [row for row in by_labels if row["column_name"] != "union"]
+    by_labels = draft.survey.codebook
+    draft.set(codebook=tuple(row for row in by_labels if row["column_name"] != "union"))
     by_code = read_words(columns, "union", UNION, _either(_by_code("union"), lambda _: None))
     if agrees(by_code):
         message = f"The labels of {name} disagree with {other}, and its usual codes do not, so the codes were taken."
-        survey.warn("labels_overruled", message)
+        draft.warn("labels_overruled", message)
         return by_code
-    survey.codebook = by_labels
-    survey.refuse_unless_forced(
-        f"{survey.file}: {name} and {other} disagree on who is in a union",
+    draft.set(codebook=by_labels)
+    draft.refuse_unless_forced(
+        f"{draft.file}: {name} and {other} disagree on who is in a union",
         f"Say what the values of {name} mean in a config file: codes: {{union: {{1: current, 2: former, 3: never}}}}.",
     )
     return union
 
 
-def read_residence(columns: Columns, survey: Survey) -> pl.Series:
+def read_residence(columns: Columns, draft: Draft) -> pl.Series:
     """Some countries add places, such as camps, that are neither urban nor rural."""
     codes, neither = set(columns.raw("residence").drop_nulls()), []
 
@@ -106,7 +107,7 @@ def read_residence(columns: Columns, survey: Survey) -> pl.Series:
             f"{columns.heading('residence')} has places that are neither urban nor rural: {', '.join(neither)}. Their "
             "women are left out of that dimension only. To count them, map `residence` under `codes` in a config file."
         )
-        survey.warn("unknown_codes", message)
+        draft.warn("unknown_codes", message)
     return residence
 
 

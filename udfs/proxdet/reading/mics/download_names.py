@@ -7,9 +7,9 @@ from typing import NamedTuple
 from proxdet.project import seed
 from proxdet.reading.common.identity import given_country
 from proxdet.reading.common.places import country_names
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.discovery import default_id
 from proxdet.reading.formats.names import label_key, plain_words
-from proxdet.reading.layer import Survey
 from proxdet.settings.schema import SurveyFile
 
 # What a download's name has beside its country and part, as UNICEF gives it or as people save it.
@@ -65,22 +65,20 @@ def _names(entry: SurveyFile, folders: tuple[str, ...]) -> dict[str, bool]:
     return own | {name: own.get(name, False) for name in above}
 
 
-def country_and_part(entry: SurveyFile, folders: tuple[str, ...], survey: Survey) -> tuple[str | None, str | None]:
+def country_and_part(entry: SurveyFile, folders: tuple[str, ...], draft: Draft) -> tuple[str | None, str | None]:
     """`folders` are those that the women's file lies in within its archive."""
-    names, given = _names(entry, folders), given_country(entry, survey)
+    names, given = _names(entry, folders), given_country(entry, draft)
     found = {name: named for name in names if (named := named_in(name))}
     name, country = next(((name, named.country) for name, named in found.items()), ("", None))
     if not given and not country:
         message = "No variable names the country, so there is no shipped abortion rate. Give it with --country."
-        survey.warn(
-            "unknown_country", f"{message} If the survey is of a part of it, set `covers` in a config file too."
-        )
+        draft.warn("unknown_country", f"{message} If the survey is of a part of it, set `covers` in a config file too.")
     elif not given:
         source = "the name" if names[name] else "the name of a folder above it,"
         message = f"No variable names the country. It is taken to be {country} from {source} {name!r}. {_MEND}."
-        (survey.note if names[name] else survey.warn)("country_assumed", message)
+        (draft.note if names[name] else draft.warn)("country_assumed", message)
     elif country and names[name] and label_key(country) != label_key(given):
-        survey.warn("country_assumed", f"The name {name!r} says {country}, but `country` is {given}, which stands.")
+        draft.warn("country_assumed", f"The name {name!r} says {country}, but `country` is {given}, which stands.")
     parts = [
         named.part
         for name, named in found.items()
@@ -91,5 +89,5 @@ def country_and_part(entry: SurveyFile, folders: tuple[str, ...], survey: Survey
             f"No name of a download says whether this survey is of all of {given} or, like a quarter of "
             "MICS surveys, of a part. It is taken for the whole. Set `covers` in a config file, to `all` or the part."
         )
-        survey.warn("country_assumed", message)
+        draft.warn("country_assumed", message)
     return given or country, next(filter(None, parts), None)

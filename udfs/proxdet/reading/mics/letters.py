@@ -9,8 +9,9 @@ from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.contraceptive_names import named_in
 from proxdet.reading.decoding.values import Value
 from proxdet.reading.decoding.words import read_words
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import plain_words
-from proxdet.reading.layer import CONTRACEPTIVE, Survey
+from proxdet.reading.layer import CONTRACEPTIVE
 from proxdet.reading.mics.answers import NO_ANSWER, yes_or_no
 
 _USUAL = {row["codes"]: row["meaning"] for row in seed("mics_codes") if row["variable"] == "contraceptive"}
@@ -46,7 +47,7 @@ def _method(columns: Columns, name: str, letter: str) -> tuple[pl.Series, str | 
     return methods, label if is_unknown else None
 
 
-def read_contraceptive(columns: Columns, stem: str, pregnant: pl.Series, survey: Survey) -> pl.Expr:
+def read_contraceptive(columns: Columns, stem: str, pregnant: pl.Series, draft: Draft) -> pl.Expr:
     letters = method_columns(columns, stem)
     read = {name: _method(columns, name, letter) for letter, name in letters.items()}
     uses = yes_or_no(columns, "uses_method")
@@ -55,17 +56,17 @@ def read_contraceptive(columns: Columns, stem: str, pregnant: pl.Series, survey:
         return pl.lit(None, CONTRACEPTIVE)
     uses = uses if uses.count() else named.is_not_null()
     if not named.count():
-        survey.flag("unlisted_as_other")
+        draft.flag("unlisted_as_other")
     for letter, name in letters.items():
         methods, unknown = read[name]
         if unknown is not None and (women := methods.count()):
             heading = columns.heading(name)
-            cause = f"{survey.file}: {heading} is a method of the country's own, used by {women:,} women, and its "
+            cause = f"{draft.file}: {heading} is a method of the country's own, used by {women:,} women, and its "
             cause += f"label ({unknown or 'none'}) does not say which"
-            mend = f"Name it in a config file: codes: {{{heading}: {{{letter}: <contraceptive>}}}}."
+            advice = f"Name it in a config file: codes: {{{heading}: {{{letter}: <contraceptive>}}}}."
             if women > _MOST_UNNAMED * int(uses.sum()):
-                survey.refuse_unless_forced(cause, mend)
-            survey.warn("unknown_codes", f"{cause}. It counts as `other`. {mend}", women)
+                draft.refuse_unless_forced(cause, advice)
+            draft.warn("unknown_codes", f"{cause}. It counts as `other`. {advice}", women)
     # A pregnant woman uses none, whatever she says. If she was not asked, the checks decide as for any survey.
     is_none = pl.lit(~uses | (pregnant.fill_null(False) & uses))
     return pl.when(is_none).then(pl.lit("none", CONTRACEPTIVE)).when(uses).then(named.fill_null("other"))

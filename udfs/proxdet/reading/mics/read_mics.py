@@ -19,13 +19,15 @@ from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.dates import read_dates, read_womens_dates
 from proxdet.reading.decoding.mapping import column_names, refuse_unknown_names
 from proxdet.reading.decoding.words import read_numbers, read_words
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import plain_words, variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import OUTCOME, Survey
+from proxdet.reading.layer import OUTCOME
 from proxdet.reading.mics import answers
 from proxdet.reading.mics.download_names import country_and_part
 from proxdet.reading.mics.letters import method_columns, read_contraceptive
 from proxdet.reading.mics.modules import OtherModuleError, womens_files
+from proxdet.reading.survey import Survey
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
@@ -65,7 +67,7 @@ def _names(table: Table) -> str:
     return "round_6" if "wm17" in own or ("wm7" not in own and own & {"cp4a", "mn35", "wm7h"}) else "rounds_4_and_5"
 
 
-def _open(table: Table, entry: SurveyFile, names: str, file: str, by: list[str], survey: Survey) -> Columns:
+def _open(table: Table, entry: SurveyFile, names: str, file: str, by: list[str], draft: Draft) -> Columns:
     """Under our names. The user's `columns` win."""
     own, mapping = set(map(variable_name, table.columns)), dict[str, Source]()
     users = entry.columns | ({"weight": entry.weight} if entry.weight else {})
@@ -84,7 +86,7 @@ def _open(table: Table, entry: SurveyFile, names: str, file: str, by: list[str],
         if variable_name(name) == "hh7a" and _DISTRICT.search(table.variable_label(place)):
             mapping.setdefault("district", name)
     extra = {name: theirs for name, theirs in users.items() if name in by and file == "wm"}
-    return _MicsColumns(table, entry, mapping | extra, _OURS, survey)
+    return _MicsColumns(table, entry, mapping | extra, _OURS, draft)
 
 
 def _round(table: Table, entry: SurveyFile) -> int | None:
@@ -104,26 +106,26 @@ def _require_womens_file(table: Table, entry: SurveyFile) -> None:
         raise ProxdetError(f"{table.name} is of MICS round 3 or earlier. {_EARLY_ROUNDS}")
 
 
-def _identify(table: Table, interviews: pl.Series, women: Columns, survey: Survey) -> None:
+def _identify(table: Table, interviews: pl.Series, women: Columns, draft: Draft) -> None:
     entry, named_round = women.entry, _round(table, women.entry)
-    country, part = country_and_part(entry, table.folders, survey)
-    year = year_on_likely_calendar(interviews, entry, country, _ROUND_1_BEGAN, survey)
-    identify(survey, entry, country, year, ", ".join(filter(None, (part, picked_subgroup(women)))) or None)
-    survey.about.has_official_figures, survey.about.amenorrhea_asked_months = False, answers.AMENORRHEA_ASKED_MONTHS
+    country, part = country_and_part(entry, table.folders, draft)
+    year = year_on_likely_calendar(interviews, entry, country, _ROUND_1_BEGAN, draft)
+    identify(draft, entry, country, year, ", ".join(filter(None, (part, picked_subgroup(women)))) or None)
+    draft.describe(has_official_figures=False, amenorrhea_asked_months=answers.AMENORRHEA_ASKED_MONTHS)
     if year < _ROUND_4_BEGAN or (named_round or 4) < 4:
-        survey.refuse_unless_forced(f"{survey.file} seems to be of MICS round 3 or earlier, from {year}", _EARLY_ROUNDS)
+        draft.refuse_unless_forced(f"{draft.file} seems to be of MICS round 3 or earlier, from {year}", _EARLY_ROUNDS)
     if year >= _ROUND_7_BEGAN or (named_round or 0) >= 7:
-        _confirm_round_7(women, survey)
+        _confirm_round_7(women, draft)
 
 
-def _confirm_round_7(women: Columns, survey: Survey) -> None:
+def _confirm_round_7(women: Columns, draft: Draft) -> None:
     """Nothing is known of its variables, so each is read as round 6's only if its label agrees."""
     mapped = set(map(variable_name, women.entry.columns))
     for row in seed("mics_variables"):
         name, pattern = row["variable"], row["label_pattern"]
         if pattern and name in women and name not in mapped and not re.search(pattern, plain_words(women.label(name))):
-            survey.refuse_unless_forced(
-                f"{survey.file} seems to be of round 7, whose variables we do not know, and the label of "
+            draft.refuse_unless_forced(
+                f"{draft.file} seems to be of round 7, whose variables we do not know, and the label of "
                 f"{women.heading(name)} ({women.label(name) or 'none'}) does not confirm that it is {row['meaning']}",
                 f"Name the right one in a config file: columns: {{{name}: <its column>}}.",
             )
@@ -137,40 +139,40 @@ def _births(born: Columns, women: Columns, ids: pl.Series, interviews: pl.Series
     return rows.drop_nulls("woman_key").with_columns(outcome=pl.lit("birth", OUTCOME), babies=1)
 
 
-def _answers(women: Columns, stem: str, survey: Survey) -> dict[str, pl.Series | pl.Expr]:
+def _answers(women: Columns, stem: str, draft: Draft) -> dict[str, pl.Series | pl.Expr]:
     pregnant = answers.yes_or_no(women, "pregnant")
     read: dict[str, pl.Series | pl.Expr] = {
         "pregnant": pregnant,
-        "contraceptive": read_contraceptive(women, stem, pregnant, survey),
+        "contraceptive": read_contraceptive(women, stem, pregnant, draft),
         "amenorrheic": answers.read_amenorrhea(women, pregnant),
         "recent_sex": answers.read_recent_sex(women),
         **{name: read_words(women, name, pl.Boolean()) for name in ("infecund", "spouse_away") if name in women},
     }
     readers: dict[str, Callable[[], pl.Series | pl.Expr]] = {
-        "union": lambda: answers.read_union(women, survey),
-        "residence": lambda: answers.read_residence(women, survey),
-        "education_level": lambda: read_subgroups(women, "education_level", "education", survey),
+        "union": lambda: answers.read_union(women, draft),
+        "residence": lambda: answers.read_residence(women, draft),
+        "education_level": lambda: read_subgroups(women, "education_level", "education", draft),
         "wealth_score": lambda: read_numbers(women, "wealth_score", whole=False),
         "children_ever_born": lambda: read_numbers(women, "children_ever_born"),
     }
     return read | {name: reader() for name, reader in readers.items() if name in women}
 
 
-def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> Survey:
+def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[str], draft: Draft) -> Survey:
     names = _names(table)
     _require_womens_file(table, entry)
     if births is None:
         raise ProxdetError(f"{table.name} is a MICS file that {_NO_BIRTH_HISTORY}")
     refuse_unknown_names(table, entry.of_births(), [*_OURS, *by], [*table.columns, *births.columns])
     women, born = (
-        _open(table, entry, names, "wm", by, survey),
-        _open(births, entry.of_births(), names, "bh", by, survey),
+        _open(table, entry, names, "wm", by, draft),
+        _open(births, entry.of_births(), names, "bh", by, draft),
     )
     usual = {row["variable"]: row[names].split()[0] for row in seed("mics_variables") if row[names]}
     stem = usual["contraceptive"].lower()
-    survey.names = usual | {name: each.heading(name) for each in (women, born) for name in _OURS if name in each}
-    survey.names |= {ours: survey.names[source] for ours, source in _FROM.items()}
-    survey.setting_names, survey.usual_columns, survey.absent_columns = _FROM, _USUAL, _NEVER_ASKED
+    headings = usual | {name: each.heading(name) for each in (women, born) for name in _OURS if name in each}
+    headings |= {ours: headings[source] for ours, source in _FROM.items()}
+    draft.set(names=headings, setting_names=_FROM, usual_columns=_USUAL, absent_columns=_NEVER_ASKED)
     women.load([*_OURS, *method_columns(women, stem).values(), *sample.named_design(women), *by])
 
     completed, listed = answers.is_completed(women), ~women.blank_rows()
@@ -178,18 +180,18 @@ def read_mics(table: Table, births: Table | None, entry: SurveyFile, by: list[st
     women.keep(completed)
     rows = read_womens_dates(women, "interview_date", "date_of_birth")
     rows = rows.with_columns(weight=sample.checked_weights(women, "weight", read_numbers(women, "weight", False)))
-    counted, kept = rows_that_count(rows, women, survey)
+    counted, kept = draft.run(rows_that_count(rows, women, draft.survey))
     women.keep(kept)
-    _identify(table, rows["interview_date"].filter(counted), women, survey)
+    _identify(table, rows["interview_date"].filter(counted), women, draft)
 
     pregnancies = _births(born, women, ids, rows["interview_date"])
     rows = with_histories(rows.with_columns(age=read_numbers(women, "age") if "age" in women else None), pregnancies)
-    clusters = [variable_name(survey.name(name)) for name in ("cluster", "cluster_number") if name in women]
+    clusters = [variable_name(draft.name(name)) for name in ("cluster", "cluster_number") if name in women]
     rows = rows.with_columns(
-        cluster_key=sample.read_clusters(women, clusters, counted, survey),
-        stratum_key=sample.read_strata(women, ["stratum"], counted, survey),
-        **_answers(women, stem, survey),
-        **read_groups(women, "region", "district", by, survey),
+        cluster_key=sample.read_clusters(women, clusters, counted, draft),
+        stratum_key=sample.read_strata(women, ["stratum"], counted, draft),
+        **_answers(women, stem, draft),
+        **read_groups(women, "region", "district", by, draft),
     )
     women.report_keys()
-    return run_checks(survey, entry, rows, pregnancies, counted, by)
+    return run_checks(draft.survey, entry, rows, pregnancies, counted, by)

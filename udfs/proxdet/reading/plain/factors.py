@@ -31,10 +31,10 @@ def read_factors(women: Columns, by: list[str]) -> pl.Expr:
         headings[_IN_SEED[dimension]] = heading = women.heading(part)
         factors[heading] = sample.scaled_factors(women, part, read_numbers(women, part, whole=False))
     rules = [rule | {"variable": headings.get(rule["variable"], "")} for rule in seed("all_women_factors")]
-    chosen = sample.choose_factors(factors, rules, by, women.survey)
+    chosen = sample.choose_factors(factors, rules, by, women.draft)
     lacking = [name for name, column in _SUBGROUPS.items() if column in women and _IN_SEED[name] not in headings]
-    if lacking and women.survey.about.ever_married:
-        women.survey.warn(
+    if lacking and women.draft.description.ever_married:
+        women.draft.warn(
             "approximate_factor",
             f"No all-women factor is given for {' or '.join(lacking)}, so those figures are approximate: women marry "
             "at different ages in each. If the file has them, name them: columns: "

@@ -34,7 +34,7 @@ def _babies(born: Columns, name: str, is_birth: pl.Series) -> pl.Series:
             f"{born.spelling(name)} is {' or '.join(numbers)} for {count:,} births. That is taken for no answer, and "
             f"as one baby. To say so, or how many there were: codes: {{babies: {{{numbers[0]}: 1}}}}"
         )
-        born.survey.warn("unknown_codes", message, count)
+        born.draft.warn("unknown_codes", message, count)
     babies = born.checked(name, decoded.series(pl.Float64()), "number of babies", whole=True)
     if (odd := is_birth & ~babies.is_between(1, _MOST_BABIES)).any():
         problem = (
@@ -82,7 +82,7 @@ def _births_of_long_table(born: Columns, keys: pl.Series, rows: pl.Series, inter
     born.keep(may_be_blank := rows & born.texts("outcome").is_null() if has_outcomes else rows)
     is_none = rows_without_birth(keys, may_be_blank & ~_shows_pregnancy(born, "", interviews))
     message = f"Women and births are read from one long table, of which {is_none.sum():,} rows hold no birth."
-    born.survey.note("long_table", message, int(is_none.sum()))
+    born.draft.note("long_table", message, int(is_none.sum()))
     return rows & ~is_none
 
 
@@ -142,5 +142,5 @@ def from_columns(women: Columns, kept: pl.Series, interviews: pl.Series) -> pl.D
     if "breastfeeding 1" in women:
         _check_breastfeeding(women, parts, interviews)
     headings = ", ".join(women.heading(f"date{p} year" if f"date{p} year" in women else f"date{p}") for p in places)
-    women.survey.note("birth_columns", f"The births are read from {len(places)} columns: {headings}.")
+    women.draft.note("birth_columns", f"The births are read from {len(places)} columns: {headings}.")
     return pl.concat(parts, how="diagonal").with_columns(woman_key=pl.col("row").cast(pl.Int32))

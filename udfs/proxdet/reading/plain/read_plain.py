@@ -20,12 +20,14 @@ from proxdet.reading.decoding.columns import Columns
 from proxdet.reading.decoding.dates import read_womens_dates
 from proxdet.reading.decoding.mapping import column_names, is_in, is_repeated, refuse_unknown_names
 from proxdet.reading.decoding.words import read_numbers, read_words
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import WOMEN, Survey
+from proxdet.reading.layer import WOMEN
 from proxdet.reading.plain.factors import read_factors
 from proxdet.reading.plain.histories import from_columns, from_rows
 from proxdet.reading.plain.long_table import OneRowPerWoman
+from proxdet.reading.survey import Survey
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
 
@@ -68,12 +70,12 @@ def _require(columns: Columns, names: Iterable[str]) -> None:
             )
 
 
-def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> list[Columns]:
+def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], draft: Draft) -> list[Columns]:
     """The women, and then the births if they have a file of their own."""
     known, of_births = [*HEADINGS, *by], entry.of_births()
     for each in (entry, of_births):
         refuse_unknown_names(table, each, known)
-    women = Columns(table, entry, _mapping(table, entry, [*_WOMEN, *by] if births else known, births), known, survey)
+    women = Columns(table, entry, _mapping(table, entry, [*_WOMEN, *by] if births else known, births), known, draft)
     _require(women, [name for name in _WOMEN if births or name != "woman_id"])
     if entry.is_long_table:
         women.load(["woman_id"])
@@ -82,7 +84,7 @@ def _open(table: Table, births: Table | None, entry: SurveyFile, by: list[str], 
     if births:
         own = entry.births.columns if entry.births else {}
         refuse_unknown_names(births, SurveyFile(path=births.name, columns=own), _BIRTHS)
-        opened.append(Columns(births, of_births, _mapping(births, of_births, _BIRTHS, table) | own, known, survey))
+        opened.append(Columns(births, of_births, _mapping(births, of_births, _BIRTHS, table) | own, known, draft))
         _require(opened[1], _BIRTHS)
     for name in map(variable_name, of_births.codes):
         if name in known and not any(name in columns for columns in opened):
@@ -101,30 +103,30 @@ def _weights_and_dates(women: Columns) -> pl.DataFrame:
     dates = read_womens_dates(women, "interview_date", "date_of_birth")
     if "weight" not in women:
         message = "weight (sample weight) is absent, so the women count equally. If the file has one, set `weight`."
-        women.survey.warn("missing_variable", message)
+        women.draft.warn("missing_variable", message)
         return dates.with_columns(weight=pl.when(~women.blank_rows()).then(1.0))
     return dates.with_columns(weight=sample.checked_weights(women, "weight", read_numbers(women, "weight", False)))
 
 
-def _in_range(columns: Columns, name: str, highest: int, survey: Survey) -> pl.Series:
+def _in_range(columns: Columns, name: str, highest: int, draft: Draft) -> pl.Series:
     numbers = read_numbers(columns, name)
     if strays := int((is_stray := ~numbers.is_between(0, highest)).sum()):
         message = (
             f"{columns.spelling(name)} is outside 0 to {highest} for {strays:,} women, such as "
             f"{numbers.filter(is_stray)[0]}. That counts as no answer. If it has a meaning, map it under `codes`."
         )
-        survey.warn("unknown_codes", message, strays)
+        draft.warn("unknown_codes", message, strays)
     return pl.select(pl.when(~is_stray).then(numbers)).to_series()
 
 
-def _answers(women: Columns, elsewhere: Container[str], survey: Survey) -> dict[str, pl.Series | pl.Expr]:
+def _answers(women: Columns, elsewhere: Container[str], draft: Draft) -> dict[str, pl.Series | pl.Expr]:
     """`elsewhere` are the columns that the births have."""
     answers: dict[str, pl.Series | pl.Expr] = {}
     for name, row in _WOMEN.items():
         if name in women and row["kind"] == "word" and name not in elsewhere:
             answers[name] = read_words(women, name, WOMEN[name])
         elif name in women and row["kind"] == "count":
-            answers[name] = _in_range(women, name, int(row["highest"]), survey)
+            answers[name] = _in_range(women, name, int(row["highest"]), draft)
     if "wealth_score" in women:
         answers["wealth_score"] = read_numbers(women, "wealth_score", whole=False)
     if "amenorrhea_months" in women and "abstinence_months" in women:
@@ -140,39 +142,39 @@ def _with_last_birth(women: pl.DataFrame, pregnancies: pl.DataFrame) -> pl.DataF
     return women.drop("breastfeeding", strict=False).join(feeding, on="woman_key", how="left", maintain_order="left")
 
 
-def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[str], survey: Survey) -> Survey:
+def read_plain(table: Table, births: Table | None, entry: SurveyFile, by: list[str], draft: Draft) -> Survey:
     dates = next((source for name, source in entry.columns.items() if variable_name(name) == "date"), "date")
     if births is None and not is_repeated(table, dates):
         kind, other = ("women", "births") if "date_of_birth" in column_names(table, entry) else ("births", "women")
         raise NotASurveyError(f"{table.name} is a file of {kind} in the plain layout, and needs its {other}. {_PAIR}")
     if entry.recode:
         raise ProxdetError(f"{table.name} is in the plain layout, for which `recode` would do nothing. Use `country`.")
-    women, *born = opened = _open(table, births, entry, by, survey)
-    survey.names = {name: each.heading(name) for each in opened for name in HEADINGS if name in each}
+    women, *born = opened = _open(table, births, entry, by, draft)
+    draft.set(names={name: each.heading(name) for each in opened for name in HEADINGS if name in each})
     rows, listed = _weights_and_dates(women), ~women.blank_rows()
     ids = woman_ids(women, ["woman_id"], listed) if born else listed
-    counted, kept = rows_that_count(rows, women, survey)
+    counted, kept = draft.run(rows_that_count(rows, women, draft.survey))
     if not born and "woman_id" in women:
-        repeated_women(ids_of(women, ["woman_id"]).filter(counted), women.heading("woman_id"), survey)
+        draft.take(repeated_women(ids_of(women, ["woman_id"]).filter(counted), women.heading("woman_id")))
     women.keep(kept)
 
-    country, interviews = given_country(entry, survey), rows["interview_date"].filter(counted)
-    year = year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, survey, warns=True)
-    identify(survey, entry, country, year, picked_subgroup(women))
+    country, interviews = given_country(entry, draft), rows["interview_date"].filter(counted)
+    year = year_on_likely_calendar(interviews, entry, country, _FIRST_SURVEYS, draft, warns=True)
+    identify(draft, entry, country, year, picked_subgroup(women))
     if born:
         keys = mothers(born[0], women, ["woman_id"], ids)
         pregnancies = from_rows(born[0], keys, counted, rows["interview_date"], entry.is_long_table)
     else:
         pregnancies = from_columns(women, kept, rows["interview_date"])
-    survey.about.variables = ["abortions"] if (pregnancies["outcome"] == "abortion").any() else []
-    rows = with_histories(rows.with_columns(**_answers(women, pregnancies.columns, survey)), pregnancies).with_columns(
-        cluster_key=sample.read_clusters(women, ["cluster"], counted, survey),
-        stratum_key=sample.read_strata(women, ["stratum"], counted, survey),
+    draft.describe(variables=("abortions",) if (pregnancies["outcome"] == "abortion").any() else ())
+    rows = with_histories(rows.with_columns(**_answers(women, pregnancies.columns, draft)), pregnancies).with_columns(
+        cluster_key=sample.read_clusters(women, ["cluster"], counted, draft),
+        stratum_key=sample.read_strata(women, ["stratum"], counted, draft),
         all_women_factors=read_factors(women, by),
-        **read_groups(women, "region", "district", by, survey),
+        **read_groups(women, "region", "district", by, draft),
     )
     if "breastfeeding" in pregnancies:
         rows = _with_last_birth(rows, pregnancies)
     for columns in opened:
         columns.report_keys()
-    return run_checks(survey, entry, rows, pregnancies, counted, by)
+    return run_checks(draft.survey, entry, rows, pregnancies, counted, by)

@@ -107,7 +107,7 @@ class Cells:
                 ),
             ).to_list()
         except AmbiguousNumberError as error:
-            self.refuse(self._rows[digits.to_list().index(error.text)][0], column, f"{error.text!r}. {error.mend}")
+            self.refuse(self._rows[digits.to_list().index(error.text)][0], column, f"{error.text!r}. {error.advice}")
         is_proportion = bool(seed_row("summary_columns", "column_name", f"{column}_pct"))
         for place, ((row, _), text) in enumerate(zip(self._rows, texts, strict=True)):
             if text is None:
@@ -125,13 +125,13 @@ class Cells:
                     ),
                     None,
                 )
-                mend = (
+                advice = (
                     f"Divide it, or name the column {other}." if other and numbers[place] > highest else "Correct it."
                 )
                 if numbers[place] < 0:
-                    mend = f"Excel reads a figure in brackets as negative: type it as text, '({-numbers[place]:g})."
+                    advice = f"Excel reads a figure in brackets as negative: type it as text, '({-numbers[place]:g})."
                 self.refuse(
-                    row, column, f"{text} is outside {lowest:g} to {highest:g}. {definition['meaning']}. {mend}"
+                    row, column, f"{text} is outside {lowest:g} to {highest:g}. {definition['meaning']}. {advice}"
                 )
         self._check_scale(column, texts, numbers)
         return list(numbers)

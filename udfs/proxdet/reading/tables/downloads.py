@@ -108,7 +108,7 @@ def _read_values(table: Table, entry: SurveyFile, figures: list[Figure]) -> None
         # No indicator reaches a thousand, so a comma in one is a decimal mark.
         numbers = parse_numbers(texts.str.strip_chars(), entry.decimal, table.decimal_hint, lambda read: read < 1000)
     except AmbiguousNumberError as error:
-        raise ProxdetError(f"{table.name} has the figure {error.text!r}. {error.mend}") from None
+        raise ProxdetError(f"{table.name} has the figure {error.text!r}. {error.advice}") from None
     for figure, text, number in zip(figures, texts, numbers, strict=True):
         column = seed_row("summary_columns", "column_name", figure.indicator["column_name"])
         if text is not None and (number is None or not float(column["lowest"]) <= number <= float(column["highest"])):

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from proxdet.errors import ProxdetError, Row, finding
 from proxdet.project import seed, seed_row
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import column_name
-from proxdet.reading.layer import About, Survey
+from proxdet.reading.survey import Description, Survey
 from proxdet.reading.tables.downloads import Characteristic, Download, Figure, is_age_group
 from proxdet.reading.tables.populations import MIX_ROUNDING, Population, record_areas, unlisted_users
 from proxdet.reading.tables.regions import place_regions
@@ -33,14 +34,14 @@ def _locate(figure: Figure, nation: str) -> tuple[Population, str | None] | None
     ), age_group or None
 
 
-def _rows(downloads: list[Download], survey: Survey) -> Rows:
+def _rows(downloads: list[Download], draft: Draft) -> Rows:
     listed: list[Characteristic] = [figure.characteristic for download in downloads for figure in download.figures]
-    regions = place_regions((where for where in listed if where.category == "Region"), survey)
+    regions = place_regions((where for where in listed if where.category == "Region"), draft)
     rows: Rows = defaultdict(dict)
     for download in downloads:
         for figure in download.figures:
             where, identifier = figure.characteristic, figure.indicator["indicator_id"]
-            if not (place := _locate(figure, survey.about.nation)):
+            if not (place := _locate(figure, draft.description.nation)):
                 download.passed_over[f"{identifier} by {where.category}"] = None
             elif where.category != "Region" or where in regions:
                 earlier = rows[regions.get(where, place[0]), place[1]].setdefault(identifier, figure)
@@ -52,7 +53,7 @@ def _rows(downloads: list[Download], survey: Survey) -> Rows:
     return rows
 
 
-def _columns(figures: dict[str, Figure], survey: Survey) -> dict[str, float]:
+def _columns(figures: dict[str, Figure], draft: Draft) -> dict[str, float]:
     """A row's figures under the columns of a summary table."""
     columns: dict[str, float] = defaultdict(float)
     for figure in figures.values():
@@ -63,15 +64,15 @@ def _columns(figures: dict[str, Figure], survey: Survey) -> dict[str, float]:
         next(iter(figures.values())).place,
     )
     if uses and _ANY_METHOD not in columns:
-        if not any(row["check_name"] == "mix_without_total" for row in survey.findings):
-            survey.note("mix_without_total", f"{place}: single contraceptives count only beside the use of any method.")
+        if not any(row["check_name"] == "mix_without_total" for row in draft.survey.findings):
+            draft.note("mix_without_total", f"{place}: single contraceptives count only beside the use of any method.")
         return {name: value for name, value in columns.items() if not name.startswith("use_")}
     if uses and sum(uses) - columns[_ANY_METHOD] / 100 > MIX_ROUNDING:
         raise ProxdetError(
             f"{place}: the users of single contraceptives outnumber those of any. Download the files again."
         )
     # People choose which contraceptives to download, so a short mix is no sign of a slip.
-    if uses and (rest := unlisted_users(columns[_ANY_METHOD] / 100, uses, place, "info", survey)):
+    if uses and (rest := unlisted_users(columns[_ANY_METHOD] / 100, uses, place, "info", draft)):
         columns["use_other_pct"] = 100 * rest
     return columns
 
@@ -137,7 +138,7 @@ def warn_of_missing_pages(downloads: list[Download]) -> None:
 
 def merge_downloads(survey_id: str, downloads: list[Download]) -> Survey:
     first = downloads[0].round
-    about = About(
+    description = Description(
         first.country,
         first.nation,
         year=first.year,
@@ -146,14 +147,15 @@ def merge_downloads(survey_id: str, downloads: list[Download]) -> Survey:
         file_name=", ".join(dict.fromkeys(Path(download.file_name).name for download in downloads)),
         citation="The DHS Program (ICF), published indicators",
     )
-    rows = _rows(downloads, survey := Survey(survey_id, about))
+    rows = _rows(downloads, draft := Draft(Survey(survey_id, description)))
+    cells: list[Row] = []
     for position, ((population, age_group), figures) in enumerate(rows.items()):
         small = {figure.indicator["column_name"] for figure in figures.values() if figure.is_small}
         place = population._asdict() | {"age_group": age_group, "position": position}
-        survey.figures += [
+        cells += [
             place | {"column_name": name, "value": value, "is_in_brackets": name in small}
-            for name, value in _columns(figures, survey).items()
+            for name, value in _columns(figures, draft).items()
         ]
-    record_areas(survey, (population for population, _ in rows))
-    survey.findings += _findings(downloads, rows)
-    return survey
+    record_areas(draft, (population for population, _ in rows))
+    draft.add(figures=cells, findings=_findings(downloads, rows))
+    return draft.survey

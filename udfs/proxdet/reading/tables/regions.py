@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import takewhile
 
 from proxdet.reading.common.places import standard_region, tabled_region
-from proxdet.reading.layer import Survey
+from proxdet.reading.draft import Draft
 from proxdet.reading.tables.downloads import Characteristic
 from proxdet.reading.tables.populations import Population
 
@@ -33,9 +33,9 @@ def _ranks(regions: list[Characteristic]) -> list[int | None]:
     return [1 if len(parts) < 2 else None for parts in inside]
 
 
-def place_regions(listed: Iterable[Characteristic], survey: Survey) -> dict[Characteristic, Population]:
+def place_regions(listed: Iterable[Characteristic], draft: Draft) -> dict[Characteristic, Population]:
     """The population of each region that counts, given in the order of the download."""
-    regions, country, nation = list(dict.fromkeys(listed)), survey.about.country, survey.about.nation
+    regions, country, nation = list(dict.fromkeys(listed)), draft.description.country, draft.description.nation
     ranks = dict(zip(regions, _ranks(regions), strict=True))
     top = min(filter(None, ranks.values()), default=1)
     names = {r: standard_region(country, _name(r)) or tabled_region(country, _name(r)) or _name(r) for r in regions}
@@ -53,11 +53,11 @@ def place_regions(listed: Iterable[Characteristic], survey: Survey) -> dict[Char
         if ranks[region] == top:
             placed[region], parent = Population("region", names[region], nation, "total", "all"), names[region]
             if tabled_region(country, _name(region)) == names[region]:
-                survey.note("region_renamed", f"{_name(region)} is shown as {names[region]}.")
+                draft.note("region_renamed", f"{_name(region)} is shown as {names[region]}.")
         elif ranks[region]:
             # Only dots show which region an area lies in.
             placed[region] = Population("district", _name(region), parent if _depth(region) else nation, "total", "all")
     if left := list(dict.fromkeys(_name(region) for region in regions if region not in placed)):
         message = f"These overlap the survey's own regions, and were passed over: {'; '.join(left)}."
-        survey.note("region_passed_over", message)
+        draft.note("region_passed_over", message)
     return placed

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.errors import ProxdetError, Row, did_you_mean
 from proxdet.project import seed, seed_column, seed_row
 from proxdet.reading.common.places import (
     country_of,
@@ -14,9 +14,10 @@ from proxdet.reading.common.places import (
     tabled_region,
 )
 from proxdet.reading.decoding.mapping import column_names
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.names import column_name, label_key
 from proxdet.reading.formats.table import Table
-from proxdet.reading.layer import About, Survey
+from proxdet.reading.survey import Description, Survey
 from proxdet.reading.tables.cells import Cells, Line
 from proxdet.reading.tables.populations import MIX_ROUNDING, Population, record_areas, unlisted_users
 from proxdet.settings.schema import SurveyFile
@@ -50,15 +51,19 @@ def _age_group(cells: Cells, line: Line) -> str | None:
     return group
 
 
-def _population(cells: Cells, line: Line, about: About, named: set[str | None]) -> Population:
+def _population(cells: Cells, line: Line, description: Description, named: set[str | None]) -> Population:
     """`named` are the regions that the table names by a survey's label, which DHS's wider name cannot stand for."""
 
     def is_nation(name: str | None) -> bool:
-        return not name or label_key(name) in (*_WHOLE, label_key(about.nation)) or is_country(name, about.country)
+        return (
+            not name
+            or label_key(name) in (*_WHOLE, label_key(description.nation))
+            or is_country(name, description.country)
+        )
 
     def region(name: str) -> str:
-        wider = tabled_region(about.country, name)
-        return standard_region(about.country, name) or (wider if wider not in named else None) or name
+        wider = tabled_region(description.country, name)
+        return standard_region(description.country, name) or (wider if wider not in named else None) or name
 
     area, parent = line.keys.get("area", ""), line.keys.get("parent_area")
     level = line.keys.get("area_level", "").lower().replace("state", "region")
@@ -81,9 +86,9 @@ def _population(cells: Cells, line: Line, about: About, named: set[str | None]) 
     elif "category" not in line.keys:
         cells.refuse(line.number, "category", f"the dimension {dimension!r} needs a category.")
     if level == "national":
-        return Population(level, about.nation, None, dimension, category)
+        return Population(level, description.nation, None, dimension, category)
     if level == "region":
-        return Population(level, region(area), about.nation, dimension, category)
+        return Population(level, region(area), description.nation, dimension, category)
     return Population(level, area, region(parent or ""), dimension, category)
 
 
@@ -94,8 +99,8 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
     for column, value in line.figures.items():
         definition = seed_row("summary_columns", "column_name", column)
         if definition["level"] == ("population" if age_group else "age"):
-            mend = "Move it to a row whose age_group is empty." if age_group else "Give it on one row per age_group."
-            cells.refuse(line.number, column, f"this figure does not belong on this row. {mend}")
+            advice = "Move it to a row whose age_group is empty." if age_group else "Give it on one row per age_group."
+            cells.refuse(line.number, column, f"this figure does not belong on this row. {advice}")
         if columns.setdefault(definition["measure"], column) != column:
             cells.refuse(line.number, column, f"{columns[definition['measure']]} gives the same figure. Keep one.")
         measures[definition["measure"]] = value / float(definition["divisor"])
@@ -127,21 +132,22 @@ def _measures(cells: Cells, line: Line, age_group: str | None) -> dict[str, floa
     return measures
 
 
-def _add_unlisted_users(line: Line, measures: dict[str, float], survey: Survey) -> None:
+def _add_unlisted_users(line: Line, measures: dict[str, float], draft: Draft) -> None:
     uses = [value for measure, value in measures.items() if measure.startswith("use_")]
-    place = f"{survey.about.file_name}, row {line.number}"
-    if rest := unlisted_users(measures.get("contraceptive_prevalence", 0), uses, place, "warning", survey):
+    place = f"{draft.description.file_name}, row {line.number}"
+    if rest := unlisted_users(measures.get("contraceptive_prevalence", 0), uses, place, "warning", draft):
         line.figures.pop("use_other_pct", None)
         line.figures["use_other"] = rest + measures.get("use_other", 0)
 
 
-def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
+def _add_figures(cells: Cells, lines: list[Line], draft: Draft) -> None:
     seen: dict[tuple[Population, str | None], int] = {}
     ages: dict[tuple[Population, str], dict[str, Line]] = defaultdict(dict)
     spellings: dict[tuple[str, ...], Population] = {}
-    named = {standard_region(survey.about.country, line.keys.get("area", "")) for line in lines}
+    figures: list[Row] = []
+    named = {standard_region(draft.description.country, line.keys.get("area", "")) for line in lines}
     for line in lines:
-        population, age_group = _population(cells, line, survey.about, named), _age_group(cells, line)
+        population, age_group = _population(cells, line, draft.description, named), _age_group(cells, line)
         population = spellings.setdefault(tuple(str(part).casefold() for part in population), population)
         if (earlier := seen.setdefault((population, age_group), line.number)) != line.number:
             cells.refuse(
@@ -151,13 +157,13 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
             )
         withheld = [seed_row("summary_columns", "column_name", column)["measure"] for column in line.withheld]
         measures = _measures(cells, line, age_group)
-        _add_unlisted_users(line, measures, survey)
+        _add_unlisted_users(line, measures, draft)
         for measure in (*measures, *withheld):
             # A method that nobody uses at one age may be left empty there.
             ages[population, "use_" if measure.startswith("use_") else measure] |= (
                 {age_group: line} if age_group else {}
             )
-        survey.figures += [
+        figures += [
             population._asdict()
             | {"age_group": age_group, "column_name": column, "value": value, "position": line.number}
             | {"is_in_brackets": column in line.bracketed}
@@ -171,7 +177,8 @@ def _add_figures(cells: Cells, lines: list[Line], survey: Survey) -> None:
                 f"{population.area} has {measure} for some age groups but not for {', '.join(absent)}. "
                 "Give all seven, with * for one that the source withholds.",
             )
-    record_areas(survey, spellings.values())
+    draft.add(figures=figures)
+    record_areas(draft, spellings.values())
 
 
 def _country(line: Line, lines: list[Line], entry: SurveyFile) -> str | None:
@@ -204,32 +211,32 @@ def read_summary_table(table: Table, entry: SurveyFile, stem: str) -> list[Surve
                         line.number, key, f"other rows name their {key} and this one does not. Repeat it on every row."
                     )
     default_country = _country(Line(0, {}), lines, entry)
-    surveys: dict[str, tuple[Survey, list[Line]]] = {}
+    surveys: dict[str, tuple[Draft, list[Line]]] = {}
     spellings: dict[str, str | None] = {}
     for line in lines:
         country, year = _country(line, [], entry) or default_country, _year(cells, line)
         country = spellings.setdefault(find_country(country or "") or label_key(country or ""), country)
         name = entry.id or line.keys.get("survey") or (f"{country or stem + '_'}{year}" if year else stem)
         if name not in surveys:
-            about = About(
+            description = Description(
                 country,
-                seed_row("countries", "country", country).get("name") or country or About.nation,
+                seed_row("countries", "country", country).get("name") or country or Description.nation,
                 entry.recode,
                 year,
                 source="summary",
                 series=(find_country(country) or country) if country else f"file {stem}",
                 file_name=entry.file_name,
             )
-            surveys[name] = (Survey(name, about, findings=list(table.findings)), [])
-        survey, own_lines = surveys[name]
+            surveys[name] = (Draft(Survey(name, description, findings=tuple(table.findings))), [])
+        draft, own_lines = surveys[name]
         for key, value in (("country", country), ("year", year)):
-            if key in line.keys and value != getattr(survey.about, key):
+            if key in line.keys and value != getattr(draft.description, key):
                 cells.refuse(
                     line.number,
                     key,
                     f"the survey {name} has another {key} on its first row. Give each survey its own name.",
                 )
         own_lines.append(line)
-    for survey, own_lines in surveys.values():
-        _add_figures(cells, own_lines, survey)
-    return [survey for survey, _ in surveys.values() if survey.figures]
+    for draft, own_lines in surveys.values():
+        _add_figures(cells, own_lines, draft)
+    return [draft.survey for draft, _ in surveys.values() if draft.survey.figures]
