@@ -11,9 +11,9 @@ from pytest import approx
 from helpers.files import cmc, messages, read, redated, refusal, small_survey, write
 from helpers.running import NATION, shared_rows
 from proxdet import simulate
-from proxdet.reading.choice import new_draft
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.formats.table import FrameTable
+from proxdet.reading.readers import new_draft
 from proxdet.settings.schema import SurveyFile
 
 SURVEY = small_survey()

@@ -6,9 +6,9 @@ import pytest
 
 from helpers.files import read
 from proxdet import ProxdetError
-from proxdet.reading.asked_pairs import Names, asked_pairs
 from proxdet.reading.common.abortion_rates import abortion_rate_rows
 from proxdet.reading.formats.names import plain_words
+from proxdet.reading.named_comparisons import Names, asked_pairs
 from proxdet.reading.survey import Description, Survey
 from proxdet.settings.schema import parse_settings
 

@@ -15,9 +15,9 @@ from helpers.files import read, read_all, small_survey, write
 from helpers.plain import BIRTHS, WOMEN, pair
 from proxdet import ProxdetError
 from proxdet.frames import store_frames
-from proxdet.reading.choice import read_file
 from proxdet.reading.formats import database
 from proxdet.reading.layer_tables import read_layer
+from proxdet.reading.readers import read_file
 from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import SurveyFile, parse_settings
 

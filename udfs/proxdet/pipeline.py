@@ -93,9 +93,9 @@ def check(
 ) -> "Checked":
     """Read and check what `build` would, with its arguments, and write nothing. It refuses what that does."""
     from proxdet.outputs.console.check import Checked, read_so_far
-    from proxdet.reading.asked_pairs import Names, asked_pairs
     from proxdet.reading.boundaries import boundaries_of
     from proxdet.reading.entries import read_all
+    from proxdet.reading.named_comparisons import Names, asked_pairs
     from proxdet.reading.readiness import readiness
     from proxdet.reading.survey import SeemsWrongError
     from proxdet.settings.methods import method_rows

@@ -9,7 +9,7 @@ import pyreadstat
 import pytest
 
 from proxdet import ProxdetError, simulate
-from proxdet.reading.choice import read_file
+from proxdet.reading.readers import read_file
 from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import SurveyFile
 

@@ -9,11 +9,11 @@ from helpers.files import cmc, redated
 from helpers.mics import LETTERS
 from helpers.plain import CONTRACEPTIVES
 from proxdet import simulate
-from proxdet.reading.choice import new_draft
 from proxdet.reading.dhs.read_dhs import read_dhs
 from proxdet.reading.formats.table import FrameTable
 from proxdet.reading.mics.read_mics import read_mics
 from proxdet.reading.plain.read_plain import read_plain
+from proxdet.reading.readers import new_draft
 from proxdet.settings.schema import SurveyFile
 
 AGO, HISTORY = pl.col("v008") - pl.col("b3_01"), pl.col("^b3_.*$")

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from proxdet.errors import NotASurveyError, ProxdetError, Row, finding
 from proxdet.project import seed_column
-from proxdet.reading.choice import new_draft, read_file
 from proxdet.reading.common.abortion_rates import abortion_rate_rows
 from proxdet.reading.common.places import find_country
 from proxdet.reading.dhs.file_names import WOMENS_FILE, other_recode
@@ -21,6 +20,7 @@ from proxdet.reading.formats.discovery import find_files
 from proxdet.reading.formats.names import variable_name
 from proxdet.reading.formats.table import FrameTable
 from proxdet.reading.mics.modules import OtherModuleError, other_modules, womens_files
+from proxdet.reading.readers import new_draft, read_file
 from proxdet.reading.survey import Survey
 from proxdet.reading.tables.downloads import Download, NoInputsError, Round, no_inputs
 from proxdet.reading.tables.indicators import merge_downloads, warn_of_missing_pages

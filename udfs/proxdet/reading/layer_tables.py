@@ -8,11 +8,11 @@ from typing import Any
 import polars as pl
 
 from proxdet.errors import Row
-from proxdet.reading.asked_pairs import Names, asked_pairs
 from proxdet.reading.boundaries import boundaries_of
 from proxdet.reading.entries import Progress, dimension_names, read_all
 from proxdet.reading.formats.database import DbtDatabase
 from proxdet.reading.layer import SCHEMAS
+from proxdet.reading.named_comparisons import Names, asked_pairs
 from proxdet.reading.readiness import method_needs
 from proxdet.settings.methods import chosen_methods, custom_rows, method_rows
 from proxdet.settings.scenarios import scenario_row

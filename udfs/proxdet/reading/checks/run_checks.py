@@ -7,8 +7,8 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.reading.checks import ages, records
-from proxdet.reading.checks.asked import resolve_blanks
 from proxdet.reading.checks.birth_dates import IS_POSSIBLE, dated_pregnancies
+from proxdet.reading.checks.blanks import resolve_blanks
 from proxdet.reading.checks.clusters import dense_clusters
 from proxdet.reading.checks.coverage import check_coverage
 from proxdet.reading.checks.histories import check_histories, check_window
