@@ -131,7 +131,11 @@ def test_the_country_by_name_or_code(tmp_path, given, survey_id, nation):
         (WOMEN, with_cell(BIRTHS, "date", "9999"), "births.csv, row 6: date is 9999"),
         (WOMEN, with_cell(BIRTHS, "date", "03/04/2012"), "births.csv, row 6: .*whether day or month comes first"),
         (WOMEN, with_cell(BIRTHS, "babies", "0"), "births.csv, row 6: babies is 0"),
-        (WOMEN, BIRTHS.with_columns(pl.col("date").str.head(4)), "births.csv: .* dated by years alone.*36 months"),
+        (
+            WOMEN,
+            BIRTHS.with_columns(pl.col("date").str.head(4)),
+            "births.csv: .* dated by years alone.*count the months",
+        ),
         (WOMEN.drop("date_of_birth"), BIRTHS, "women.csv lacks date_of_birth.*columns: "),
         (WOMEN, BIRTHS.drop("date"), "births.csv lacks date"),
     ],

@@ -96,7 +96,7 @@ def write_oddities(folder):
         )
     for name, label in {"sdm_16": "Standard days method", "folk_16": "Folk method"}.items():
         frame = base.with_columns(v312=pl.lit(16))
-        entries.append({"path": write(frame, folder / f"{name}.dta", {"v312": {16: label}})})
+        entries.append({"path": write(frame, folder / f"{name}.dta", {"v312": {16: label}}), "force": True})
     hostile = simulate(4000, seed=3, regions=len(HOSTILE), districts=0).frame.drop("v000", "s116")
     hostile = hostile.with_columns(
         v024=pl.col("v024").replace_strict(dict(enumerate(HOSTILE, start=1))),

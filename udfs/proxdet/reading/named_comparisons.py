@@ -116,7 +116,7 @@ def _published_names(methods: list[str]) -> Iterator[Names]:
         ]
         description = Description(study["country"], country_name(study["country"]), year=int(study["year"]))
         areas = dict.fromkeys((row["area"], None) for row in rows if row["area"] != description.nation)
-        yield Names(Survey(study["survey_id"], description, areas=list(areas), figures=list(rows)))
+        yield Names(Survey(study["survey_id"], description, areas=tuple(areas), figures=tuple(rows)))
 
 
 def _found(side: Side, surveys: dict[str, Names]) -> list[Population]:

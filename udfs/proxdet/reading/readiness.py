@@ -1,4 +1,4 @@
-"""Which methods a survey has the inputs for: what `proxdet check` says, and why a build's flags say that an index is null."""
+"""Which methods a survey has the inputs for: what `proxdet check` says, and a build's flags repeat."""
 
 from collections.abc import Iterator
 

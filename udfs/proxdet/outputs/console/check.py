@@ -1,6 +1,6 @@
 """What `proxdet check` prints, and `proxdet.check` gives back: what was read, before anything is built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -38,7 +38,7 @@ def _births_by_year(survey: Survey) -> list[Row]:
     return years.join(counts, on="years_before", how="left", maintain_order="left").fill_null(0).to_dicts()
 
 
-def _codebook_lines(codebook: list[Row]) -> Iterator[str]:
+def _codebook_lines(codebook: Sequence[Row]) -> Iterator[str]:
     """Unlabelled numbers that follow each other and mean the same share a line."""
     for (ours, theirs), column in groupby(codebook, lambda row: (row["column_name"], row["file_column"])):
         yield f"  {ours}" + (f", from {theirs}" if theirs != ours else "")
@@ -58,7 +58,7 @@ def _is_bare_number(row: Row) -> bool:
     return not row["label"] and (row["value"] or "").isdigit()
 
 
-def _finding_lines(findings: list[Row]) -> Iterator[str]:
+def _finding_lines(findings: Sequence[Row]) -> Iterator[str]:
     for row in sorted(findings, key=lambda row: row["severity"] != "warning"):
         yield wrap(f"{row['severity']} ({row['check_name']}): {row['message']}", "- ")
 
@@ -87,9 +87,8 @@ class Checked:
             self._rows[name] += [row | {"survey_id": survey.id} for row in rows]
         size = f"{len(survey.figures):,} figures" if survey.women is None else f"{survey.women.height:,} women"
         simulated = ", SIMULATED DATA" if description.source == "simulated" else ""
-        self._lines.append(
-            f"\n{survey.id}: {description.total_name or about.nation}, {description.year or 'no year'}, {size}{simulated}"
-        )
+        name = description.total_name or description.nation
+        self._lines.append(f"\n{survey.id}: {name}, {description.year or 'no year'}, {size}{simulated}")
         self._lines.append(wrap(f"from {description.file_name}"))
         by_year = [
             (

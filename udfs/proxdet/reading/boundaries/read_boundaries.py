@@ -76,7 +76,7 @@ def _match_findings(match: Match, areas: Sequence[Area], level: str, survey: Sur
         message = (
             f"These {level}s are left off the map, since each name could be more than one place in {file}: "
             f"{_listed(match.ambiguous)}. "
-            f"{mend if level == 'district' else 'Spell them in that file as the survey does.'}"
+            f"{advice if level == 'district' else 'Spell them in that file as the survey does.'}"
         )
         yield finding("boundaries_ambiguous", "warning", message, len(match.ambiguous))
     if missing := [area for area in areas if area not in match.features and area not in match.ambiguous]:

@@ -48,8 +48,9 @@ def with_strata(women: pl.DataFrame, survey: Survey) -> FindingsAnd[pl.DataFrame
     places = _joined(sizes["len"].to_list())
     if alone := sizes.filter(len=1).height:
         message = (
-            f"{alone:,} of the {sizes.height:,} strata ({survey.description.strata}) {'has' if alone == 1 else 'have'} one "
-            "cluster, which gives no variance. Such a stratum joins the next, or if it is the last the one before."
+            f"{alone:,} of the {sizes.height:,} strata ({survey.description.strata}) "
+            f"{'has' if alone == 1 else 'have'} one cluster, which gives no variance. Such a stratum joins the next, "
+            "or if it is the last the one before."
         )
         yield warning("single_cluster_strata", message, alone)
     keys = clusters.with_columns(_STRATUM.replace_strict(sizes["stratum_key"], places, return_dtype=pl.Int32) + 1)
