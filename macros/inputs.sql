@@ -67,8 +67,7 @@
 {% endmacro %}
 
 
-{# A host's +materialized for all models wins over ours. A view cannot hold the readers' rows, nor call a UDF in
-   another client, and an incremental table would get each survey again at every build. #}
+{# A host's +materialized for all models wins over ours, and a view cannot hold the readers' rows. #}
 {% macro require_tables() %}
     {% if execute and config.get('materialized') not in ('in_place', 'table') %}
         {% do exceptions.raise_database_error(

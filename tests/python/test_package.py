@@ -122,7 +122,7 @@ def test_the_hosts_warehouse_opens_in_an_old_client(host):
     [
         ({"model": "fleeting"}, {}, "The model fleeting is ephemeral"),
         ({"path": "ministry.duckdb", "table": "limit"}, {}, "has no table limit. Did you mean 'limits'?"),
-        ({"source": ["extract", "rates"]}, {"+materialized": "incremental"}, "makes them incremental. Move that"),
+        ({"source": ["extract", "rates"]}, {"+materialized": "view"}, "makes them view. Move that"),
     ],
 )
 def test_what_cannot_be_read_is_explained(host, tmp_path, entry, models, said):
