@@ -131,8 +131,8 @@ def attached_as(path: Path, dbt: DbtDatabase | None) -> str | None:
 
 @contextmanager
 def _read_only(file: str, path: Path, scratch: Path) -> Iterator[duckdb.DuckDBPyConnection]:
-    options = {"autoinstall_known_extensions": False, "temp_directory": str(scratch), "memory_limit": "1GB"}
-    with closing(duckdb.connect(config=dict(options))) as connection:
+    options: Any = {"autoinstall_known_extensions": False, "temp_directory": str(scratch), "memory_limit": "1GB"}
+    with closing(duckdb.connect(config=options)) as connection:
         try:
             # Under its usual name, which its views may use.
             connection.execute(f"attach {quoted_text(path)} (type duckdb, read_only)")
