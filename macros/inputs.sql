@@ -21,7 +21,7 @@
         {% endif %}
         {% set passed = invocation_args_dict.get('vars') or {} %}
         {% for name in proxdet.setting_names() if execute and name in passed %}
-            {% do log('proxdet: ' ~ name ~ ' in --vars is not taken as a setting, since there is a var proxdet_settings. '
+            {% do log('proxdet: ' ~ name ~ ' in --vars is not taken as a setting, since proxdet_settings is given. '
                 ~ 'If it is meant for proxdet, put it there.', info=true) %}
         {% endfor %}
         {{ return(own) }}
@@ -48,7 +48,8 @@
     {% for survey in ([surveys] if surveys is mapping else surveys or []) if survey is mapping %}
         {% for entry in [survey, survey.get('births')] if entry is mapping %}
             {% set of_source, of_model = entry.get('source'), entry.get('model') %}
-            {% if of_source is sequence and of_source | select('string') | list == of_source and of_source | length == 2 %}
+            {% if of_source is sequence and of_source | length == 2
+                and of_source | select('string') | list == of_source %}
                 {% do relations.update({'the source ' ~ of_source | join('.'): source(*of_source) | string}) %}
             {% endif %}
             {% if of_model is string %}
