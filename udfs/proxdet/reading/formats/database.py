@@ -132,11 +132,7 @@ def attached_as(path: Path, dbt: DbtDatabase | None) -> str | None:
 
 @contextmanager
 def _read_only(file: str, path: Path, scratch: Path) -> Iterator[duckdb.DuckDBPyConnection]:
-    options: dict[str, Any] = {
-        "autoinstall_known_extensions": False,
-        "temp_directory": str(scratch),
-        "memory_limit": "1GB",
-    }
+    options: Any = {"autoinstall_known_extensions": False, "temp_directory": str(scratch), "memory_limit": "1GB"}
     with closing(duckdb.connect(config=options)) as connection:
         try:
             # Under its usual name, which its views may use.
