@@ -11,7 +11,7 @@ from helpers import reference
 from helpers.india import TOTAL, population
 from helpers.reference import DETERMINANTS, births_from, jackknife
 from helpers.running import NATION, shared_rows
-from proxdet.model.errors.medians import bound_medians
+from proxdet.model.variance.medians import bound_medians
 from proxdet.outputs.content.wording import disagreement, finding
 
 CLASSIC = {"method": "bongaarts_classic"}

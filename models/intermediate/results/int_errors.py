@@ -1,7 +1,7 @@
 """Standard errors and the margin of intervals: of each estimate, and of each comparison with a `base_key`.
 
 This is a Python model, and not a UDF, since each batch of clusters needs every population beside it.
-udfs/proxdet/model/errors has the method.
+udfs/proxdet/model/variance has the method.
 """
 
 from typing import Any

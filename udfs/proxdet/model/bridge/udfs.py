@@ -26,10 +26,10 @@ from proxdet.model.bridge.arrow import (
 from proxdet.model.bridge.formulas import FORMULAS, as_udf
 from proxdet.model.counts import STATES
 from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
-from proxdet.model.errors.jackknife import MEASURES
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import ByAge, apply_method
 from proxdet.model.scenarios import Scenario, apply_scenario
+from proxdet.model.variance.jackknife import MEASURES
 from proxdet.model.workings import WORKINGS, workings
 
 _Columns = dict[str, pa.Array]

@@ -15,12 +15,12 @@ import numpy as np
 from proxdet.model.arrays import Mask, Positions, Schedule, Values, known, ratio, take
 from proxdet.model.counts import Counts
 from proxdet.model.determinants import FACTORS, INDICES, SHARES
-from proxdet.model.errors.comparisons import Logs, Pairs, PairSquares, pair_squares
-from proxdet.model.errors.medians import Median
-from proxdet.model.errors.replicates import Batch, Replicates, by_population
 from proxdet.model.infecundability import DURATION_OF, MEDIAN_OF, median_behind, with_duration
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import apply_method
+from proxdet.model.variance.comparisons import Logs, Pairs, PairSquares, pair_squares
+from proxdet.model.variance.medians import Median
+from proxdet.model.variance.replicates import Batch, Replicates, by_population
 
 MEASURES = ("tfr_observed", *INDICES, "infecundable_months", "tfr_predicted", "implied_fecundity", *SHARES)
 # The pairs of indices whose ratio tells which of two determinants leads.

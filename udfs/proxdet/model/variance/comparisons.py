@@ -12,7 +12,7 @@ import numpy as np
 
 from proxdet.model.arrays import Mask, Positions, Values
 from proxdet.model.decomposition import logarithmic_mean
-from proxdet.model.errors.replicates import Replicates, jackknife_variance
+from proxdet.model.variance.replicates import Replicates, jackknife_variance
 
 # So many replicates of pairs at a time stay in the processor's cache.
 _STEP = 1500

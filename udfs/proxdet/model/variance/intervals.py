@@ -7,8 +7,8 @@ import numpy as np
 
 from proxdet.model.arrays import AGE_GROUPS, Mask, Positions, Values, first_known, known, only
 from proxdet.model.determinants import FACTORS, INDICES, SHARES, Flag
-from proxdet.model.errors.comparisons import Pairs, pair_variance
-from proxdet.model.errors.jackknife import (
+from proxdet.model.variance.comparisons import Pairs, pair_variance
+from proxdet.model.variance.jackknife import (
     AGE_MEASURES,
     MEASURES,
     PAIRS,
@@ -21,8 +21,8 @@ from proxdet.model.errors.jackknife import (
     Tally,
     log_ratios,
 )
-from proxdet.model.errors.rare_events import bound_rate
-from proxdet.model.errors.replicates import jackknife_variance
+from proxdet.model.variance.rare_events import bound_rate
+from proxdet.model.variance.replicates import jackknife_variance
 
 # With fewer clusters than this, 1.96 standard errors cover under 93% even of a plain mean.
 FEW_CLUSTERS = 15

@@ -13,7 +13,7 @@ import numpy as np
 from proxdet.model.arrays import MONTH_GROUPS, Mask, Positions, Schedule, Values, known, ratio
 from proxdet.model.counts import Counts, DeliverySums
 from proxdet.model.durations import State, crossing, median_duration, smoothed_shares
-from proxdet.model.errors.replicates import Cells, Replicates, by_population, jackknife_variance
+from proxdet.model.variance.replicates import Cells, Replicates, by_population, jackknife_variance
 
 
 @dataclass(frozen=True)
