@@ -25,10 +25,11 @@ from proxdet.model.bridge.arrow import (
 )
 from proxdet.model.counts import AgeSums, DeliverySums, ExposedSums, Questionnaire
 from proxdet.model.variance.comparisons import Pairs
+from proxdet.model.variance.estimates import Estimate, Populations
 from proxdet.model.variance.intervals import Errors, method_errors, pair_errors
-from proxdet.model.variance.jackknife import Estimate, Populations, add_up, tally_batch
 from proxdet.model.variance.medians import bound_medians, curve_squares
 from proxdet.model.variance.replicates import Batch, Cells
+from proxdet.model.variance.squares import add_up, tally_batch
 
 _Done = TypeVar("_Done")
 # Replicates in a batch. More would fall out of the processor's cache, and fewer would leave the time to Python.

@@ -29,7 +29,7 @@ from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import ByAge, apply_method
 from proxdet.model.scenarios import Scenario, apply_scenario
-from proxdet.model.variance.jackknife import MEASURES
+from proxdet.model.variance.estimates import MEASURES
 from proxdet.model.workings import WORKINGS, workings
 
 _Columns = dict[str, pa.Array]

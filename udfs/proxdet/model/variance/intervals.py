@@ -8,7 +8,7 @@ import numpy as np
 from proxdet.model.arrays import AGE_GROUPS, Mask, Positions, Values, first_known, known, only
 from proxdet.model.determinants import FACTORS, INDICES, SHARES, Flag
 from proxdet.model.variance.comparisons import Pairs, pair_variance
-from proxdet.model.variance.jackknife import (
+from proxdet.model.variance.estimates import (
     AGE_MEASURES,
     MEASURES,
     PAIRS,
@@ -17,12 +17,11 @@ from proxdet.model.variance.jackknife import (
     Estimate,
     Figures,
     Populations,
-    Squares,
-    Tally,
     log_ratios,
 )
 from proxdet.model.variance.rare_events import bound_rate
 from proxdet.model.variance.replicates import jackknife_variance
+from proxdet.model.variance.squares import Squares, Tally
 
 # With fewer clusters than this, 1.96 standard errors cover under 93% even of a plain mean.
 FEW_CLUSTERS = 15
