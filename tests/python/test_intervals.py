@@ -155,6 +155,8 @@ def test_rounding_in_a_curve_that_no_cluster_moves_at_its_median_does_not_move_t
     shares = np.array([1, 1, 0.9, 0.8, 0.5, 0.4, 0.2, *[0] * 11])[:, None]
     totals = SimpleNamespace(curves={"breastfeeding": shares}, exact_ages=np.array([True]))
     squares = np.array([*[0.01] * 18, 1e-32])[:, None]
-    median = bound_medians(totals, [{"breastfeeding": squares}], np.array([20.0]), 1.96)["breastfeeding"]
+    median = bound_medians(totals, [{"breastfeeding": squares}], np.array([20.0]), np.array([False]), 1.96)[
+        "breastfeeding"
+    ]
     assert median.lower < 9 < median.upper
     assert median.smooth_deviations(shares + 1e-16, np.array([0])) == approx([0], abs=1e-9)

@@ -16,6 +16,7 @@ def model(dbt: Any, session: Any) -> Any:
         methods=dbt.ref("proxdet", "stg_methods"),
         comparisons=dbt.ref("proxdet", "int_sampled_pairs"),
         slices=dbt.ref("proxdet", "int_slices"),
+        strata=dbt.ref("proxdet", "int_cluster_strata"),
         age_sums=dbt.ref("proxdet", "int_age_sums"),
         exposed_sums=dbt.ref("proxdet", "int_exposed_sums"),
         delivery_sums=dbt.ref("proxdet", "int_delivery_sums"),

@@ -13,6 +13,7 @@ select
     populations.area_key,
     populations.nation_key,
     populations.mothers,
+    surveys.strata is not null as is_stratified,
     rates.abortion_rate,
     rates.abortion_pattern,
     rates.rate_follows_need,
@@ -21,5 +22,6 @@ from {{ ref('proxdet', 'int_population_sums') }} as sums
 inner join {{ ref('proxdet', 'int_population_inputs') }} as populations using (population_key)
 inner join {{ ref('proxdet', 'int_abortion_rates') }} as rates using (population_key)
 inner join support using (population_key)
+inner join {{ ref('proxdet', 'stg_surveys') }} as surveys on populations.survey_id = surveys.survey_id
 cross join {{ ref('proxdet', 'stg_settings') }} as settings
 where settings.errors

@@ -28,7 +28,7 @@ from proxdet.model.variance.comparisons import Pairs
 from proxdet.model.variance.estimates import Estimate, Populations
 from proxdet.model.variance.intervals import Errors, method_errors, pair_errors
 from proxdet.model.variance.medians import bound_medians, curve_squares
-from proxdet.model.variance.replicates import Batch, Cells
+from proxdet.model.variance.replicates import Batch, Cells, Design
 from proxdet.model.variance.squares import add_up, tally_batch
 
 _Done = TypeVar("_Done")
@@ -50,6 +50,7 @@ class Sources:
     methods: DuckDBPyRelation
     comparisons: DuckDBPyRelation
     slices: DuckDBPyRelation
+    strata: DuckDBPyRelation
     age_sums: DuckDBPyRelation
     exposed_sums: DuckDBPyRelation
     delivery_sums: DuckDBPyRelation
@@ -69,6 +70,77 @@ def _shared(survey: Questionnaire) -> Questionnaire:
     """What all populations share is kept once, so that their replicates need no copy of it."""
     alike = {name: values[..., :1] for name, values in vars(survey).items() if (values == values[..., :1]).all()}
     return replace(survey, **alike)
+
+
+class _ClusterSums:
+    """Reads the sums of a batch of clusters at a time. A batch may end inside a stratum, however large that is."""
+
+    def __init__(self, sources: Sources, position: Positions, replicates: float) -> None:
+        self._sources = sources
+        ((last_with_women,),) = sources.age_sums.max("cluster_key").fetchall()
+        self._size = max(1, int(_REPLICATES * last_with_women / replicates))
+
+        # The populations of slice p are members[starts[p]] up to members[starts[p + 1]].
+        slices = sources.slices.order("slice_key").to_arrow_table()
+        self._members = position[_integers(slices, "population_key")]
+        self._starts = np.searchsorted(_integers(slices, "slice_key"), np.arange(len(position) + 1))
+
+        # By cluster_key, the first and last cluster and the size of its stratum. Without one, itself and 0.
+        strata = sources.strata.to_arrow_table()
+        keys = _integers(strata, "cluster_key")
+        self._firsts = range(1, keys.max(initial=last_with_women) + 1, self._size)
+        everyone = np.arange(self._firsts[-1] + self._size)
+        self._first, self._last, self._stratum_clusters = everyone, everyone.copy(), np.zeros(len(everyone))
+        self._first[keys], self._last[keys] = _integers(strata, "first_cluster"), _integers(strata, "last_cluster")
+        self._stratum_clusters[keys] = _integers(strata, "stratum_clusters")
+
+    def _design(self, first: int) -> Design:
+        keys = slice(first, first + self._size)
+        return Design(np.maximum(self._first[keys] - first, 0), self._stratum_clusters[keys])
+
+    def _to_cells(self, kind: type[Record], sums: DuckDBPyRelation, first: int) -> Cells[Record]:
+        rows = sums.to_arrow_table().combine_chunks()
+        values = {field.name: rows[field.name].to_numpy() for field in rows.schema if field.type == pa.float64()}
+        slice_key, starts = _integers(rows, "slice_key"), self._starts
+        counts = starts[slice_key + 1] - starts[slice_key]
+        row = np.repeat(np.arange(len(slice_key)), counts)
+        population = self._members[(starts[slice_key] - np.cumsum(counts) + counts)[row] + np.arange(len(row))]
+        cluster, group = (_integers(rows, "cluster_key") - first)[row], (_integers(rows, "place") - 1)[row]
+        return Cells(population, cluster, group, row, to_sums(kind, values))
+
+    def _cells(self, kind: type[Record], sums: DuckDBPyRelation, first: int) -> Cells[Record]:
+        last = first + self._size - 1
+        cells = self._to_cells(kind, sums.filter(f"cluster_key between {first} and {last}"), first)
+        if not self._design(first).is_stratified.any():
+            return cells
+        of_strata = (
+            sums.filter(f"cluster_key between {self._first[first]} and {self._last[last]}")
+            .join(self._sources.strata, "cluster_key")
+            .aggregate(
+                f"greatest(first_cluster, {first}) as cluster_key, slice_key, place, {_sums_of(sums)}",
+                "first_cluster, slice_key, place",
+            )
+        )
+        return replace(cells, strata=self._to_cells(kind, of_strata, first))
+
+    def deliveries(self) -> Iterator[tuple[Design, Cells[DeliverySums]]]:
+        for first in self._firsts:
+            yield self._design(first), self._cells(DeliverySums, self._sources.delivery_sums, first)
+
+    def batches(self) -> Iterator[tuple[Batch]]:
+        for first, (design, deliveries) in zip(self._firsts, self.deliveries(), strict=True):
+            union, outside = (
+                self._cells(ExposedSums, self._sources.exposed_sums.filter(f"kind = '{kind}'"), first)
+                for kind in ("union", "outside")
+            )
+            ages = self._cells(AgeSums, self._sources.age_sums, first)
+            if len(ages.cluster) or (ages.strata and len(ages.strata.cluster)):
+                yield (Batch(design, ages, union, outside, deliveries),)
+
+
+def _sums_of(relation: DuckDBPyRelation) -> str:
+    names = [name for name, kind in zip(relation.columns, relation.types, strict=True) if str(kind) == "DOUBLE"]
+    return ", ".join(f"sum({name}) as {name}" for name in names)
 
 
 def _in_batches(work: Callable[..., _Done], batches: Iterator[tuple[Any, ...]], threads: int) -> Iterator[_Done]:
@@ -115,6 +187,7 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
         whole_areas=int((kinds == 0).sum()),
         totals=int((kinds <= 1).sum()),
         clusters=to_values(rows.field("clusters")),
+        is_stratified=to_values(rows.field("is_stratified")) == 1,
         mothers=to_values(rows.field("mothers")),
         area=position[_integers(rows, "area_key")],
         nation=position[_integers(rows, "nation_key")],
@@ -126,41 +199,14 @@ def sampling_errors(sources: Sources, z: float, threads: int) -> pa.Table:
     compared = sources.comparisons.to_arrow_table()
     own, base = (position[_integers(compared, name)] for name in ("population_key", "base_key"))
     pairs = Pairs(own, base, *(_integers(compared, name) == 1 for name in ("in_one_survey", "is_nested")))
-    ((last_cluster,),) = sources.age_sums.max("cluster_key").fetchall()
-    size = max(1, int(_REPLICATES * last_cluster / populations.clusters.sum()))
-
-    # The populations of slice p are members[starts[p]] up to members[starts[p + 1]].
-    slices = sources.slices.order("slice_key").to_arrow_table()
-    members = position[_integers(slices, "population_key")]
-    starts = np.searchsorted(_integers(slices, "slice_key"), np.arange(len(position) + 1))
-
-    def cells(kind: type[Record], sums: DuckDBPyRelation, first: int, size: int) -> Cells[Record]:
-        rows = sums.filter(f"cluster_key between {first} and {first + size - 1}").to_arrow_table().combine_chunks()
-        values = {field.name: rows[field.name].to_numpy() for field in rows.schema if field.type == pa.float64()}
-        slice_key = _integers(rows, "slice_key")
-        counts = starts[slice_key + 1] - starts[slice_key]
-        row = np.repeat(np.arange(len(slice_key)), counts)
-        population = members[(starts[slice_key] - np.cumsum(counts) + counts)[row] + np.arange(len(row))]
-        cluster, group = (_integers(rows, "cluster_key") - first)[row], (_integers(rows, "place") - 1)[row]
-        return Cells(population, cluster, group, row, to_sums(kind, values))
-
-    def batches() -> Iterator[tuple[Batch]]:
-        for first in range(1, last_cluster + 1, size):
-            union, outside = (
-                cells(ExposedSums, sources.exposed_sums.filter(f"kind = '{kind}'"), first, size)
-                for kind in ("union", "outside")
-            )
-            ages = cells(AgeSums, sources.age_sums, first, size)
-            if len(ages.cluster):
-                yield (Batch(size, ages, union, outside, cells(DeliverySums, sources.delivery_sums, first, size)),)
+    sums = _ClusterSums(sources, position, populations.clusters.sum())
 
     # One core is left to read the batches and run dbt's other models. Without it the threads only wait for each other.
     threads = max(min(threads, os.cpu_count() or 1) - 1, 1)
-    deliveries = ((size, cells(DeliverySums, sources.delivery_sums, n, size)) for n in range(1, last_cluster + 1, size))
-    squares = _in_batches(partial(curve_squares, populations.counts), deliveries, threads)
-    medians = bound_medians(populations.counts, squares, populations.clusters, z)
+    squares = _in_batches(partial(curve_squares, populations.counts), sums.deliveries(), threads)
+    medians = bound_medians(populations.counts, squares, populations.clusters, populations.is_stratified, z)
     estimates = [Estimate(to_method(row), populations, medians) for row in _rows(sources.methods).to_pylist()]
-    tally = add_up(_in_batches(partial(tally_batch, estimates, populations, pairs), batches(), threads))
+    tally = add_up(_in_batches(partial(tally_batch, estimates, populations, pairs), sums.batches(), threads))
     of_pairs = pair_errors(estimates, tally, populations, pairs, z)
     return pa.concat_tables(
         _table(errors, estimate.method.method_key, keys)

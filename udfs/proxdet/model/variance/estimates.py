@@ -31,6 +31,7 @@ class Populations:
     whole_areas: int
     totals: int
     clusters: Values
+    is_stratified: Mask
     mothers: Values
     # The total of the population's area, and the nation's population of the same subgroup, by position.
     area: Positions

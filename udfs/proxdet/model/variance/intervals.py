@@ -7,6 +7,7 @@ import numpy as np
 
 from proxdet.model.arrays import AGE_GROUPS, Mask, Positions, Values, first_known, known, only
 from proxdet.model.determinants import FACTORS, INDICES, SHARES, Flag
+from proxdet.model.variance import jackknife
 from proxdet.model.variance.comparisons import Pairs, pair_variance
 from proxdet.model.variance.estimates import (
     AGE_MEASURES,
@@ -20,7 +21,6 @@ from proxdet.model.variance.estimates import (
     log_ratios,
 )
 from proxdet.model.variance.rare_events import bound_rate
-from proxdet.model.variance.replicates import jackknife_variance
 from proxdet.model.variance.squares import Squares, Tally
 
 # With fewer clusters than this, 1.96 standard errors cover under 93% even of a plain mean.
@@ -60,7 +60,8 @@ def _at_bounds(estimate: Estimate, tally: Tally, populations: Populations, z: fl
     if estimate.method.abortion != "reported":
         return list(estimate.ends)
     rate = populations.counts.of_all_women.abortions_per_birth
-    bounds = bound_rate(rate, jackknife_variance(tally.abortions, populations.clusters), populations.mothers, z)
+    variance = jackknife.variance(tally.abortions, populations.clusters, populations.is_stratified)
+    bounds = bound_rate(rate, variance, populations.mothers, z)
     return [*estimate.ends, *(estimate.with_abortions(first_known(bound, rate), populations) for bound in bounds)]
 
 
@@ -77,7 +78,7 @@ def pair_errors(
     estimates: list[Estimate], tally: Tally, populations: Populations, pairs: Pairs, z: float
 ) -> Iterator[Errors]:
     """For each method, of the terms of each pair and of its difference in TFR."""
-    variances, clusters = pair_variance(pairs, *tally.compared, populations.clusters)
+    variances, clusters = pair_variance(pairs, *tally.compared, populations.clusters, populations.is_stratified)
     fewest = np.minimum(populations.clusters[pairs.own], populations.clusters[pairs.base])
     losses, start = tally.losses[pairs.own] + tally.losses[pairs.base], 0
     for estimate in estimates:
@@ -105,7 +106,9 @@ def method_errors(
     ) -> Errors:
         dropped = population if base is None else base
         clusters, fewest = populations.clusters[dropped], populations.clusters[population]
-        error, variance = np.sqrt(jackknife_variance(plain, clusters)), jackknife_variance(smooth, clusters)
+        is_stratified = populations.is_stratified[dropped]
+        error = np.sqrt(jackknife.variance(plain, clusters, is_stratified))
+        variance = jackknife.variance(smooth, clusters, is_stratified)
         below, above = _margins(figures[0], figures[1:], variance, z) if figures else [z * np.sqrt(variance)] * 2
         has_error = known(error) & known(below)
         flags = _flags(

@@ -1,6 +1,6 @@
 """Passes every replicate through the model, a batch of clusters at a time, and keeps only sums of squares.
 
-The standard error is always the DHS jackknife. The interval is z standard errors either way, except where a figure
+The standard error is always the jackknife's. The interval is z standard errors either way, except where a figure
 rests on a median (medians.py), on reported abortions (rare_events.py), or on a subgroup's unmet need, which that
 jackknife holds fixed. docs/intervals.md, under Derivations, derives the plain and smooth sums.
 """
@@ -23,7 +23,7 @@ from proxdet.model.variance.estimates import (
     Populations,
     log_ratios,
 )
-from proxdet.model.variance.replicates import Batch, Replicates, by_population
+from proxdet.model.variance.replicates import Batch, Replicates
 
 
 class Squares(NamedTuple):
@@ -53,12 +53,14 @@ class Tally(NamedTuple):
 
 def _need_deviations(counts: Counts, populations: Populations, replicates: Replicates) -> tuple[Values, Values]:
     """Of a subgroup's unmet need relative to its area's, in proportion. Clusters outside it move the area's alone."""
-    of, everyone = replicates.population, replicates.populations
+    of, deletions = replicates.population, replicates.deletions
     relative = np.nan_to_num(ratio(counts.need_per_woman, populations.counts.need_per_woman[of]), nan=1)
-    of_area = relative[replicates.place(populations.area[of], replicates.cluster)]
-    inside, outside = ratio(relative, of_area, 1) - 1, (ratio(np.ones(1), relative, 1) - 1) ** 2
-    squares = by_population(inside**2 - (ratio(np.ones(1), of_area, 1) - 1) ** 2, of, everyone)
-    return inside, squares + by_population(outside, of, everyone)[populations.area]
+    of_area = relative[replicates.place(populations.area[deletions.population], deletions.cluster)]
+    moved = ratio(relative[deletions.replicate], of_area, 1) - 1
+    # The sum as if only the area ever moved, corrected for the clusters that move the subgroup too.
+    area_alone = replicates.summed((ratio(np.ones(1), relative, 1) - 1) ** 2)[populations.area]
+    correction = replicates.mean_over_clusters(moved**2 - (ratio(np.ones(1), of_area, 1) - 1) ** 2)
+    return replicates.mean_over_clusters(moved), replicates.summed(correction) + area_alone
 
 
 def _compared(figures: Figures, estimate: Estimate) -> Values:
@@ -79,14 +81,10 @@ def _empty_ages(counts: Counts) -> Positions:
 
 
 def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Pairs, batch: Batch) -> Tally:
-    everyone = len(populations.clusters)
-    replicates = Replicates(everyone, batch.clusters, batch.ages)
-    counts, of = replicates.counts(populations.counts, batch), replicates.population
+    replicates = Replicates(len(populations.clusters), batch.design, batch.ages, batch.deliveries)
+    counts, of, summed = replicates.counts(populations.counts, batch), replicates.population, replicates.summed
     need, need_squares = _need_deviations(counts, populations, replicates)
-    in_nation = replicates.place(populations.nation[of], replicates.cluster)
-
-    def summed(values: Values) -> Values:
-        return by_population(values, of[: values.shape[1]], everyone)
+    in_nation = replicates.place(populations.nation[replicates.deletions.population], replicates.deletions.cluster)
 
     sums, at_estimate, at_replicates = [], [], []
     for estimate in estimates:
@@ -94,7 +92,7 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Pair
         squares = [(summed(each.own**2), summed(each.by_age**2)) for each in _distinct(plain, smooth)]
         shares = smooth.own[SHARE_ROWS]
         with_need = summed(smooth.own * need) if estimate.method.abortion == "rate" else np.zeros(1)
-        with_nation = summed(shares * shares.take(in_nation, axis=1))
+        with_nation = summed(shares * replicates.mean_over_clusters(shares.take(in_nation, axis=1)))
         totals = replicates.of_population(estimate.figures.own[:, : populations.totals])
         ratios = summed((log_ratios(totals + smooth.own[:, : totals.shape[1]]) - log_ratios(totals)) ** 2)
         sums.append(
@@ -111,7 +109,7 @@ def tally_batch(estimates: list[Estimate], populations: Populations, pairs: Pair
     compared = pair_squares(pairs, populations.totals, *logs, replicates)
     loses = _empty_ages(counts) > _empty_ages(populations.counts)[of]
     abortions = counts.of_all_women.abortions_per_birth - populations.counts.of_all_women.abortions_per_birth[of]
-    return Tally(sums, need_squares, summed(abortions[None] ** 2)[0], summed(loses[None].astype(float))[0], compared)
+    return Tally(sums, need_squares, summed(abortions**2), summed(loses.astype(float)), compared)
 
 
 def _distinct(plain: Figures, smooth: Figures) -> list[Figures]:
