@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import astuple, dataclass
 from pathlib import Path
@@ -70,6 +71,11 @@ def build(checkout: Path, *arguments: str | Path) -> Run:
         return Run(seconds, memory / 1e9, space / 1e9, report / 1e6, _size(out) / 1e9)
 
 
+def _typical(runs: Iterable[Run]) -> Run:
+    seconds, *others = zip(*map(astuple, runs), strict=True)
+    return Run(median(seconds), *map(max, others))
+
+
 def in_turn(runs: int, cases: list[tuple[Path, Path]], *flags: str) -> list[Run]:
     """The median time and greatest use of each checkout on its survey, which is read first into the disk cache."""
     done: list[list[Run]] = [[] for _ in cases]
@@ -81,8 +87,7 @@ def in_turn(runs: int, cases: list[tuple[Path, Path]], *flags: str) -> list[Run]
                         pass
             own.append(build(checkout, survey, *flags))
             print(f"  {survey.name}, {checkout.name}: {own[-1].seconds:.1f} s", file=sys.stderr)
-    columns = [zip(*map(astuple, own), strict=True) for own in done]
-    return [Run(median(seconds), *map(max, others)) for seconds, *others in columns]
+    return list(map(_typical, done))
 
 
 def write_files(folder: Path, tenfold: bool) -> None:
@@ -105,6 +110,21 @@ def write_files(folder: Path, tenfold: bool) -> None:
             archive.extractall(folder / RELEASED)
     if hasattr(os, "sync"):
         os.sync()
+
+
+def with_strata(women: pl.DataFrame) -> pl.DataFrame:
+    """Some 2,500 strata in v022: each district's towns, and two or three groups of its villages."""
+    district = pl.col("sdist").cast(pl.Int32)
+    villages = 1 + pl.col("v001") % (2 + district % 2)
+    return women.with_columns(v022=10 * district + pl.when(v025=1).then(0).otherwise(villages))
+
+
+def strata_case(folder: Path, runs: int) -> tuple[Run, Run]:
+    """One file of NFHS-5's size, without `--strata` and with it. write_files comes first."""
+    if not (path := folder / "stratified.parquet").exists():
+        with_strata(pl.read_parquet(folder / "national.parquet")).write_parquet(path)
+    plain, stratified = zip(*((build(ROOT, path), build(ROOT, path, "--strata")) for _ in range(runs)), strict=True)
+    return _typical(plain), _typical(stratified)
 
 
 def compare(folder: Path, runs: int, tenfold: bool) -> bool:
@@ -156,6 +176,9 @@ def compare(folder: Path, runs: int, tenfold: bool) -> bool:
     )
     (national,) = in_turn(runs, [(ROOT, parquet)])
     show("Parquet", national)
+    plain, stratified = strata_case(folder, runs)
+    beside("Parquet, 2,500 strata", stratified, plain, 1.3)
+    show("Parquet, 2,500 strata", stratified, "at most 3 GB", stratified.gigabytes <= 3)
     if tenfold:
         beside("Parquet, ten times the women", build(ROOT, folder / "tenfold.parquet"), national, 10)
     rounds = build(ROOT, folder / "earlier.parquet", parquet)

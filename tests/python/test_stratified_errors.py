@@ -18,7 +18,7 @@ from proxdet import simulate
 RATE, CLASSIC = 30, "bongaarts_classic"
 # The first interview, and whether its errors are stratified.
 ROUNDS = {"earlier": (cmc(2010, 1), False), "later": (cmc(2015, 1), True)}
-# Strata of 2 to 9 clusters, of which some cross the regions' border after cluster 12 and all but one mix town and country.
+# Each cluster's stratum. The third crosses the regions' border after cluster 12, and the first has no town.
 STRATA = [stratum for stratum, size in enumerate([2, 3, 9, 4, 6], start=1) for _ in range(size)]
 
 
@@ -26,7 +26,6 @@ def frame_of(survey_id):
     frame = simulate(1440, seed=ROUNDS[survey_id][0], regions=2, districts=0, clusters=len(STRATA)).frame
     cluster = pl.col("v001")
     return redated(frame, ROUNDS[survey_id][0]).with_columns(
-        v000=pl.lit("ZZ7"),
         v022=cluster.replace_strict(range(1, len(STRATA) + 1), STRATA),
         v025=pl.when((cluster % 3 == 0) | (cluster == 13)).then(1).otherwise(2),
     )
@@ -104,7 +103,7 @@ POPULATIONS = pytest.mark.parametrize(
 
 
 def test_the_model_surveys_errors_by_v023_match(once):
-    path = str(shared("surveys/ZZIR62FL_codes.csv"))
+    path = str(shared("surveys/ZZIR62DT.ZIP"))
 
     def fill(folder):
         surveys = [{"path": path, "id": "by v023", "strata": "v023"}, {"path": path, "id": "usual", "strata": True}]
@@ -224,16 +223,22 @@ def errors_of(rows):
 @pytest.mark.parametrize(
     ("where", "base", "own"),
     [
-        ({"kind": "total", **URBAN}, {}, {"v025": 1}),
-        ({"kind": "total", **REGION}, {}, {"v024": 1}),
         ({"kind": "ends", "area_level": "national", "dimension": "residence"}, {"v025": 2}, {"v025": 1}),
         ({"kind": "asked"}, {"v024": 1}, {"v024": 2}),
     ],
-    ids=["subgroup", "region", "urban and rural", "two regions"],
+    ids=["urban and rural", "two regions"],
 )
-def test_gaps(stratified, later, where, base, own):
+def test_comparisons(stratified, later, where, base, own):
     errors = later.errors(lambda women: terms(*(later.model(women, "tiwari_2025", **codes) for codes in (base, own))))
     assert errors_of(stratified.rows("comparisons", survey_id="later", method="tiwari_2025", **where)) == approx(errors)
+
+
+@pytest.mark.parametrize(("where", "codes"), [(URBAN, {"v025": 1}), (REGION, {"v024": 1})], ids=["urban", "region"])
+def test_gaps_from_the_total(stratified, later, where, codes):
+    method = "tiwari_2025"
+    errors = later.errors(lambda women: terms(later.model(women, method), later.model(women, method, **codes)))
+    ours = stratified.by("gap_to_total", "factor", "standard_error", survey_id="later", method=method, **where)
+    assert [ours[factor] for factor in DETERMINANTS] == approx([errors[factor] for factor in DETERMINANTS])
 
 
 def test_a_change_from_an_unstratified_survey_adds_each_ones_variance(stratified, later):
@@ -272,9 +277,8 @@ def test_determinants_are_level_where_the_interval_of_their_ratio_holds_1(strati
 def test_strata_that_are_larger_than_a_batch(stratified):
     """Cc is linear in a ratio of two sums, so each replicate is two subtractions."""
     married = pl.col("v005") * ((pl.col("v502") == 1) & (pl.col("v024") == 1)).cast(pl.Float64)
-    effectiveness = pl.col("v312").replace_strict(
-        {0: 0.0} | {k: e for k, e in reference.WHO.items() if k != "standard days"}
-    )
+    table = {0: 0.0} | {code: e for code, e in reference.WHO.items() if code != "standard days"}
+    effectiveness = pl.col("v312").replace_strict(table, default=0.7)
     clusters = large_strata().group_by("v025", "v001").agg(top=(married * effectiveness).sum(), bottom=married.sum())
     k = pl.len().over("v025").cast(pl.Float64)
     top, bottom = (

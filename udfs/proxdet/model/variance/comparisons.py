@@ -45,7 +45,7 @@ class PairSquares(NamedTuple):
 
 
 def _deletions_of(population: Positions, replicates: Replicates) -> tuple[Positions, Positions, Positions]:
-    """For every cluster that moves one of these populations: that one's place among them, the cluster, the replicate."""
+    """For each cluster that moves one of these populations: its place among them, the cluster and the replicate."""
     deletions = replicates.deletions
     starts = np.searchsorted(deletions.population, np.arange(replicates.populations + 1))
     counts = np.diff(starts)[population]
