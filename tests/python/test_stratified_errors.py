@@ -14,6 +14,7 @@ from helpers.files import cmc, redated
 from helpers.reference import DETERMINANTS, METHODS, Population, Woman, births_from
 from helpers.running import NATION, assert_matches, proxdet, shared, shared_rows
 from proxdet import simulate
+from proxdet.outputs.result import Result
 
 RATE, CLASSIC = 30, "bongaarts_classic"
 # The first interview, and whether its errors are stratified.
@@ -272,6 +273,12 @@ def test_determinants_are_level_where_the_interval_of_their_ratio_holds_1(strati
     assert stratified.by("contributions", "determinant", "is_leading", **where) == {
         name: value <= 1.96 * errors[name] for name, value in ratios(later.women).items()
     }
+
+
+def test_each_methods_paragraph_says_which_jackknife_was_used(stratified):
+    texts = Result(stratified.folder).methods_text()
+    for words in ("without strata", "stratified by v022", "stratified by v025"):
+        assert f"the delete-one-cluster jackknife, {words}, and 95% intervals" in texts
 
 
 def test_strata_that_are_larger_than_a_batch(stratified):

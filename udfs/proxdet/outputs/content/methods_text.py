@@ -103,8 +103,10 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
         "a median": estimate["infecundability_source"] in ("median_insusceptible", "breastfeeding"),
         "reported abortions": estimate["abortion_source"] == "reported",
     }
+    strata = (survey.get("strata") or "").replace("+", " and ")
+    design = f"stratified by {strata}" if strata else "without strata"
     sentences = [
-        "Standard errors are from the delete-one-cluster jackknife, and "
+        f"Standard errors are from the delete-one-cluster jackknife, {design}, and "
         + with_constants("{interval_level} intervals are {interval_z} errors either way.")
     ]
     if names := [name for name, is_used in inverted.items() if is_used]:
