@@ -10,11 +10,11 @@ import yaml
 from pytest import approx
 
 from helpers import reference
+from helpers.console import views_of
 from helpers.files import cmc, redated
 from helpers.reference import DETERMINANTS, METHODS, Population, Woman, births_from
 from helpers.running import NATION, assert_matches, proxdet, shared, shared_rows
 from proxdet import simulate
-from proxdet.outputs.result import Result
 
 RATE, CLASSIC = 30, "bongaarts_classic"
 # The first interview, and whether its errors are stratified.
@@ -66,10 +66,12 @@ class Sample:
         self.replicates = []
         for cluster, stratum in strata.items():
             k = Counter(strata.values())[stratum]
-            kept = [copy(woman) for woman in self.women if woman.cluster != cluster]
-            for woman in kept:
-                woman.weight *= k / (k - 1) if strata[woman.cluster] == stratum else 1
-            self.replicates.append(((k - 1) / k, kept))
+            women = list(map(copy, self.women))
+            # A woman who is left out stays with no weight, so that choices made by unweighted counts stay fixed.
+            for woman in women:
+                if strata[woman.cluster] == stratum:
+                    woman.weight *= 0 if woman.cluster == cluster else k / (k - 1)
+            self.replicates.append(((k - 1) / k, women))
 
     def errors(self, statistics):
         """The error of each figure in the dictionary that `statistics` makes from some women."""
@@ -276,16 +278,19 @@ def test_determinants_are_level_where_the_interval_of_their_ratio_holds_1(strati
 
 
 def test_each_methods_paragraph_says_which_jackknife_was_used(stratified):
-    texts = Result(stratified.folder).methods_text()
-    for words in ("without strata", "stratified by v022", "stratified by v025"):
-        assert f"the delete-one-cluster jackknife, {words}, and 95% intervals" in texts
+    designs = {"earlier": "without strata", "later": "stratified by v022", "large": "stratified by v025"}
+    texts = views_of(stratified).methods_texts
+    for survey_id, words in designs.items():
+        paragraphs = texts.filter(survey_id=survey_id)["text"].list.join(" ")
+        assert len(paragraphs) > 5
+        assert paragraphs.str.contains(f"jackknife, {words}, and 95% intervals", literal=True).all()
 
 
 def test_strata_that_are_larger_than_a_batch(stratified):
-    """Cc is linear in a ratio of two sums, so each replicate is two subtractions."""
+    """Cc is linear in a ratio of two sums, which is quick to work out for thousands of replicates."""
     married = pl.col("v005") * ((pl.col("v502") == 1) & (pl.col("v024") == 1)).cast(pl.Float64)
-    table = {0: 0.0} | {code: e for code, e in reference.WHO.items() if code != "standard days"}
-    effectiveness = pl.col("v312").replace_strict(table, default=0.7)
+    table = {0: 0.0} | {18 if code == "standard days" else code: e for code, e in reference.WHO.items()}
+    effectiveness = pl.col("v312").replace_strict(table)
     clusters = large_strata().group_by("v025", "v001").agg(top=(married * effectiveness).sum(), bottom=married.sum())
     k = pl.len().over("v025").cast(pl.Float64)
     top, bottom = (

@@ -1,7 +1,7 @@
 """The delete-one-cluster jackknife, with and without strata.
 
 Every estimate θ is a function of weighted sums Y, such as births and woman-years. A replicate is the same function of
-the sums without one cluster. See Wolter, Introduction to Variance Estimation, 2nd edition, chapter 4.
+the sums without one cluster.
 
 Without strata, as in DHS reports. k clusters hold women of the population, and cluster j has the sums y_j:
 
