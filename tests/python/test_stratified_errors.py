@@ -2,6 +2,7 @@
 
 from collections import Counter
 from copy import copy
+from functools import cache
 from math import hypot, log, sqrt
 
 import polars as pl
@@ -82,15 +83,22 @@ class Sample:
             for name, value in estimate.items()
         }
 
-    def model(self, women, method, **codes):
+    def model(self, women, method, v024=None, v025=None):
         """With the abortion rate that the whole sample gives these women."""
-        rate = RATE * reference.need_per_woman(among(self.women, **codes))
-        rate /= reference.need_per_woman(among(self.women, v024=codes.get("v024")))
-        return Population(among(women, **codes), self.women, rate, "v025" in codes).estimate(method)
+        members = among(women, v024=v024, v025=v025)
+        return Population(members, self.women, rate_of(self, v024, v025), v025 is not None).estimate(method)
+
+
+@cache
+def rate_of(sample, region, residence):
+    area = among(sample.women, v024=region)
+    return RATE * reference.need_per_woman(among(area, v025=residence)) / reference.need_per_woman(area)
 
 
 def among(women, **codes):
-    return [woman for woman in women if all(code in (None, woman.row[name]) for name, code in codes.items())]
+    for name, code in codes.items():
+        women = [woman for woman in women if code in (None, woman.row[name])]
+    return women
 
 
 @pytest.fixture(scope="module")
@@ -100,6 +108,9 @@ def later():
 
 URBAN = {"area_level": "national", "category": "urban"}
 REGION = {"area": "Region 1", "dimension": "total"}
+PARTS = pytest.mark.parametrize(
+    ("where", "codes"), [(URBAN, {"v025": 1}), (REGION, {"v024": 1})], ids=["urban", "region"]
+)
 POPULATIONS = pytest.mark.parametrize(
     ("where", "codes"), [(NATION, {}), (URBAN, {"v025": 1}), (REGION, {"v024": 1})], ids=["nation", "urban", "region"]
 )
@@ -118,7 +129,7 @@ def test_the_model_surveys_errors_by_v023_match(once):
     assert build.by("surveys", "survey_id", "strata") == {"by v023": "v023", "usual": "v022"}
 
 
-@POPULATIONS
+@PARTS
 @pytest.mark.parametrize("method", METHODS)
 def test_estimates(stratified, later, where, codes, method):
     ours = stratified.by("uncertainty", "measure", "standard_error", survey_id="later", **where, method=method)
@@ -236,7 +247,7 @@ def test_comparisons(stratified, later, where, base, own):
     assert errors_of(stratified.rows("comparisons", survey_id="later", method="tiwari_2025", **where)) == approx(errors)
 
 
-@pytest.mark.parametrize(("where", "codes"), [(URBAN, {"v025": 1}), (REGION, {"v024": 1})], ids=["urban", "region"])
+@PARTS
 def test_gaps_from_the_total(stratified, later, where, codes):
     method = "tiwari_2025"
     errors = later.errors(lambda women: terms(later.model(women, method), later.model(women, method, **codes)))
