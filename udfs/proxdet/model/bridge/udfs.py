@@ -28,10 +28,10 @@ from proxdet.model.bridge.calc import calc_macros
 from proxdet.model.bridge.formulas import FORMULAS, as_udf
 from proxdet.model.counts import STATES
 from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
-from proxdet.model.errors.jackknife import MEASURES
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import ByAge, apply_method
 from proxdet.model.scenarios import Scenario, apply_scenario
+from proxdet.model.variance.estimates import MEASURES
 from proxdet.model.workings import WORKINGS, workings
 
 _Columns = dict[str, pa.Array]
