@@ -1,5 +1,5 @@
--- The determinant with the lowest index, and so the largest share, and those that are level with it. Two shares move
--- together, so they are level only where the overall interval of ln(C1 / C2) holds 0.
+-- The determinants from the lowest index, and so the largest share, and those that are level with the first. Two shares
+-- move together, so they are level only where the overall interval of ln(C1 / C2) holds 0.
 with indices as (
     select
         results.population_key,
@@ -45,7 +45,10 @@ select
     ratios.method_key,
     ratios.place,
     coalesce(if(ratios.comes_first, errors.margin_below, errors.margin_above), 0) as margin,
-    ratios.estimate <= sqrt(margin ** 2 + (ratios.estimate - ratios.least_figure) ** 2) + 1e-12 as is_leading
+    ratios.estimate <= sqrt(margin ** 2 + (ratios.estimate - ratios.least_figure) ** 2) + 1e-12 as is_leading,
+    row_number() over (
+        partition by ratios.population_key, ratios.method_key order by ratios.estimate, ratios.place
+    ) as share_rank
 from ratios
 left join {{ ref('proxdet', 'int_errors') }} as errors
     on

@@ -17,6 +17,8 @@ terms as (
         if(pairs.drops_abortion and items.factor = 'abortion', 0 * errors.standard_error, errors.standard_error)
             as standard_error,
         errors.margin_above as margin,
+        pairs.tfr_observed - pairs.base_tfr_observed as tfr_difference,
+        tfr_errors.standard_error as tfr_standard_error,
         flatten([
             pairs.pair_flags, errors.flags, {{ proxdet.unmeasured_flags('items.factor') }},
             {{ proxdet.flags_where({
@@ -36,6 +38,10 @@ terms as (
                 'fecundity_with_abortion',
                 items.column_name
             )
+    left join errors as tfr_errors
+        on
+            pairs.population_key = tfr_errors.population_key and pairs.base_key = tfr_errors.base_key
+            and pairs.method_key = tfr_errors.method_key and tfr_errors.measure = 'tfr_observed'
 )
 
 select
@@ -48,7 +54,18 @@ select
     case when is_measured then births + if(ranges.above is null, margin, {{ proxdet.in_squares('ranges.above') }}) end
         as upper_overall,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
-    100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct
+    100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct,
+    {{ proxdet.excludes_zero('lower_overall', 'upper_overall') }} as is_significant,
+    case
+        when is_measured and terms.factor != 'implied_fecundity'
+            then row_number() over (
+                partition by terms.pair_key, is_measured, terms.factor = 'implied_fecundity'
+                order by abs(births) desc, terms.place asc
+            )
+    end as size_rank,
+    {{ proxdet.tfr_interval() }},
+    births + ranges.at_lowest_rate as births_at_lowest_rate,
+    births + ranges.at_highest_rate as births_at_highest_rate
 from terms
 left join {{ ref('proxdet', 'int_term_ranges') }} as ranges
     on terms.pair_key = ranges.pair_key and terms.place = ranges.place

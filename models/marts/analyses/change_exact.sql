@@ -3,7 +3,7 @@ select
     pairs.method,
     pairs.earlier_survey_id,
     earlier.population_id as earlier_population_id,
-    terms.* exclude (pair_key, place, flags, base_value, value, is_measured),
+    terms.* exclude (pair_key, place, flags, base_value, value),
     terms.base_value as earlier_value,
     terms.value as later_value,
     pairs.base_tfr_observed as earlier_tfr,

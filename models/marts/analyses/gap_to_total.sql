@@ -2,7 +2,10 @@ select
     {{ proxdet.population_columns('own') }},
     methods.method,
     total.population_id as total_population_id,
-    terms.* exclude (pair_key, place, flags, base_value, value, is_measured, lower_overall, upper_overall),
+    terms.* exclude (
+        pair_key, place, flags, base_value, value, lower_overall, upper_overall, births_at_lowest_rate,
+        births_at_highest_rate
+    ),
     pairs.tfr_observed,
     pairs.base_tfr_observed as total_tfr,
     pairs.reliability,
