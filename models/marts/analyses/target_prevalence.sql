@@ -12,11 +12,8 @@ classic as (
         method_key,
         coalesce(exposed_prevalence, prevalence) as contraceptive_prevalence,
         effectiveness,
-        prevalence_for_target(cc, effectiveness, tfr_observed, target_tfr) as prevalence_needed,
-        {{ proxdet.flags_where({
-            'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
-            'target_of_exposed': "exposure = 'sexual'",
-        }) }} as flags
+        {{ proxdet.prevalence_needed('estimates', 'target_tfr') }} as prevalence_needed,
+        exposure
     from estimates
     where not is_revised
 ),
@@ -31,7 +28,13 @@ inputs as materialized (
 ),
 
 needed as materialized (
-    select * from classic
+    select
+        * exclude (exposure),
+        {{ proxdet.flags_where({
+            'target_out_of_reach': 'prevalence_needed > 1', 'target_already_met': 'prevalence_needed < 0',
+            'target_of_exposed': "exposure = 'sexual'",
+        }) }} as flags
+    from classic
     where prevalence_needed is not null
     union all by name
     select population_key, method_key, contraceptive_prevalence, unnest(reach_targets(method, inputs, target_tfr))

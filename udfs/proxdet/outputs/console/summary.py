@@ -8,7 +8,7 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.console.lines import wrap
-from proxdet.outputs.content.differences import findings, holds_zero, term_label
+from proxdet.outputs.content.differences import findings, term_label
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import (
     LEVEL,
@@ -27,6 +27,7 @@ from proxdet.settings.schema import OUTPUTS
 _MOST_LINES, _MOST_WARNINGS = 10, 2
 # Signs of a wrong figure come first, and warnings that most surveys have come last.
 _RANKS = {"forced": -2, "official_figure": -1, "no_abortion_figure": 1, "implied_fecundity": 2, "small_sample": 3}
+_SIGNIFICANCE = {True: "", False: " (not significant)", None: " (not tested)"}
 
 
 def _first_lines(lines: list[str], most: int = _MOST_LINES) -> list[str]:
@@ -80,7 +81,7 @@ def _one_line(views: Views, survey: Row, row: Row) -> str:
     parts = [f"TFR {_figure(row, 'tfr_observed', '.2f', with_interval=False)}{whose}"]
     if has_shares(row):
         first = [f"{determinant_label(name, row['exposure'])} {row[f'share_{name}']:.0f}%" for name in leaders(row)]
-        parts.append(f"{listing(first)} {'level' if first[1:] else 'leads'}")
+        parts.append(f"{listing(first)} {'tied' if first[1:] else 'leads'}")
     marks = {
         views.methods[row["method"]]["label"]: survey["source"] != "published",
         "no shares": not has_shares(row),
@@ -106,18 +107,14 @@ def _in_full(views: Views, pairs: pl.DataFrame, said: list[str]) -> Iterator[str
 def _trend(row: Row) -> str:
     if row["reliability"] == "suppress":
         return f"  {row['whose']}: not to be published"
-    marks = {" (within error)": holds_zero(row, "tfr_difference"), " (untested)": row["tfr_difference_lower"] is None}
-    parts = [
-        f"TFR {row['base_tfr']:.2f} to {row['tfr_observed']:.2f}"
-        + "".join(m for m, applies in marks.items() if applies)
-    ]
+    mark = _SIGNIFICANCE[row["tfr_is_significant"]]
+    parts = [f"TFR {row['base_tfr']:.2f} to {row['tfr_observed']:.2f}{mark}"]
     parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}" for name in findings(row)]
     if row["implied_fecundity"] is not None and "implied_fecundity" not in row["unmeasured"]:
-        within = " (within error)" if holds_zero(row, "implied_fecundity") else ""
-        parts.append(
-            f"unexplained{' with abortion' if row['holds_abortion'] else ''} {row['implied_fecundity']:+z.2f}{within}"
-        )
-    return f"  {row['whose']}: {'; '.join(parts)}"
+        mark = _SIGNIFICANCE[row["implied_fecundity_is_significant"] is not False]
+        name = "residual, including abortion," if row["holds_abortion"] else "residual"
+        parts.append(f"{name} {row['implied_fecundity']:+z.2f}{mark}")
+    return f"  {row['whose']}: {'; '.join([*parts, *(row['method_briefs'] or [])])}"
 
 
 def _differences(views: Views, is_one_country: bool, said: list[str]) -> Iterator[str]:

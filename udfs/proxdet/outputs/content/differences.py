@@ -1,8 +1,8 @@
-"""A change or a gap in plain sentences. A term that is not measured, or whose interval holds 0, is no finding."""
+"""A change or a gap in plain sentences. A term that is not measured, or not significant, is no finding."""
 
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
-from proxdet.outputs.content.wording import LEVEL, listing
+from proxdet.outputs.content.wording import LEVEL, NOT_SIGNIFICANT, capital, listing
 
 ROUNDS = ("first_round", "previous_round")
 # Anything smaller would be printed as 0.00.
@@ -36,15 +36,10 @@ def term_label(determinant: str, exposure: str) -> str:
     return "sexual exposure" if (determinant, exposure) == ("marriage", "sexual") else determinant
 
 
-def holds_zero(row: Row, figure: str) -> bool:
-    return row[f"{figure}_lower"] is not None and row[f"{figure}_lower"] <= 0 <= row[f"{figure}_upper"]
-
-
 def findings(row: Row) -> list[str]:
-    """The determinants whose terms are findings, from the largest down."""
-    names = [name for name in DETERMINANTS if row[name] is not None and name not in row["unmeasured"]]
-    found = [name for name in names if not holds_zero(row, name) and abs(row[name]) >= _LEAST]
-    return sorted(found, key=lambda name: -abs(row[name]))
+    """The determinants whose terms are findings, from the largest down. One that was not measured has no rank."""
+    names = [name for name in DETERMINANTS if row[f"{name}_rank"] and row[f"{name}_is_significant"] is not False]
+    return sorted((name for name in names if abs(row[name]) >= _LEAST), key=lambda name: row[f"{name}_rank"])
 
 
 def _how_far(row: Row) -> str:
@@ -60,16 +55,14 @@ def _how_far(row: Row) -> str:
     shared += [row["where"]] if row["survey_id"] == row["base_survey_id"] else []
     name = whose(row) + (f" ({', '.join(shared)})" if shared else "")
     gap = f"{abs(births):.2f} births {'higher' if births > 0 else 'lower'}" if abs(births) >= _LEAST else "the same"
-    return f"{name[0].upper()}{name[1:]}: the TFR is {gap}, at {own} against {base}."
+    return f"{capital(name)}: the TFR is {gap}, at {own} against {base}."
 
 
-def _beyond_error(row: Row) -> str:
-    if row["tfr_difference_lower"] is None:
-        return "That is not tested against sampling error."
+def _significance(row: Row) -> str:
+    if row["tfr_is_significant"] is None:
+        return "That is not tested for significance."
     interval = f"({LEVEL} interval {row['tfr_difference_lower']:+z.2f} to {row['tfr_difference_upper']:+z.2f})"
-    if holds_zero(row, "tfr_difference"):
-        return f"That is within sampling error {interval}, and so may be chance."
-    return f"That is beyond sampling error {interval}."
+    return f"That is {'statistically significant' if row['tfr_is_significant'] else NOT_SIGNIFICANT} {interval}."
 
 
 def _terms(row: Row) -> list[str]:
@@ -80,35 +73,32 @@ def _terms(row: Row) -> list[str]:
     said = [f"{listing(moves).capitalize()}."] if moves else []
     rest = [name for name in DETERMINANTS if name not in found]
     unmeasured = [name for name in rest if name in row["unmeasured"]]
-    within = [name for name in rest if name not in unmeasured and holds_zero(row, name)]
+    within = [name for name in rest if name not in unmeasured and row[f"{name}_is_significant"] is False]
     none = [name for name in rest if name not in (*unmeasured, *within)]
     hidden = ", though part of the sum" if any(abs(row[name]) >= _LEAST for name in unmeasured) else ""
-    for names, verdict in ((within, "within error"), (none, "under 0.01"), (unmeasured, f"not measured{hidden}")):
+    for names, verdict in ((within, NOT_SIGNIFICANT), (none, "under 0.01"), (unmeasured, f"not measured{hidden}")):
         if names:
             terms = listing(label[name] for name in names)
             said.append(f"The terms of {terms} are {verdict}." if names[1:] else f"The term of {terms} is {verdict}.")
     return said
 
 
-def _unexplained(row: Row) -> str:
-    left = f"The determinants leave {row['implied_fecundity']:+z.2f} unexplained"
+def _residual(row: Row) -> str:
+    residual = f"Residual{', including abortion' if row['holds_abortion'] else ''}: {row['implied_fecundity']:+z.2f}"
     if "implied_fecundity" in row["unmeasured"]:
-        return f"{left}, which is no finding: it mirrors a term that is not measured."
-    remarks = {"is within error": holds_zero(row, "implied_fecundity"), "holds abortion too": row["holds_abortion"]}
-    which = [remark for remark, applies in remarks.items() if applies]
-    return f"{left}, which {listing(which)}." if which else f"{left}."
+        return f"{residual}, which is no finding, since it mirrors a term that is not measured."
+    return f"{residual} ({NOT_SIGNIFICANT})." if row["implied_fecundity_is_significant"] is False else f"{residual}."
 
 
 def difference(row: Row) -> list[str]:
     """Of a row of `Comparisons`."""
     if row["reliability"] == "suppress":
-        name = whose(row)
-        return [f"{name[0].upper()}{name[1:]}: not to be published. The notes say why."]
-    said = [_how_far(row), _beyond_error(row)]
+        return [f"{capital(whose(row))}: not to be published. The notes say why."]
+    said = [_how_far(row), _significance(row)]
     if row["implied_fecundity"] is None:
         said.append("No method can say why: that needs all four indices on both sides.")
     else:
-        said += [*_terms(row), _unexplained(row)]
+        said += [*_terms(row), _residual(row), *(row["method_sentences"] or [])]
     remarks = {
         "The terms are not tested either.": row["tfr_difference_lower"] is None
         and row["implied_fecundity"] is not None,

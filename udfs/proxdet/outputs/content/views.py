@@ -4,103 +4,26 @@ Each view has `messages`, the wording of the flags on its row, which comes from 
 Those with shares or terms have `unmeasured`, the determinants whose figure is no finding.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
 
 import polars as pl
 
-from proxdet.errors import Row
 from proxdet.model.determinants import INDICES, SHARES
-from proxdet.outputs.content.caveats import (
-    RUN,
-    masked,
-    own_messages,
-    said_once,
-    together,
-    without_false_intervals,
-)
+from proxdet.outputs.content.agreement import on_ranks
+from proxdet.outputs.content.caveats import RUN, own_messages, without_false_intervals
 from proxdet.outputs.content.comparisons import Comparisons
 from proxdet.outputs.content.inputs import described
+from proxdet.outputs.content.marts import Marts
 from proxdet.outputs.content.methods_text import ROUTES, methods_text
 from proxdet.outputs.content.wide import widened
-from proxdet.outputs.content.wording import disagreement, finding, population_name
-from proxdet.project import seed
+from proxdet.outputs.content.wording import finding, population_name
 
 
-def _survey_label(survey: Row, methods: dict[str, Row]) -> str:
-    """For a study, its method says whose figures they are."""
-    limits = survey["covers"].removeprefix(survey["country_name"])
-    parts = (survey["country_name"], limits) if limits.startswith(", ") else (survey["covers"], "")
-    name = " ".join(filter(None, (parts[0], survey["fieldwork"]))) + parts[1]
-    if survey["source"] == "published":
-        return f"{name}, {survey['round_name']}, by {methods[survey['headline_method']]['label']}"
-    round_name = survey["round_name"] if survey["source"] == "microdata" else None
-    return f"{name}{f', {round_name}' if round_name else ''} ({survey['survey_id']})"
-
-
-class Views:
-    def __init__(self, tables: Mapping[str, pl.DataFrame]) -> None:
-        self.tables = tables
-        self.methods = {row["method"]: row for row in tables["build_methods"].iter_rows(named=True)}
-        self.compared = Comparisons(self)
-
+class Views(Marts):
     @cached_property
-    def surveys(self) -> pl.DataFrame:
-        """The user's own surveys first, newest first; then the study with the most areas; simulated data last."""
-        sizes = self.tables["population_inputs"].group_by("survey_id").len()
-        checks = self.tables["data_quality"].filter(check_name="official_figure")
-        checks = checks.select("survey_id", official="message", disagrees=pl.col("severity") == "warning")
-        surveys = self.tables["surveys"].join(sizes, on="survey_id").join(checks, on="survey_id", how="left")
-        years = {row["round_name"]: row["fieldwork"] for row in seed("survey_rounds") if row["fieldwork"]}
-        surveys = surveys.with_columns(
-            fieldwork=pl.col("round_name").replace_strict(years, default=pl.col("year").cast(pl.String))
-        )
-        labels = [_survey_label(survey, self.methods) for survey in surveys.iter_rows(named=True)]
-        return (
-            surveys.with_columns(label=pl.Series(labels))
-            .sort(
-                pl.col("source").replace_strict({"microdata": 0, "summary": 1, "published": 2, "simulated": 3}),
-                -pl.col("len").cast(pl.Int64) * (pl.col("source") == "published"),
-                -pl.col("year"),
-                "survey_id",
-                nulls_last=True,
-            )
-            .drop("len")
-        )
-
-    @cached_property
-    def names(self) -> pl.DataFrame:
-        """Each population's `dimension_label`, and its `group`: a name for a subgroup that stands alone."""
-        label, known = pl.col("category_label"), [row["label"] for row in seed("dimensions")]
-        is_ours = label.is_in(known) & pl.col("dimension").is_in([row["dimension"] for row in seed("dimensions")])
-        group = pl.when(is_ours).then(label).otherwise(pl.format("{}: {}", "dimension_label", label))
-        return self.tables["population_inputs"].select(
-            "population_id",
-            "survey_id",
-            "area_level",
-            "dimension_label",
-            region=pl.when(area_level="district").then("parent_area"),
-            has_namesake=pl.struct("area_level", "parent_area").n_unique().over("survey_id", "area") > 1,
-            group=pl.when(pl.col("dimension") != "total").then(group),
-        )
-
-    @cached_property
-    def flags(self) -> pl.DataFrame:
-        """For each population and method, the codes and messages of its flags."""
-        flags = self.tables["flags"]
-        of_all = (
-            self.tables["indices"]
-            .select(RUN)
-            .join(
-                flags.filter(pl.col("method").is_null()).drop("method"), on="population_id", maintain_order="left_right"
-            )
-        )
-        listed = pl.concat([of_all, flags.drop_nulls("method")], how="diagonal")
-        return said_once(listed).group_by(RUN).agg(codes="code", messages=pl.col("message").unique(maintain_order=True))
-
-    def flagged(self, table: pl.DataFrame, *own: pl.Expr | str) -> pl.DataFrame:
-        table = table.join(self.flags, on=RUN, how="left", maintain_order="left")
-        return masked(table.with_columns(messages=together("messages", *own)))
+    def compared(self) -> Comparisons:
+        return Comparisons(self)
 
     def _intervals(self, name: str, keys: list[str], measures: Iterable[str]) -> pl.DataFrame:
         """Readers see the overall interval first, so that is `lower` and `upper` here."""
@@ -116,6 +39,10 @@ class Views:
     def estimates(self) -> pl.DataFrame:
         tables = self.tables
         shares = tables["contributions"].with_columns(share="share_" + pl.col("determinant"))
+        ranks = tables["share_ranks"].with_columns(
+            share="share_" + pl.col("determinant"), row_flags=pl.lit(None, pl.String)
+        )
+        order = {"share_rank": "_rank", "share_without_abortion_pct": "_alike"}
         marks = {
             "share_pct": "",
             "differs_from_nation": "_differs",
@@ -130,6 +57,7 @@ class Views:
         for columns in (
             tables["fertility_cascade"].select(*RUN, pl.col("^.*_fertility.*$")),
             widened(shares, RUN, "share", SHARES, marks).drop("own"),
+            widened(ranks, RUN, "share", SHARES, order).drop("own"),
             self._intervals("uncertainty", RUN, ("tfr_observed", "tfr_predicted", *INDICES, *SHARES)),
         ):
             table = table.join(columns, on=RUN, how="left", maintain_order="left")
@@ -175,10 +103,14 @@ class Views:
             rows, {"survey_id": pl.String, "method": pl.String, "text": pl.List(pl.String)}, orient="row"
         )
 
+    @cached_property
+    def rankings(self) -> dict[str, str]:
+        """By population, a sentence where the methods differ on which determinant comes first."""
+        return on_ranks(self.tables["method_range"].join(self.tables["share_ranks"], on="population_id", how="semi"))
+
     def finding(self, population_id: str, method: str) -> str:
-        rows = self.estimates.filter(population_id=population_id).to_dicts()
-        (row,) = (row for row in rows if row["method"] == method)
-        return " ".join(finding(row | {"area": population_name(row)}, disagreement(rows)))
+        row = self.estimates.filter(population_id=population_id, method=method).row(0, named=True)
+        return " ".join(finding(row | {"area": population_name(row)}, self.rankings.get(population_id)))
 
     @cached_property
     def ages(self) -> pl.DataFrame:
@@ -201,6 +133,13 @@ class Views:
     @cached_property
     def scenarios(self) -> pl.DataFrame:
         return self.flagged(self.tables["scenarios"], own_messages(self.tables["scenarios"]))
+
+    @cached_property
+    def targets(self) -> pl.DataFrame:
+        table = self.tables["target_prevalence"].with_columns(
+            (pl.col("contraceptive_prevalence", "prevalence_needed") * 100).name.suffix("_pct")
+        )
+        return self.flagged(table, own_messages(table))
 
     def with_own_messages(self, name: str) -> pl.DataFrame:
         """A table whose rows have only flags of their own, or whose population's are shown elsewhere."""

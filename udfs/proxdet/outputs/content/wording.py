@@ -1,7 +1,6 @@
 """The words that the console, the report and the workbook share."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from proxdet.constants import with_constants
 from proxdet.errors import Row
@@ -31,6 +30,11 @@ LEVEL = with_constants("{interval_level}")
 LEGEND = " ".join([*MARKS.values(), MARKS_BY_AGE, MARKS_OF_INDICATORS])
 NOT_MEASURED = "not measured"
 OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."
+NOT_SIGNIFICANT = "not statistically significant"
+FECUNDITY_CANCELS = (
+    "Total fecundity moves the predicted TFR alone. It cancels out of every share, and of every term of a change or "
+    "gap, unless Ca is a residual. Such a Ca is held here at its value for the method's own total fecundity."
+)
 SOURCES = {
     "microdata": "survey microdata",
     "summary": "a summary table",
@@ -59,6 +63,10 @@ def origin(survey: Row) -> str:
     )
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def listing(items: Iterable[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
@@ -67,7 +75,7 @@ def listing(items: Iterable[str]) -> str:
 def _ranked(row: Row) -> list[str]:
     """From the largest share down. A share that was not measured is no finding."""
     names = (name for name in DETERMINANTS if name not in row["unmeasured"])
-    return sorted(names, key=lambda name: -row[f"share_{name}"])
+    return sorted(names, key=lambda name: row[f"share_{name}_rank"])
 
 
 def has_shares(row: Row) -> bool:
@@ -80,15 +88,8 @@ def leaders(row: Row) -> list[str]:
     return [first, *(name for name in others if row[f"share_{name}_leads"])]
 
 
-def disagreement(rows: Sequence[Row]) -> list[str]:
-    """Of one population's results by each method."""
-    counts = Counter(_ranked(row)[0] for row in rows if has_shares(row))
-    by = listing(f"{name} by {count}" for name, count in counts.most_common()) if len(counts) > 1 else ""
-    return [f"The {counts.total()} methods disagree on which leads: it is {by}."] if by else []
-
-
-def finding(row: Row, of_methods: list[str]) -> list[str]:
-    """One population's result under one method, in plain sentences. `of_methods` is their disagreement."""
+def finding(row: Row, ranking: str | None) -> list[str]:
+    """One population's result under one method, in plain sentences. `ranking` is that of all the methods."""
     area, tfr = row["area"].replace("Whole survey", "the whole survey"), row["tfr_observed"]
     if row["reliability"] == "suppress":
         return [f"The figures of {area} are not to be published: the notes say why."]
@@ -96,27 +97,32 @@ def finding(row: Row, of_methods: list[str]) -> list[str]:
     if not has_shares(row):
         return [*level, "This method cannot say why: the notes give what it lacks."]
 
-    def causes(names: list[str]) -> str:
+    def causes(names: list[str], unit: str = "") -> str:
+        """The first of them gives the `unit`."""
         words = _CAUSES | ({"marriage": "time not sexually exposed"} if row["exposure"] == "sexual" else {})
-        return listing(f"{words.get(name, name)} ({row[f'share_{name}']:.0f}%)" for name in names)
+        return listing(
+            f"{words.get(name, name)} ({row[f'share_{name}']:.0f}%{unit if name == names[0] else ''})" for name in names
+        )
 
-    first, limits = leaders(row), f"holds {'it' if level else f'fertility in {area}'} below its biological maximum"
+    first, where = leaders(row), "" if level else f" in {area}"
     has_errors = any(row[f"share_{name}_lower"] is not None for name in first)
+    leading = capital(causes(first, " of the reduction"))
     if len(first) == 1:
-        shares = f"The largest share of what {limits} falls to {causes(first)}"
+        shares = f"{leading} has the largest inhibiting effect{where}"
     else:
-        shares = f"Of what {limits}, {causes(first)} are level{' within their errors' if has_errors else ''}"
+        tie = ", with no statistically significant difference" if has_errors else ""
+        shares = f"{leading} tie for the largest inhibiting effect{where}{tie}"
     rest = [name for name in _ranked(row) if name not in first]
     remarks = {
         f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
         _ABORTION.get(row["abortion_source"], ""): row["abortion_source"] in _ABORTION,
         f"Note that {row.get('low_abortion')}.": row.get("low_abortion"),
         "The sample is small.": row["reliability"] == "caution",
-        "The order is not tested against sampling error.": row[f"share_{first[0]}_sampling_lower"] is None,
+        "The order is not tested for significance.": row[f"share_{first[0]}_sampling_lower"] is None,
     }
     return [
         *level,
         shares + (f", followed by {causes(rest)}." if rest else "."),
-        *of_methods,
+        *([ranking] if ranking else []),
         *(remark for remark, applies in remarks.items() if applies),
     ]

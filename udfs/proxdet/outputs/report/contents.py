@@ -1,15 +1,14 @@
 """The tables that report.html holds, with only the rows and columns that it shows."""
 
-from itertools import groupby
-
 import polars as pl
 
 from proxdet.model.determinants import INDICES, SHARES
+from proxdet.outputs.content.agreement import with_method_notes
 from proxdet.outputs.content.caveats import RUN, own_messages
 from proxdet.outputs.content.comparisons import worded
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
-from proxdet.outputs.content.wording import disagreement, finding, has_shares, leaders
+from proxdet.outputs.content.wording import finding, has_shares, leaders
 
 _FLAGGED = ("reliability", "messages")
 
@@ -23,27 +22,17 @@ def _estimates(views: Views) -> pl.DataFrame:
     areas = views.estimates.filter(dimension="total")
     worded = "population_id", "area", "reliability", "exposure", "abortion_source", "unmeasured", "fits_badly"
     rows = areas.select(
-        *worded, "low_abortion", "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads)?$"
+        *worded, "low_abortion", "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads|_rank)?$"
     )
-    findings, leading = [], []
-    for _, group in groupby(rows.to_dicts(), lambda row: row["population_id"]):
-        of_methods = disagreement(by_each_method := list(group))
-        for row in by_each_method:
-            findings.append("\0".join(finding(row, of_methods)))
-            leading.append(" ".join(leaders(row)) if has_shares(row) else None)
+    listed = rows.to_dicts()
+    findings = ["\0".join(finding(row, views.rankings.get(row["population_id"]))) for row in listed]
+    leading = [" ".join(leaders(row)) if has_shares(row) else None for row in listed]
     found = areas.select(
         *RUN,
         finding=pl.Series(findings, dtype=pl.String).str.split("\0"),
         leaders=pl.Series(leading, dtype=pl.String).str.split(" "),
     )
     return views.estimates.join(found, on=RUN, how="left", maintain_order="left")
-
-
-def _without_abortion(estimates: pl.DataFrame) -> pl.DataFrame:
-    """Each area's shares if Ca were 1, to set beside a round in which that is assumed."""
-    others = [share for share in SHARES if share != "share_abortion"]
-    alike = pl.when(dimension="total").then(pl.col(others) * 100 / pl.sum_horizontal(others)).fill_nan(None)
-    return estimates.with_columns(alike.name.suffix("_alike"))
 
 
 def _one_each(projections: pl.DataFrame, views: Views) -> pl.DataFrame:
@@ -58,7 +47,8 @@ def _differences(views: Views) -> dict[str, pl.DataFrame]:
     compared, of_nation = views.compared, pl.col("area_level") == "national"
     pair = (*RUN, *_FLAGGED, "tfr_observed", "base_tfr", "unmeasured", *_bounded(*FACTORS))
     moved = _bounded("tfr_difference")
-    ends = pl.concat([worded(compared.ends.filter(of_nation)), compared.ends.filter(~of_nation)], how="diagonal")
+    of_regions = with_method_notes(compared.ends.filter(~of_nation))
+    ends = pl.concat([worded(compared.ends.filter(of_nation)), of_regions], how="diagonal")
     projections = _one_each(views.tables["projections"].filter(dimension="total", projection="all_indices"), views)
     by_age = views.tables["age_projections"].join(
         projections, on=[*RUN, "earlier_survey_id"], how="semi", maintain_order="left"
@@ -66,7 +56,7 @@ def _differences(views: Views) -> dict[str, pl.DataFrame]:
     return {
         "changes": compared.of_areas.select(*pair, *moved, "finding", since="base_survey_label"),
         "trends": compared.of_nations.filter("is_latest").select(*pair, *moved, "finding", since="base_survey_label"),
-        "gaps": compared.gaps.select(pair),
+        "gaps": with_method_notes(compared.gaps).select(pair),
         "ends": ends.select(*pair, *moved, "finding", "whose"),
         "asked": compared.asked.select(*pair, *moved, "finding", "whose", "base_population_id"),
         "projections": views.flagged(projections, own_messages(projections)).select(
@@ -108,7 +98,7 @@ def report_tables(views: Views) -> dict[str, pl.DataFrame]:
             *("women_unweighted", "dimension_label", "category_label"),
             pl.when(is_shown).then(pl.col("contraceptive_prevalence", "unmet_need")).name.keep(),
         ),
-        "estimates": _without_abortion(_estimates(views)).select(
+        "estimates": _estimates(views).select(
             *(
                 *RUN,
                 *_FLAGGED,

@@ -2,18 +2,19 @@
 
 import polars as pl
 
+from proxdet.outputs.content.agreement import with_method_notes
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Book, Column, Sheet
 
 _SUM = (
-    "The five terms, in births per woman, sum to the difference. One that is not measured, or whose interval holds 0, "
-    "is no finding."
+    "The five terms, in births per woman, sum to the difference. One that is not measured, or not statistically "
+    "significant, is no finding."
 )
 
 
 def rates(**fields: str) -> list[Column]:
-    return [Column(heading, field, 2, group=TFR, width=8) for heading, field in fields.items()]
+    return [Column(heading, field, 2, group=TFR, width=9) for heading, field in fields.items()]
 
 
 def terms(interval: str) -> list[Column]:
@@ -21,7 +22,7 @@ def terms(interval: str) -> list[Column]:
 
 
 DIFFERENCE = Column("Difference", "tfr_difference", 2, SAMPLING_INTERVAL, TFR, 8)
-_HEADINGS = {"marriage": "Marriage or exposure", "implied_fecundity": "Unexplained (implied fecundity)"}
+_HEADINGS = {"marriage": "Marriage or exposure", "implied_fecundity": "Residual (implied fecundity)"}
 
 
 def _add_pairs(
@@ -30,13 +31,13 @@ def _add_pairs(
     figures = [
         Column("Births", name, 2, OVERALL_INTERVAL, _HEADINGS.get(name, name.capitalize()), 6) for name in FACTORS
     ]
-    columns = [Column("Whose", "whose", width=24), Column("Method", "by", width=12), *sides, DIFFERENCE, *figures]
+    columns = [Column("Comparison", "whose", width=24), Column("Method", "by", width=12), *sides, DIFFERENCE, *figures]
     labels = {method: about["label"] for method, about in views.methods.items()}
     by = pl.when(pl.col("implied_fecundity").is_not_null()).then(pl.col("method").replace_strict(labels))
     is_simulated = pairs.join(views.surveys.filter(source="simulated"), on="survey_id").height
     subtitle = _SUM + (" SIMULATED DATA, not real people." if is_simulated else "")
     Sheet(book, name, [columns]).table(
-        title, subtitle, [columns], pairs.with_columns(by=by), [" ".join(each) for each in said]
+        title, subtitle, [columns], with_method_notes(pairs).with_columns(by=by), [" ".join(each) for each in said]
     )
 
 
@@ -51,7 +52,7 @@ def add_asked(book: Book, views: Views) -> None:
     """By every method, with the sentences by the headline one."""
     if (asked := views.compared.asked).height:
         sides, said = (
-            rates(First="tfr_observed", Second="base_tfr"),
+            rates(Own="tfr_observed", Reference="base_tfr"),
             views.compared.by_headline_method(asked)["finding"].to_list(),
         )
         _add_pairs(

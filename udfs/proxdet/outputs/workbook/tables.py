@@ -8,10 +8,12 @@ import polars as pl
 import xlsxwriter
 
 from proxdet.model.determinants import DETERMINANTS, INDICES
+from proxdet.outputs.content.agreement import with_method_notes
 from proxdet.outputs.content.inputs import SYMBOLS
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.wording import determinant_label, origin
+from proxdet.outputs.workbook.by_survey import add_agreement, add_fecundity, add_sample
 from proxdet.outputs.workbook.differences import DIFFERENCE, add_asked, add_trends, rates, terms
 from proxdet.outputs.workbook.inputs import BY_AGE, add_inputs
 from proxdet.outputs.workbook.journal import add_journal_table
@@ -39,7 +41,7 @@ def _results(*labels: Column) -> Panels:
 
 _AGE = [_AREA, Column("Age", "age_group"), Column("Births per woman a year", "asfr_observed", 3, width=10)]
 _AGES = [[*_AGE, *_INDICES], [*_AGE, *_SHARES]]
-_SINCE, _PAIR = Column("Since", "base_survey_label", width=16), Column("Whose", "whose", width=24)
+_SINCE, _PAIR = Column("Since", "base_survey_label", width=16), Column("Comparison", "whose", width=24)
 _CHANGES = [[_AREA, _SINCE, *rates(Earlier="base_tfr", Later="tfr_observed"), DIFFERENCE, *terms(OVERALL_INTERVAL)]]
 _GAPS = [
     [
@@ -49,7 +51,43 @@ _GAPS = [
         *terms(SAMPLING_INTERVAL),
     ]
 ]
-_ENDS = [[_AREA, _PAIR, *rates(First="tfr_observed", Second="base_tfr"), DIFFERENCE, *terms(SAMPLING_INTERVAL)]]
+_ENDS = [[_AREA, _PAIR, *rates(Own="tfr_observed", Reference="base_tfr"), DIFFERENCE, *terms(SAMPLING_INTERVAL)]]
+_SUBGROUP_CHANGES = [[replace(_AREA, width=14), Column("Subgroup", "group", width=18), *_CHANGES[0][1:]]]
+_GAP = "Gap in TFR"
+_GAP_CHANGES = [
+    [
+        replace(_AREA, width=13),
+        replace(_PAIR, width=22),
+        Column("Since", "since", width=16),
+        Column("Earlier", "earlier_births", 2, group=_GAP, width=6),
+        Column("Later", "later_births", 2, group=_GAP, width=6),
+        Column("Change", "tfr", 2, SAMPLING_INTERVAL, _GAP),
+        Column("Trend", "verdict", group=_GAP, width=11, align="right"),
+        *terms(SAMPLING_INTERVAL),
+    ]
+]
+_RATES = {"Low rate": "_at_lowest_rate", "Estimate": "", "High rate": "_at_highest_rate"}
+_RANGE = [
+    [
+        _AREA,
+        _SINCE,
+        *(Column(heading, name + end, 2, group=name, width=8) for name in FACTORS for heading, end in _RATES.items()),
+    ]
+]
+_RANGE_REMARK = (
+    "Each round's outside abortion rate is taken at the lower end of its range, and then at the upper. Total fecundity "
+    "cancels out of these terms."
+)
+_PREVALENCE = "Contraceptive prevalence, married women, %"
+_TARGETS = [
+    [
+        _AREA,
+        _SUBGROUP,
+        *rates(Observed="tfr_observed", Target="target_tfr"),
+        Column("Observed", "contraceptive_prevalence_pct", 1, group=_PREVALENCE, width=18),
+        Column("Needed", "prevalence_needed_pct", 1, group=_PREVALENCE, width=18),
+    ]
+]
 _SCENARIO = Column("Scenario", "scenario", width=40)
 _SCENARIOS = [
     [
@@ -62,12 +100,9 @@ _SCENARIOS = [
 
 
 def _headed(columns: Sequence[Column], exposure: str) -> list[Column]:
-    return [
-        replace(column, group=determinant_label(column.group, exposure).replace("_", " ").capitalize())
-        if column.group in FACTORS
-        else column
-        for column in columns
-    ]
+    labels = {name: determinant_label(name, exposure).capitalize() for name in DETERMINANTS}
+    labels["implied_fecundity"] = "Residual (implied fecundity)"
+    return [replace(column, group=labels.get(column.group, column.group)) for column in columns]
 
 
 def _add_tables(
@@ -82,6 +117,7 @@ def _add_tables(
         is_whole_area = pl.lit("age_group" not in rows) & (pl.col("dimension") == "total")
         rows = rows.join(headlines, on=["survey_id", "method"], how="semi", maintain_order="left")
         rows = rows if panels is _SCENARIOS else rows.filter(is_whole_area | (pl.col("area_level") == "national"))
+    rows = with_method_notes(rows) if "method_notes" in rows else rows
     sheet, parts = Sheet(book, name, panels), rows.partition_by("survey_id", "method", as_dict=True)
     for survey in views.surveys.iter_rows(named=True):
         for method in dict.fromkeys((survey["headline_method"], *views.methods)):
@@ -113,7 +149,9 @@ def write_workbook(views: Views, path: Path) -> None:
     named = pl.when(is_district).then(pl.format("{}, {}", "area", "parent_area")).otherwise("area").alias("area")
     subgroups, by = views.estimates.filter(pl.col("dimension") != "total").with_columns(named), "Indices and shares by"
     districts = _results(_AREA, Column("State or region", "parent_area", width=14))
-    sheets = [
+    is_chance = pl.col("trend").is_not_null() & ~pl.col("tfr_is_significant")
+    trend = pl.when(is_chance).then(pl.lit("not significant")).otherwise("trend")
+    sheets: list[tuple[str, str, Panels, pl.DataFrame] | tuple[str, str, Panels, pl.DataFrame, str]] = [
         ("By state or region", f"{by} state or region", _results(_AREA), totals.filter(~is_district)),
         ("By age", f"{by} age", _AGES, views.ages.filter(~is_district)),
         *(
@@ -128,8 +166,8 @@ def write_workbook(views: Views, path: Path) -> None:
             views.compared.gaps.filter(~is_district),
         ),
         (
-            "Ends",
-            "Terms of the gap in TFR between the ends of each dimension",
+            "Differentials",
+            "Terms of the gap in TFR between the first and last category of each characteristic",
             _ENDS,
             views.compared.ends.filter(~is_district),
         ),
@@ -138,6 +176,31 @@ def write_workbook(views: Views, path: Path) -> None:
             "Terms of the change in TFR since an earlier round",
             _CHANGES,
             views.compared.changes.filter(~is_district),
+        ),
+        (
+            "Change by subgroup",
+            "Terms of each subgroup's change in TFR since an earlier round",
+            _SUBGROUP_CHANGES,
+            views.compared.subgroup_changes.filter(~is_district),
+        ),
+        (
+            "Change in gaps",
+            "Change in each gap in TFR, and in its terms, since an earlier round",
+            _GAP_CHANGES,
+            views.compared.gap_changes.filter(~is_district | (pl.col("kind") == "asked")).with_columns(verdict=trend),
+        ),
+        (
+            "Abortion range",
+            "Terms of the change in TFR at both ends of the abortion rate's range",
+            _RANGE,
+            views.compared.changes.filter(~is_district, pl.col("abortion_at_lowest_rate").is_not_null()),
+            _RANGE_REMARK,
+        ),
+        (
+            "Target prevalence",
+            "Contraceptive prevalence that would give the target TFR, all else held",
+            _TARGETS,
+            views.targets.filter(~is_district, (pl.col("dimension") == "total") | (pl.col("area_level") == "national")),
         ),
         ("Scenarios", "TFR under each scenario", _SCENARIOS, views.scenarios.with_columns(named)),
     ]
@@ -149,12 +212,15 @@ def write_workbook(views: Views, path: Path) -> None:
         book = Book(workbook)
         add_trends(book, views)
         add_journal_table(book, views)
+        add_sample(book, views)
         add_asked(book, views)
+        add_agreement(book, views)
         add_inputs(book, views)
         by_age = [[_AREA, Column("Age", "age_group"), *BY_AGE]]
         _add_tables(book, views, "Inputs by age", "What each method used", by_age, views.method_inputs, SYMBOLS)
         for sheet in sheets:
             _add_tables(book, views, *sheet)
+        add_fecundity(book, views)
         rows = findings.select("label", "severity", "check_name", "message").iter_rows()
         _add_list(book, "Data quality", ("Survey", "Severity", "Check", "Finding"), rows, (16, 16, 16, 92))
         if (codebook := views.tables["codebook"]).height:
