@@ -80,8 +80,8 @@ def test_projections_by_age_from_cm_and_cc_and_their_fit_across_regions(rounds):
 def test_the_console_and_the_workbooks_first_table_lead_with_the_change(rounds):
     sheet = openpyxl.load_workbook(rounds.folder / "tables.xlsx").worksheets[0]
     for text in (" ".join(rounds.printed.split()), sheet["A2"].value):
-        assert "the TFR fell by 1.16 births, from 4.72 in 2005 to 3.55 in 2015. That is beyond sampling error" in text
-        assert "Contraception lowered it by 0.93" in text and "-0.47 unexplained, which holds abortion too" in text
+        assert "the TFR fell by 1.16 births, from 4.72 in 2005 to 3.55 in 2015. That is statistically sig" in text
+        assert "Contraception lowered it by 0.93" in text and "Residual, including abortion: -0.47" in text
     assert "Region 1 against Region 3 (Kenya 2015): the TFR is 2.14 births higher" in " ".join(rounds.printed.split())
 
 
@@ -92,9 +92,7 @@ def test_rounds_of_tables_are_compared_without_errors_and_one_with_a_tfr_alone_s
         proxdet.build(tmp_path / "t.csv", tmp_path / "out", compare=[["GH2014", "GH2003"]]).summary().split()
     )
     assert "a side lacks Cc and Ci and Cm. The TFR is 3.00 against 4.40." in said
-    assert (
-        "fell by 1.40 births, from 4.40 in 2003 to 3.00 in 2014. That is not tested against sampling error. No " in said
-    )
+    assert "fell by 1.40 births, from 4.40 in 2003 to 3.00 in 2014. That is not tested for significance. No " in said
     assert "from 4.00 in 2008 to 3.00 in 2014" in said and "Contraception lowered it by 1.00." in said
 
 
@@ -125,14 +123,16 @@ def test_a_term_that_is_not_measured_or_whose_interval_holds_0_is_no_finding():
     row = sides | {f"base_{key}": value for key, value in sides.items()}
     row |= {"kind": "ends", "group": "poorest third", "base_group": "richest third", "exposure": "union"}
     row |= {"tfr_observed": 6, "base_tfr": 3, "reliability": "ok", "borders_changed": None, "holds_abortion": False}
-    row |= {"cc_questions_differ": False}
+    row |= {"cc_questions_differ": False, "tfr_is_significant": True, "method_sentences": None}
+    row |= {"marriage_rank": 3, "contraception_rank": 1, "abortion_rank": None, "infecundability_rank": 2}
     terms = zip(("tfr_difference", *FACTORS), (3, 0.31, 2.02, 0.53, -0.64, 0.78), (1, 0.4, 1, 0.1, 0.5, 1), strict=True)
     for name, births, margin in terms:
         row |= {name: births, f"{name}_lower": births - margin, f"{name}_upper": births + margin}
+        row[f"{name}_is_significant"] = abs(births) > margin
     said = " ".join(difference(row | {"unmeasured": ["abortion"]}))
     assert said.startswith("Poorest third against richest third (Kenya, 2014): the TFR is 3.00 births higher")
     assert "Contraception raises it by 2.02 and infecundability lowers it by 0.64." in said
-    assert "0.31" not in said and "0.53" not in said and "+0.78 unexplained, which is within error" in said
+    assert "0.31" not in said and "0.53" not in said and "Residual: +0.78 (not statistically significant)" in said
 
 
 def test_every_term_has_the_abortion_rate_that_its_share_rests_on(rounds):

@@ -12,7 +12,7 @@ from helpers.india import TOTAL, population
 from helpers.reference import DETERMINANTS, births_from, jackknife
 from helpers.running import NATION, shared_rows
 from proxdet.model.errors.medians import bound_medians
-from proxdet.outputs.content.wording import disagreement, finding
+from proxdet.outputs.content.wording import finding
 
 CLASSIC = {"method": "bongaarts_classic"}
 
@@ -124,31 +124,27 @@ def test_indias_states_take_the_nations_relative_range_and_say_so(india):
     assert "range is 44.4 to 54.8, in proportion to the nation's" in notes
 
 
-def result(is_level, **shares):
+def result(is_level):
     row = {"area": "Here", "tfr_observed": 3, "tfr_predicted": 3, "reliability": "ok", "exposure": "union"}
     row |= {"abortion_source": "user_rate", "unmeasured": [], "fits_badly": False}
-    for name, share in ({"marriage": 40, "contraception": 35, "abortion": 5, "infecundability": 20} | shares).items():
+    for rank, (name, share) in enumerate(
+        {"marriage": 40, "contraception": 35, "infecundability": 20, "abortion": 5}.items()
+    ):
         ends = {"": share, "_lower": share - 1, "_sampling_lower": share - 1, "_leads": is_level and share > 30}
-        row |= {f"share_{name}{end}": value for end, value in ends.items()}
+        row |= {f"share_{name}{end}": value for end, value in ends.items()} | {f"share_{name}_rank": rank + 1}
     return row
 
 
 def test_the_headline_names_a_leader_only_when_no_other_is_level_with_it():
-    clear, level = (" ".join(finding(row, [])) for row in (result(False), result(True)))
-    assert "largest share" in clear and "falls to time spent outside marriage (40%)" in clear and "level" not in clear
-    assert "marriage (40%) and contraception (35%) are level within their errors" in level and "largest" not in level
-
-
-def test_the_headline_says_when_the_methods_disagree():
-    one, other = result(False), result(False, marriage=30, contraception=45)
-    assert "methods disagree on which leads" in " ".join(finding(one, disagreement([one, other])))
-    assert "disagree" not in " ".join(finding(one, disagreement([one, one])))
+    clear, level = (" ".join(finding(row, None)) for row in (result(False), result(True)))
+    assert "outside marriage (40% of the reduction) has the largest inhibiting effect" in clear and "tie" not in clear
+    assert "and contraception (35%) tie for the largest inhibiting effect, with no statistically significant" in level
 
 
 def test_the_headline_says_when_there_are_no_errors_to_follow():
     row = result(False)
     untested = row | {name: None for name in row if name.endswith(("_lower", "_upper"))}
-    assert ["not tested" in " ".join(finding(each, [])) for each in (row, untested)] == [False, True]
+    assert ["not tested" in " ".join(finding(each, None)) for each in (row, untested)] == [False, True]
 
 
 def test_rounding_in_a_curve_that_no_cluster_moves_at_its_median_does_not_move_the_median():

@@ -56,9 +56,8 @@ def test_it_opens_with_the_finding_and_what_was_assumed(report, model):
     page = report(model)
     assert "4.72 births per woman" in page.inner_text("#finding") and page.input_value("#method") == "bongaarts_2015"
     page.select_option("#method", "sexual_exposure")
-    assert "falls to infecundability after a birth (55%), followed by contraception (25%)" in page.inner_text(
-        "#finding"
-    )
+    said = "after a birth (55% of the reduction) has the largest inhibiting effect, followed by contraception (25%)"
+    assert said in page.inner_text("#finding")
     assert "Cm 0.876 [0.863, 0.890]" in page.inner_text("#cards") and "Not sexually exposed" in page.inner_text(
         "#cards"
     )

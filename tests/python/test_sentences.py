@@ -42,14 +42,15 @@ def test_a_range_that_cannot_reorder_two_shares_does_not_level_them(sentences, v
     )
     assert one["lower_overall"] < other["upper_overall"]
     said = finding(views, "ZZ2015", "bongaarts_classic")
-    assert "falls to infecundability after a birth (44%), followed by time spent outside marriage (34%)" in said
+    assert "Infecundability after a birth (44% of the reduction) has the largest inhibiting effect" in said
+    assert "followed by time spent outside marriage (34%)" in said
 
 
 def test_determinants_are_level_where_the_interval_of_their_log_ratio_holds_0(sentences, views):
     # Cm is 0.6 and Cc 0.514 whatever the rate. Ca is 0.877, and 0.781 at the top of its range.
-    assert "The largest share" in finding(views, "typed", "bongaarts_classic")
+    assert "has the largest inhibiting effect" in finding(views, "typed", "bongaarts_classic")
     # Cm is 0.7, Ci 0.667 and Cc 0.806. Ca runs from 0.95 to 0.83, and reaches none of them.
-    assert "falls to infecundability" in finding(views, "earlier", "bongaarts_classic")
+    assert re.search(r"Infecundability after a birth \(.*?\) has the", finding(views, "earlier", "bongaarts_classic"))
     leading = sentences.by("contributions", "determinant", "is_leading", **MODEL, method="singh_2022")
     row = sentences.one("indices", **MODEL, method="singh_2022")
     lowest_ca = sentences.one("uncertainty", **MODEL, method="singh_2022", measure="ca")["lower_overall"]

@@ -61,7 +61,9 @@ def test_an_abortion_share_that_was_assumed_is_not_shown_as_0(model):
 def test_there_is_a_sheet_for_every_breakdown(india):
     sheets = ["state or region", "age", "residence", "education", "wealth", "caste", "v106", "district"]
     assert set(workbook(india).sheetnames) == {f"By {name}" for name in sheets} | {
-        *("What changed", "Main table", "Inputs", "Left out", "Inputs by age", "Gaps", "Ends", "Change", "Scenarios"),
+        *("What changed", "Main table", "Inputs", "Left out", "Inputs by age", "Gaps", "Differentials", "Change"),
+        *("Sample", "Agreement", "Change by subgroup", "Change in gaps", "Abortion range", "Target prevalence"),
+        *("Scenarios", "Total fecundity"),
         *("Data quality", "Codebook", "Methods"),
     }
 

@@ -211,6 +211,9 @@ models:
         data_type: varchar
         description: >-
           Which the earlier round is: previous_round, or first_round where that is another.
+      - name: earlier_population_id
+        data_type: varchar
+        description: The same population in the earlier round.
       - name: earlier_births
         data_type: double
         description: The gap, or its term, in the earlier round.

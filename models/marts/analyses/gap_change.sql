@@ -22,6 +22,7 @@ pairs as (
         later.method_key,
         later.kind,
         earlier.survey_id as earlier_survey_id,
+        earlier.population_key as earlier_population_key,
         if(own.kind = base.kind, own.kind, 'first_round') as since,
         {{ proxdet.worse_reliability('later.reliability', 'earlier.reliability') }} as reliability,
         own.cm_is_comparable and base.cm_is_comparable as cm_is_comparable,
@@ -129,6 +130,7 @@ select
     differences.lower,
     differences.upper,
     differences.since,
+    earlier.population_id as earlier_population_id,
     differences.earlier_births,
     differences.later_births,
     case
@@ -146,4 +148,6 @@ from differences
 inner join agreement using (population_key, base_key, kind, earlier_survey_id, place)
 inner join {{ ref('proxdet', 'int_populations') }} as own on differences.population_key = own.population_key
 inner join {{ ref('proxdet', 'int_populations') }} as base on differences.base_key = base.population_key
+inner join {{ ref('proxdet', 'int_populations') }} as earlier
+    on differences.earlier_population_key = earlier.population_key
 order by differences.pair_key, differences.earlier_survey_id, differences.place

@@ -11,6 +11,8 @@ from proxdet import simulate
 
 IN_UNION, USES, WEIGHT = pl.col("v502") == 1, pl.col("v312") > 0, pl.col("v005")
 METHODS = ["bongaarts_classic", "jayachandran_stover_2018", "sexual_exposure", "bongaarts_2015"]
+# By bongaarts_2015, the expected TFR of the model survey with 25 points more prevalence.
+TARGET_TFR = 3.849977
 # The corners of the report's sliders.
 CORNERS = [(use, married) for use in (-0.3, -0.15, 0.15, 0.3) for married in (-0.3, 0.1)]
 
@@ -80,4 +82,4 @@ def write_what_ifs(folder):
     ]
     scenarios = [each | {"surveys": ["ZZ2015"]} for each in (*_expected_scenarios(), *corners)]
     scenarios += [each | {"surveys": ["as it is"]} for each in random_scenarios()]
-    return {"surveys": surveys, "abortion_rate": 30, "scenarios": scenarios}
+    return {"surveys": surveys, "abortion_rate": 30, "scenarios": scenarios, "target_tfr": TARGET_TFR}

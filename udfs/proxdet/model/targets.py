@@ -51,8 +51,9 @@ def reach_target(method: Method, inputs: Inputs, pooled: bool, target: Values) -
         step = prevalence - miss * ratio(prevalence - earlier, miss - earlier_miss)
         step = np.where((step >= low) & (step <= high), step, (low + high) / 2)
         earlier, earlier_miss, prevalence = prevalence, miss, np.where(is_open, step, prevalence)
+    renamed = {"scenario_bounded": "target_bounded"}
     return {"prevalence_needed": only(is_reached, prevalence), "tfr_at_full_use": with_full_use + target}, [
-        *(flag._replace(where=flag.where & is_reached) for flag in flags),
+        *(Flag(renamed.get(flag.code, flag.code), flag.where & is_reached) for flag in flags),
         Flag("target_out_of_reach", with_full_use > 0),
         Flag("target_already_met", with_no_use < 0),
         Flag("target_lacks_input", ~known(with_full_use)),

@@ -98,7 +98,7 @@ def _one_line(views: Views, survey: Row, row: Row) -> str:
 def _in_full(views: Views, pairs: pl.DataFrame, said: list[str]) -> Iterator[str]:
     """Each pair's sentences, and those of its notes that are not yet `said`."""
     for row in pairs.iter_rows(named=True):
-        method = f" By {views.methods[row['method']]['label']}." if row["implied_fecundity"] is not None else ""
+        method = f" Method: {views.methods[row['method']]['label']}." if row["implied_fecundity"] is not None else ""
         yield wrap(" ".join(row["finding"]) + method, "- ")
         if notes := [note for note in row["messages"] if note not in said]:
             yield wrap(f"Notes: {'; '.join(notes)}.", "  ")

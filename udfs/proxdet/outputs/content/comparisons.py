@@ -5,7 +5,7 @@ from functools import cached_property
 import polars as pl
 
 from proxdet.outputs.content.agreement import on_terms
-from proxdet.outputs.content.caveats import NO_TEXTS, RUN
+from proxdet.outputs.content.caveats import NO_TEXTS, RUN, together
 from proxdet.outputs.content.differences import ROUNDS, difference, whose
 from proxdet.outputs.content.marts import Marts
 from proxdet.outputs.content.wide import FACTORS, widened
@@ -159,7 +159,7 @@ class Comparisons:
         table, keys = self._marts.tables["gap_change"], [*RUN, "base_population_id", "earlier_survey_id"]
         table = table.unique([*keys, "factor"], keep="first", maintain_order=True)
         wholes = table.filter(factor="tfr").select(
-            *keys, "kind", "area_level", "dimension", "reliability", "earlier_births", "later_births", "trend"
+            *keys, "kind", "area_level", "dimension", "reliability", "^earlier_(births|pop.*)$", "later_births", "trend"
         )
         columns = {"births": "", "lower": "_lower", "upper": "_upper", "is_significant": "_is_significant"}
         since = self._marts.surveys.select(earlier_survey_id="survey_id", since="label")
@@ -171,8 +171,16 @@ class Comparisons:
             pairs = pairs.join(more, on=keys, maintain_order="left")
         across = [*_SIDES, "earlier_survey_id"]
         pairs = pairs.join(on_terms(table, across, self._marts.methods), on=across, how="left", maintain_order="left")
-        trend = pl.when(pl.col("reliability").ne_missing("suppress")).then("trend")
-        return named(self._with_sides(pairs)).with_columns(trend)
+        flags = self._marts.flags.select("method", pl.col("population_id", "messages").name.prefix("earlier_"))
+        pairs = self._with_sides(pairs).join(
+            flags, on=["earlier_population_id", "method"], how="left", maintain_order="left"
+        )
+        earlier = pl.col("earlier_messages").list.set_difference("messages").list.sort()
+        is_shown = pl.col("reliability").ne_missing("suppress")
+        return named(pairs).with_columns(
+            pl.when(is_shown).then("trend"),
+            messages=together("messages", pl.when(is_shown).then(earlier.list.eval("earlier round: " + pl.element()))),
+        )
 
     @cached_property
     def agreement(self) -> pl.DataFrame:

@@ -22,7 +22,11 @@ def _estimates(views: Views) -> pl.DataFrame:
     areas = views.estimates.filter(dimension="total")
     worded = "population_id", "area", "reliability", "exposure", "abortion_source", "unmeasured", "fits_badly"
     rows = areas.select(
-        *worded, "low_abortion", "tfr_observed", "tfr_predicted", r"^share_[a-z]+(_lower|_sampling_lower|_leads|_rank)?$"
+        *worded,
+        "low_abortion",
+        "tfr_observed",
+        "tfr_predicted",
+        r"^share_[a-z]+(_lower|_sampling_lower|_leads|_rank)?$",
     )
     listed = rows.to_dicts()
     findings = ["\0".join(finding(row, views.rankings.get(row["population_id"]))) for row in listed]

@@ -14,7 +14,7 @@ _SUM = (
 
 
 def rates(**fields: str) -> list[Column]:
-    return [Column(heading, field, 2, group=TFR, width=9) for heading, field in fields.items()]
+    return [Column(heading, field, 2, group=TFR, width=8) for heading, field in fields.items()]
 
 
 def terms(interval: str) -> list[Column]:
@@ -22,7 +22,8 @@ def terms(interval: str) -> list[Column]:
 
 
 DIFFERENCE = Column("Difference", "tfr_difference", 2, SAMPLING_INTERVAL, TFR, 8)
-_HEADINGS = {"marriage": "Marriage or exposure", "implied_fecundity": "Residual (implied fecundity)"}
+RESIDUAL = "Residual (implied fecundity)"
+_HEADINGS = {"marriage": "Marriage or exposure", "implied_fecundity": RESIDUAL}
 
 
 def _add_pairs(

@@ -9,12 +9,13 @@ import xlsxwriter
 
 from proxdet.model.determinants import DETERMINANTS, INDICES
 from proxdet.outputs.content.agreement import with_method_notes
+from proxdet.outputs.content.differences import term_label
 from proxdet.outputs.content.inputs import SYMBOLS
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.wording import determinant_label, origin
 from proxdet.outputs.workbook.by_survey import add_agreement, add_fecundity, add_sample
-from proxdet.outputs.workbook.differences import DIFFERENCE, add_asked, add_trends, rates, terms
+from proxdet.outputs.workbook.differences import DIFFERENCE, RESIDUAL, add_asked, add_trends, rates, terms
 from proxdet.outputs.workbook.inputs import BY_AGE, add_inputs
 from proxdet.outputs.workbook.journal import add_journal_table
 from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Book, Column, Sheet, height_of
@@ -52,16 +53,16 @@ _GAPS = [
     ]
 ]
 _ENDS = [[_AREA, _PAIR, *rates(Own="tfr_observed", Reference="base_tfr"), DIFFERENCE, *terms(SAMPLING_INTERVAL)]]
-_SUBGROUP_CHANGES = [[replace(_AREA, width=14), Column("Subgroup", "group", width=18), *_CHANGES[0][1:]]]
+_SUBGROUP_CHANGES = [[replace(_AREA, width=13), Column("Subgroup", "group", width=17), *_CHANGES[0][1:]]]
 _GAP = "Gap in TFR"
 _GAP_CHANGES = [
     [
-        replace(_AREA, width=13),
-        replace(_PAIR, width=22),
-        Column("Since", "since", width=16),
+        replace(_AREA, width=11),
+        replace(_PAIR, width=18),
+        Column("Since", "since", width=12),
         Column("Earlier", "earlier_births", 2, group=_GAP, width=6),
         Column("Later", "later_births", 2, group=_GAP, width=6),
-        Column("Change", "tfr", 2, SAMPLING_INTERVAL, _GAP),
+        Column("Change", "tfr", 2, SAMPLING_INTERVAL, _GAP, 6),
         Column("Trend", "verdict", group=_GAP, width=11, align="right"),
         *terms(SAMPLING_INTERVAL),
     ]
@@ -100,9 +101,13 @@ _SCENARIOS = [
 
 
 def _headed(columns: Sequence[Column], exposure: str) -> list[Column]:
-    labels = {name: determinant_label(name, exposure).capitalize() for name in DETERMINANTS}
-    labels["implied_fecundity"] = "Residual (implied fecundity)"
-    return [replace(column, group=labels.get(column.group, column.group)) for column in columns]
+    def heading(column: Column) -> str:
+        if column.group not in DETERMINANTS:
+            return RESIDUAL if column.group == "implied_fecundity" else column.group
+        label = determinant_label if column.field.startswith("share_") else term_label
+        return label(column.group, exposure).capitalize()
+
+    return [replace(column, group=heading(column)) for column in columns]
 
 
 def _add_tables(
