@@ -101,6 +101,47 @@ anchors:
     name: asfr_mean_difference_pct
     data_type: double
     description: Mean percent difference of predicted from observed age-specific rates.
+  - &is_measured
+    name: is_measured
+    data_type: boolean
+    description: False where the term is an artefact of the two sides' sources or questions. row_flags says why.
+  - &is_significant
+    name: is_significant
+    data_type: boolean
+    description: Whether the term's interval, the overall one where it has both, leaves out 0. Null without one.
+  - &size_rank
+    name: size_rank
+    data_type: bigint
+    description: 1 for the largest measured term of a determinant, whatever its sign. Null for implied_fecundity.
+  - &tfr_difference
+    name: tfr_difference
+    data_type: double
+    description: The population's TFR less its base's.
+  - &tfr_standard_error
+    name: tfr_standard_error
+    data_type: double
+    description: Jackknife standard error of that difference.
+  - &tfr_difference_lower
+    name: tfr_difference_lower
+    data_type: double
+    description: Lower end of the interval (at the constant interval_z) of the difference in TFR.
+  - &tfr_difference_upper
+    name: tfr_difference_upper
+    data_type: double
+    description: Upper end of the interval (at the constant interval_z) of the difference in TFR.
+  - &tfr_is_significant
+    name: tfr_is_significant
+    data_type: boolean
+    description: Whether that interval leaves out 0. Null without one.
+  - &births_at_lowest_rate
+    name: births_at_lowest_rate
+    data_type: double
+    description: >-
+      A change's term with each round's abortion rate at the lower end of its range. Null where neither has a range.
+  - &births_at_highest_rate
+    name: births_at_highest_rate
+    data_type: double
+    description: A change's term with each round's abortion rate at the upper end of its range.
 
 models:
   - name: age_projections
@@ -199,6 +240,16 @@ models:
         data_type: double
         description: >-
           Upper end of the interval (at the constant interval_z) with both rounds' ranges of the abortion rate, where its term is measured.
+      - *is_measured
+      - *is_significant
+      - *size_rank
+      - *tfr_difference
+      - *tfr_standard_error
+      - *tfr_difference_lower
+      - *tfr_difference_upper
+      - *tfr_is_significant
+      - *births_at_lowest_rate
+      - *births_at_highest_rate
 
   - name: change_proportional
     description: >-
@@ -303,16 +354,20 @@ models:
       - name: base_tfr
         data_type: double
         description: The base's observed TFR.
-      - name: tfr_difference
-        data_type: double
-        description: The population's TFR less its base's.
-      - name: tfr_standard_error
-        data_type: double
-        description: Jackknife standard error of that difference.
+      - *tfr_difference
+      - *tfr_standard_error
       - *borders_changed
       - *reliability
       - *notes
       - *row_flags
+      - *is_measured
+      - *is_significant
+      - *size_rank
+      - *tfr_difference_lower
+      - *tfr_difference_upper
+      - *tfr_is_significant
+      - *births_at_lowest_rate
+      - *births_at_highest_rate
 
   - name: fecundity_sensitivity
     description: One row per population, method and total fecundity that Tiwari et al. tried.
@@ -429,6 +484,14 @@ models:
         data_type: double
         description: Upper end of the interval (at the constant interval_z). Null for an abortion term that is not measured.
       - *row_flags
+      - *is_measured
+      - *is_significant
+      - *size_rank
+      - *tfr_difference
+      - *tfr_standard_error
+      - *tfr_difference_lower
+      - *tfr_difference_upper
+      - *tfr_is_significant
 
   - name: method_range
     description: >-
@@ -468,6 +531,14 @@ models:
       - *reliability
       - *notes
       - *row_flags
+      - name: methods_ranking_first
+        data_type: bigint
+        description: Methods by which this determinant has the largest share.
+      - name: methods_first_in_tie
+        data_type: bigint
+        description: >-
+          Those of them by which another share is level with it. Null for a survey's subgroups, where that is not
+          tested.
 
   - name: model_fit
     description: >-
@@ -749,7 +820,8 @@ models:
 
   - name: target_prevalence
     description: >-
-      One row per population and classic method: the prevalence that would give a target TFR, all else held.
+      One row per population and method: the prevalence that would give a target TFR, all else held. A classic method
+      has it by a formula, and a revised one by solving the scenario `prevalence`.
     data_tests:
       - proxdet.unique_key:
           name: target_prevalence_key_is_unique
@@ -773,16 +845,21 @@ models:
         description: Share of women in a union who use any method.
       - name: effectiveness
         data_type: double
-        description: Mean effectiveness of the methods used. Where Cc was given, the one that it implies.
+        description: Mean effectiveness of the methods used. Where Cc was given, the one that it implies. Classic methods only.
       - name: prevalence_needed
         data_type: double
-        description: Share of women in a union who would have to use a method.
+        description: >-
+          Share of women in a union who would have to use a method. By a revised method it is null where none from 0
+          to 1 gives the target, and row_flags says why.
       - name: is_out_of_reach
         data_type: boolean
-        description: Whether that is over 1.
+        description: Whether contraception alone cannot reach the target.
       - *reliability
       - *notes
       - *row_flags
+      - name: tfr_at_full_use
+        data_type: double
+        description: By a revised method, the TFR of the scenario that sets prevalence to 1.
 
   - name: what_if
     description: >-

@@ -80,7 +80,7 @@ anchors:
   - &methods_up
     name: methods_up
     data_type: bigint
-    description: Those whose 95% sampling interval lies above 0. A term without an interval counts by its sign.
+    description: Those whose sampling interval lies above 0. A term without an interval counts by its sign.
   - &methods_down
     name: methods_down
     data_type: bigint
@@ -203,10 +203,10 @@ models:
           Its standard error: the two rounds' variances add.
       - name: lower
         data_type: double
-        description: Lower end of the 95% interval. Null for a term that is not measured.
+        description: Lower end of the interval (at the constant interval_z). Null for a term that is not measured.
       - name: upper
         data_type: double
-        description: Upper end of the 95% interval. Null for a term that is not measured.
+        description: Upper end of the interval (at the constant interval_z). Null for a term that is not measured.
       - name: since
         data_type: varchar
         description: >-
@@ -281,10 +281,10 @@ models:
         description: Its standard error, where both rounds have one.
       - name: tfr_difference_lower
         data_type: double
-        description: Lower end of its 95% interval.
+        description: Lower end of its interval (at the constant interval_z).
       - name: tfr_difference_upper
         data_type: double
-        description: Upper end of its 95% interval.
+        description: Upper end of its interval (at the constant interval_z).
       - name: tfr_is_significant
         data_type: boolean
         description: Whether that interval leaves out 0. Null without one.

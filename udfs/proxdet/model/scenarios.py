@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from proxdet.model.arrays import AGE_GROUPS, UNKNOWN, Mask, Schedule, Values, first_known, known, only, ratio
-from proxdet.model.determinants import INDICES, Flag
+from proxdet.model.determinants import INDICES, Flag, Index
 from proxdet.model.infecundability import with_duration
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import Result, apply_method
@@ -200,17 +200,33 @@ def _after_abortions(
     }
 
 
+@dataclass(frozen=True)
+class Baseline:
+    """What every scenario on a population starts from."""
+
+    estimate: Result
+    # The inputs as they follow an edit, and the indices that they give without one.
+    inputs: Inputs
+    indices: dict[str, Index]
+
+
+def baseline_of(method: Method, inputs: Inputs, pooled: bool) -> Baseline:
+    estimate = apply_method(method, inputs, pooled)
+    counted = _as_counted(method, inputs, estimate)
+    return Baseline(estimate, counted, apply_method(method, counted, pooled).indices)
+
+
 def apply_scenario(
-    method: Method, inputs: Inputs, pooled: bool, scenario: Scenario
+    method: Method, baseline: Baseline, pooled: bool, scenario: Scenario
 ) -> tuple[dict[str, Values], list[Flag]]:
     """The scenario's indices, abortion rate and TFR, and its flags."""
-    estimate, flags, of_women = apply_method(method, inputs, pooled), list[Flag](), {"cm": list[Flag](), "cc": []}
-    inputs = _as_counted(method, inputs, estimate)
+    estimate, inputs = baseline.estimate, baseline.inputs
+    flags, of_women = list[Flag](), {"cm": list[Flag](), "cc": []}
     asked, factor = _use_factor(inputs, scenario, flags)
     married = _married(inputs, scenario, of_women["cm"])
     edited = _with_women(method, inputs, married, _use_in_unions(inputs, scenario, asked, factor, of_women["cc"]))
     edited = _with_months(method, edited, estimate, scenario.infecundable_months, flags)
-    before, after = (apply_method(method, variant, pooled).indices for variant in (inputs, edited))
+    before, after = baseline.indices, apply_method(method, edited, pooled).indices
 
     edits_use = known(scenario.prevalence.times) | known(scenario.mix_effect[0]) | (scenario.meets_unmet_need == 1)
     is_edited = {"cm": known(scenario.married.times), "cc": edits_use, "ci": known(scenario.infecundable_months.times)}

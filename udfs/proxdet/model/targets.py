@@ -8,7 +8,7 @@ import numpy as np
 from proxdet.model.arrays import UNKNOWN, UNKNOWN_BY_AGE, Values, known, only, ratio
 from proxdet.model.determinants import Flag
 from proxdet.model.inputs import Inputs, Method
-from proxdet.model.scenarios import Edit, Scenario, apply_scenario
+from proxdet.model.scenarios import Edit, Scenario, apply_scenario, baseline_of
 
 # In births per woman. Halving alone would reach it within the most steps.
 _TOLERANCE, _MOST_STEPS = 1e-9, 50
@@ -32,9 +32,10 @@ def _at_prevalence(prevalence: Values) -> Scenario:
 
 def reach_target(method: Method, inputs: Inputs, pooled: bool, target: Values) -> tuple[dict[str, Values], list[Flag]]:
     """By the secant method, from no use upwards. A step that would leave the bracket halves it instead."""
+    baseline = baseline_of(method, inputs, pooled)
 
     def excess(prevalence: Values) -> tuple[Values, list[Flag]]:
-        figures, flags = apply_scenario(method, inputs, pooled, _at_prevalence(prevalence))
+        figures, flags = apply_scenario(method, baseline, pooled, _at_prevalence(prevalence))
         return figures["tfr_scenario"] - target, flags
 
     low, high = np.zeros_like(target), np.ones_like(target)

@@ -31,7 +31,8 @@ from proxdet.model.determinants import BASES, INDICES, SHARES, Flag
 from proxdet.model.errors.jackknife import MEASURES
 from proxdet.model.inputs import Inputs, Method
 from proxdet.model.methods import ByAge, apply_method
-from proxdet.model.scenarios import Scenario, apply_scenario
+from proxdet.model.scenarios import Scenario, apply_scenario, baseline_of
+from proxdet.model.targets import reach_target
 from proxdet.model.workings import WORKINGS, workings
 
 _Columns = dict[str, pa.Array]
@@ -136,7 +137,8 @@ def apply_scenarios(methods, inputs, scenarios) -> pa.Array:  # type: ignore[no-
     """The indices and the TFR after a scenario's edits."""
 
     def apply(method: Method, pooled: bool, rows: pa.StructArray, edits: pa.StructArray) -> _Columns:
-        figures, flags = apply_scenario(method, to_record(Inputs, rows), pooled, to_record(Scenario, edits))
+        baseline = baseline_of(method, to_record(Inputs, rows), pooled)
+        figures, flags = apply_scenario(method, baseline, pooled, to_record(Scenario, edits))
         return _columns(figures, len(rows)) | {"flags": flag_lists(flags, (len(rows),))}
 
     return _by_method(apply, methods, inputs, scenarios)
@@ -151,6 +153,16 @@ def proxdet_with_constants(texts, are_of_study) -> pa.Array:  # type: ignore[no-
 def proxdet_calc_macros(schemas) -> pa.Array:  # type: ignore[no-untyped-def]
     """The statements that store the public functions in a schema."""
     return pa.array(map(calc_macros, schemas.to_pylist()), pa.string())
+
+
+def reach_targets(methods, inputs, targets) -> pa.Array:  # type: ignore[no-untyped-def]
+    """The prevalence at which a scenario gives each target TFR."""
+
+    def apply(method: Method, pooled: bool, rows: pa.StructArray, tfr: pa.Array) -> _Columns:
+        figures, flags = reach_target(method, to_record(Inputs, rows), pooled, to_values(tfr))
+        return _columns(figures, len(rows)) | {"flags": flag_lists(flags, (len(rows),))}
+
+    return _by_method(apply, methods, inputs, targets)
 
 
 def _struct(doubles: Iterable[str], **others: str) -> str:
@@ -176,6 +188,7 @@ _RESULT_TYPES: dict[Callable[..., pa.Array], str] = {
     proxdet_calc_macros: "varchar",
     method_workings: _struct((), **dict.fromkeys(WORKINGS, "double[]")),
     apply_scenarios: _struct(("cm", "cc", "ci", "ca", "tfr_scenario", "abortion_rate"), flags="varchar[]"),
+    reach_targets: _struct(("prevalence_needed", "tfr_at_full_use"), flags="varchar[]"),
 }
 
 
