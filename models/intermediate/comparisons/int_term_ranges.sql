@@ -2,7 +2,7 @@
 
 -- How far a term between two surveys moves when the model is run at the ends of the abortion rates' ranges.
 -- `at_lowest_rate` and `at_highest_rate` take both rounds of a change to the same end, as if the source erred alike in
--- each. `below` and `above` are for sides that have rates of their own, whose ranges are independent and add in squares.
+-- each. `below` and `above` are for sides that have their own rates, whose ranges are independent and add in squares.
 with pairs as (
     select
         *,

@@ -31,7 +31,7 @@ pairs as (
         -- Implied fecundity that holds abortion in one round only would mirror the other round's abortion term.
         own.abortion_sources_differ or base.abortion_sources_differ or later.drops_abortion != earlier.drops_abortion
             as abortion_sources_differ,
-        not (own.abortion_sources_differ or base.abortion_sources_differ) as abortion_is_measured,
+        not own.abortion_sources_differ and not base.abortion_sources_differ as abortion_is_measured,
         later.drops_abortion and earlier.drops_abortion as drops_abortion,
         own.pair_flags || base.pair_flags as pair_flags,
         own.detail,

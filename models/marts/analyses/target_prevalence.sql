@@ -1,4 +1,4 @@
--- A classic Cc gives the prevalence by a formula. For a revised one, the scenario `prevalence` is solved for the target.
+-- A classic Cc gives the prevalence by a formula. For a revised one, the scenario `prevalence` is solved for it.
 with estimates as (
     select estimates.*, settings.target_tfr
     from {{ ref('proxdet', 'int_estimates') }} as estimates
@@ -22,7 +22,8 @@ classic as (
 inputs as materialized (
     select inputs.*, estimates.target_tfr, estimates.prevalence as contraceptive_prevalence
     from {{ ref('proxdet', 'int_inputs') }} as inputs
-    inner join estimates on inputs.population_key = estimates.population_key and inputs.method_key = estimates.method_key
+    inner join estimates
+        on inputs.population_key = estimates.population_key and inputs.method_key = estimates.method_key
     where estimates.is_revised
     order by inputs.method_key, inputs.method.pooled
 ),
