@@ -37,7 +37,6 @@ def warnings(tmp_path):
         (None, {}, {"force": True}, "`force` does nothing"),
         (None, {}, {"abortion_rate": 30}, "the simulated survey alone"),
         ("table.csv", {}, {"custom_methods": MINE, "methods": "singh_2022"}, "'mine' is not run"),
-        ("table.csv", {}, {"target_tfr": 3, "methods": "singh_2022"}, "`target_tfr`"),
         ("table.csv", {}, {"published": True, "methods": "bongaarts_2015"}, "`published`"),
         ("table.csv", {}, {"simulated_seed": 4}, "`simulated_seed`"),
         ("table.csv", {}, {"simulated_women": 400}, "`simulated_women`"),

@@ -113,8 +113,6 @@ class UnusedSettings:
         for method in settings.custom_methods:
             if method.name not in names:
                 yield f"The custom method {method.name!r} is not run, since `methods` does not name it. Add it there."
-        if self._is_changed("target_tfr") and all(method["contraception"] != "classic" for method in methods):
-            yield "`target_tfr` does nothing: it needs a method with a classic Cc. Add bongaarts_classic to `methods`."
         if settings.published and names.isdisjoint(studies := seed_column("published_surveys", "method")):
             yield f"`published` does nothing: a study is loaded with its method. Add one of {', '.join(studies)}."
 
