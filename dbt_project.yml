@@ -1,5 +1,5 @@
 name: proxdet
-version: "1.3.0"
+version: "1.4.0"
 profile: proxdet
 require-dbt-version: [">=1.11.0", "<1.13.0"]
 

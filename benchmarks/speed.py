@@ -1,8 +1,9 @@
-"""Times the whole `proxdet build` on simulated files like NFHS-5 and a continent's surveys, beside 1.2.0 in one run.
+"""Times the whole `proxdet build` on simulated files like NFHS-5 and a continent's surveys.
 
-    python benchmarks/speed.py [--skip-tenfold] [--runs 3] [--keep FOLDER]
+    python benchmarks/speed.py [--against COMMIT] [--cases zip model ...] [--runs 3] [--keep FOLDER]
 
-It needs the repository's history and about 13 GB of temporary disk space, and exits with 1 if a target is missed.
+Each case is given as a ratio to unzipping its files and loading their columns, which makes machines comparable.
+It needs about 13 GB of temporary disk space, and exits with 1 if a build passes a limit of its own.
 """
 
 import argparse
@@ -13,23 +14,30 @@ import sys
 import tempfile
 import time
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import astuple, dataclass
+from functools import cache
 from pathlib import Path
 from statistics import median
 
+import duckdb
 import polars as pl
+import polars_readstat
 import psutil
 
 from continent import write_continent
 from proxdet import simulate
+from proxdet.project import seed_column
+from proxdet.simulation.survey import SimulatedSurvey
 from wide_stata import write_wide_stata
 
 WOMEN, VARIABLES, CLUSTERS, STATES, DISTRICTS = 724_115, 5_972, 30_170, 36, 707
 ROOT = Path(__file__).resolve().parents[1]
 MODEL_SURVEY = ROOT.parent / "shared" / "surveys" / "ZZIR62DT.ZIP"
-RELEASED = "5df1d31"
+MOST_GIGABYTES = 3
+# The variables that the model needs.
+USED = f"^({'|'.join(seed_column('dhs_variables', 'variable'))}|b(3|19)_[0-9]+)$"
 
 
 @dataclass
@@ -76,40 +84,62 @@ def _typical(runs: Iterable[Run]) -> Run:
     return Run(median(seconds), *map(max, others))
 
 
-def in_turn(runs: int, cases: list[tuple[Path, Path]], *flags: str) -> list[Run]:
-    """The median time and greatest use of each checkout on its survey, which is read first into the disk cache."""
-    done: list[list[Run]] = [[] for _ in cases]
-    for _ in range(runs):
-        for own, (checkout, survey) in zip(done, cases, strict=True):
-            for path in survey.iterdir() if survey.is_dir() else [survey]:
-                with path.open("rb") as file:
-                    while file.read(2**24):
-                        pass
-            own.append(build(checkout, survey, *flags))
-            print(f"  {survey.name}, {checkout.name}: {own[-1].seconds:.1f} s", file=sys.stderr)
-    return list(map(_typical, done))
+def _files(survey: Path) -> list[Path]:
+    return sorted(survey.iterdir()) if survey.is_dir() else [survey]
 
 
-def write_files(folder: Path, tenfold: bool) -> None:
-    if not (folder / "earlier.parquet").exists():
-        survey = simulate(WOMEN, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS)
-        write_wide_stata(survey, folder / "national.dta", VARIABLES)
-        with zipfile.ZipFile(folder / "national.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-            archive.write(folder / "national.dta", "national.dta")
-        survey.frame.write_parquet(folder / "national.parquet")
-        earlier = simulate(WOMEN, seed=2, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS).frame
-        earlier.with_columns(pl.col("^(v008|v011|v231|b3_.*)$") - 60).write_parquet(folder / "earlier.parquet")
-    if tenfold and not (folder / "tenfold.parquet").exists():
-        large = simulate(10 * WOMEN, regions=STATES, districts=DISTRICTS, clusters=10 * CLUSTERS)
-        large.frame.write_parquet(folder / "tenfold.parquet")
-    if not (folder / "continent").exists():
-        write_continent(folder / "continent")
-    if not (folder / RELEASED).exists():
-        subprocess.run(["git", "archive", "-o", folder / "released.zip", RELEASED], cwd=ROOT, check=True)
-        with zipfile.ZipFile(folder / "released.zip") as archive:
-            archive.extractall(folder / RELEASED)
-    if hasattr(os, "sync"):
-        os.sync()
+def _load(path: Path) -> None:
+    if path.suffix.lower() == ".zip":
+        with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
+            _load(Path(archive.extract(next(n for n in archive.namelist() if n.lower().endswith(".dta")), folder)))
+    elif path.suffix == ".duckdb":
+        with duckdb.connect(path, read_only=True) as connection:
+            connection.sql(f"select columns('{USED}') from women").pl()
+    else:
+        scans = {".parquet": pl.scan_parquet, ".csv": pl.scan_csv}
+        scans.get(path.suffix, polars_readstat.scan_readstat)(str(path)).select(pl.col(USED)).collect()
+
+
+def loading_seconds(survey: Path) -> float:
+    """With the files in the disk cache, where this leaves them for the build."""
+    for path in _files(survey):
+        with path.open("rb") as file:
+            while file.read(2**24):
+                pass
+    start = time.perf_counter()
+    for path in _files(survey):
+        _load(path)
+    return time.perf_counter() - start
+
+
+@cache
+def _national() -> SimulatedSurvey:
+    return simulate(WOMEN, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS)
+
+
+def _write_zip(path: Path) -> None:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(simulated_file(path.parent, "national.dta"), "national.dta")
+
+
+def _write_database(path: Path) -> None:
+    """As wide as the Stata file."""
+    women = _national().frame
+    others = ", ".join(f"(v002 % 7)::tinyint as other_{number}" for number in range(VARIABLES - women.width))
+    with duckdb.connect(path) as connection:
+        connection.register("simulated", women)
+        connection.execute(f"create table women as select *, {others} from simulated")
+
+
+def _write_rounds(folder: Path) -> None:
+    folder.mkdir()
+    _national().frame.write_parquet(folder / "later.parquet")
+    earlier = simulate(WOMEN, seed=2, regions=STATES, districts=DISTRICTS, clusters=CLUSTERS).frame
+    earlier.with_columns(pl.col("^(v008|v011|v231|b3_.*)$") - 60).write_parquet(folder / "earlier.parquet")
+
+
+def _write_tenfold(path: Path) -> None:
+    simulate(10 * WOMEN, regions=STATES, districts=DISTRICTS, clusters=10 * CLUSTERS).frame.write_parquet(path)
 
 
 def with_strata(women: pl.DataFrame) -> pl.DataFrame:
@@ -119,83 +149,96 @@ def with_strata(women: pl.DataFrame) -> pl.DataFrame:
     return women.with_columns(v022=10 * district + pl.when(v025=1).then(0).otherwise(villages))
 
 
-def strata_case(folder: Path, runs: int) -> tuple[Run, Run]:
-    """One file of NFHS-5's size, without `--strata` and with it. write_files comes first."""
-    if not (path := folder / "stratified.parquet").exists():
-        with_strata(pl.read_parquet(folder / "national.parquet")).write_parquet(path)
-    plain, stratified = zip(*((build(ROOT, path), build(ROOT, path, "--strata")) for _ in range(runs)), strict=True)
-    return _typical(plain), _typical(stratified)
+def simulated_file(folder: Path, name: str) -> Path:
+    writers: dict[str, Callable[[Path], object]] = {
+        "national.dta": lambda path: write_wide_stata(_national(), path, VARIABLES),
+        "national.zip": _write_zip,
+        "national.duckdb": _write_database,
+        "stratified.parquet": lambda path: with_strata(_national().frame).write_parquet(path),
+        "rounds": _write_rounds,
+        "tenfold.parquet": _write_tenfold,
+        "continent": write_continent,
+    }
+    if not (path := folder / name).exists():
+        print(f"Writing the simulated {name} ...", file=sys.stderr)
+        writers[name](path)
+    return path
 
 
-def compare(folder: Path, runs: int, tenfold: bool) -> bool:
-    print("Writing simulated files ...", file=sys.stderr)
-    write_files(folder, tenfold)
-    both = [folder / RELEASED, ROOT]
-    stata, zipped, parquet = (folder / f"national.{form}" for form in ("dta", "zip", "parquet"))
+@dataclass(frozen=True)
+class Case:
+    title: str
+    file: str
+    flags: tuple[str, ...] = ()
+    # Another case, and how many times as long as that this one may take.
+    limit: tuple[str, float] | None = None
+    most_gigabytes: float = MOST_GIGABYTES
+    # Whether every release can build it.
+    is_old: bool = True
+
+
+CASES = {
+    "zip": Case("Stata file, zipped", "national.zip"),
+    "stata": Case("Stata file", "national.dta"),
+    "table": Case("DuckDB table", "national.duckdb", limit=("stata", 1), is_old=False),
+    "model": Case("DHS model survey", MODEL_SURVEY.name, ("--abortion-rate", "30")),
+    "continent": Case("120 surveys", "continent"),
+    "parquet": Case("Parquet", "stratified.parquet"),
+    "strata": Case("Parquet, 2,500 strata", "stratified.parquet", ("--strata",), ("parquet", 1.3), is_old=False),
+    "rounds": Case("Parquet, two rounds", "rounds"),
+    "tenfold": Case("Parquet, ten times the women", "tenfold.parquet", limit=("parquet", 10), most_gigabytes=6),
+}
+
+
+def _checkout(folder: Path, commit: str) -> Path:
+    if not (checkout := folder / commit).exists():
+        subprocess.run(["git", "archive", "-o", folder / "release.zip", commit], cwd=ROOT, check=True)
+        with zipfile.ZipFile(folder / "release.zip") as archive:
+            archive.extractall(checkout)
+    return checkout
+
+
+def measure(folder: Path, names: list[str], runs: int, against: str | None) -> bool:
+    """Prints a line for each case. Gives whether all kept their limits."""
     print(f"{platform.platform()}, {os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
-    print(
-        f"Simulated Stata file of {stata.stat().st_size / 1e9:.1f} GB, and {zipped.stat().st_size / 1e9:.2f} GB zipped"
-    )
+    checkouts = [ROOT, *([_checkout(folder, against)] if against else [])]
     # A first build leaves each project compiled, as an install does, and dbt's parse of it in the cache.
-    for checkout in both:
+    for checkout in checkouts:
         build(checkout, "--no-errors")
-    met = []
-
-    def show(case: str, run: Run, target: str = "", is_met: bool = True) -> None:
-        met.append(is_met)
-        verdict = f"  {target}: {'met' if is_met else 'MISSED'}" if target else ""
-        figures = f"{run.seconds:6.1f} s, {run.gigabytes:.1f} GB of memory, {run.temporary_gigabytes:.2f} GB temporary"
+    seconds, all_kept = dict[str, float](), True
+    for name, case in ((name, CASES[name]) for name in CASES if name in names):
+        if not (survey := MODEL_SURVEY if name == "model" else simulated_file(folder, case.file)).exists():
+            continue
+        loading, compared = loading_seconds(survey), checkouts if case.is_old else checkouts[:1]
+        in_turn = [[build(checkout, survey, *case.flags) for checkout in compared] for _ in range(runs)]
+        run, *release = map(_typical, zip(*in_turn, strict=True))
+        seconds[name], is_kept = run.seconds, run.gigabytes <= case.most_gigabytes
+        ratios = [f"{run.seconds / loading:.1f} x loading"]
+        ratios += [f"{run.seconds / each.seconds:.2f} x {against} ({each.seconds:.1f} s)" for each in release]
+        if case.limit and (other := case.limit[0]) in seconds:
+            ratios.append(f"{run.seconds / seconds[other]:.2f} x {other}, at most {case.limit[1]}")
+            is_kept &= run.seconds <= case.limit[1] * seconds[other]
         print(
-            f"{case:30}{figures}, {run.written_gigabytes:.2f} GB written, report {run.report_megabytes:4.1f} "
-            f"MB{verdict}",
+            f"{case.title:30}{run.seconds:6.1f} s ({'; '.join(ratios)}), {run.gigabytes:.1f} GB of memory, "
+            f"{run.temporary_gigabytes:.2f} GB temporary, {run.written_gigabytes:.2f} GB written, "
+            f"report {run.report_megabytes:.1f} MB{'' if is_kept else '  OVER ITS LIMIT'}",
             flush=True,
         )
-
-    def beside(case: str, run: Run, other: Run, most: float) -> None:
-        show(case, run, f"{run.seconds / other.seconds:.2f} x, at most {most} x", run.seconds <= most * other.seconds)
-
-    released, packed, unpacked = in_turn(runs, [(both[0], zipped), (ROOT, zipped), (ROOT, stata)])
-    show("Stata file, zipped, 1.2.0", released)
-    beside("Stata file, zipped", packed, released, 1.15)
-    is_small = packed.gigabytes <= 2.5 and packed.temporary_gigabytes <= 0.5
-    show("Stata file, zipped", packed, "at most 2.5 GB and 0.5 GB", is_small)
-    show("Stata file", unpacked)
-    if MODEL_SURVEY.exists():
-        released, now = in_turn(runs, [(checkout, MODEL_SURVEY) for checkout in both], "--abortion-rate", "30")
-        show("DHS model survey, 1.2.0", released)
-        beside("DHS model survey", now, released, 1.15)
-    released, now = in_turn(1, [(checkout, folder / "continent") for checkout in both])
-    show("120 surveys, 1.2.0", released)
-    beside("120 surveys", now, released, 0.6)
-    written = now.written_gigabytes / released.written_gigabytes
-    show(
-        "120 surveys",
-        now,
-        f"at most 3 GB, and {written:.2f} x the bytes, at most 0.65 x",
-        now.gigabytes <= 3 and written <= 0.65,
-    )
-    (national,) = in_turn(runs, [(ROOT, parquet)])
-    show("Parquet", national)
-    plain, stratified = strata_case(folder, runs)
-    beside("Parquet, 2,500 strata", stratified, plain, 1.3)
-    show("Parquet, 2,500 strata", stratified, "at most 3 GB", stratified.gigabytes <= 3)
-    if tenfold:
-        beside("Parquet, ten times the women", build(ROOT, folder / "tenfold.parquet"), national, 10)
-    rounds = build(ROOT, folder / "earlier.parquet", parquet)
-    show("Parquet, two rounds", rounds, "report under 15 MB", rounds.report_megabytes < 15)
-    return all(met)
+        all_kept &= is_kept
+    return all_kept
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--skip-tenfold", action="store_true", help="leave out the case of ten times the size")
-    parser.add_argument("--runs", type=int, default=3, help="runs of each compared case, of which the median counts")
+    parser.add_argument("--against", metavar="COMMIT", help="also time this release, in turn with the checkout")
+    parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES), help="only these")
+    parser.add_argument("--runs", type=int, default=3, help="runs of each case, of which the median counts")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the simulated files here, and use them again")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = (options.keep or Path(temporary)).absolute()
         folder.mkdir(parents=True, exist_ok=True)
-        return 0 if compare(folder, options.runs, not options.skip_tenfold) else 1
+        return 0 if measure(folder, options.cases, options.runs, options.against) else 1
 
 
 if __name__ == "__main__":

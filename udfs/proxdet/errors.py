@@ -1,4 +1,4 @@
-"""Errors that a user can mend, which are shown without a traceback, and findings, which do not stop a build."""
+"""Errors that a user can correct, which are shown without a traceback, and findings, which do not stop a build."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -8,7 +8,7 @@ Row = dict[str, Any]
 
 
 class ProxdetError(Exception):
-    """A build cannot go on. The message names the cause and the mend."""
+    """A build cannot go on. The message names the cause and what to do."""
 
 
 class NotASurveyError(ProxdetError):

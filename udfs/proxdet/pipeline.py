@@ -71,7 +71,7 @@ def build(
     `files` are survey files, summary tables, folders, frames or entries of `surveys`; with none, the published figures
     and a simulated survey are built.
     Other keywords are the settings of docs/settings.md, and win over the `config` file.
-    Raises ProxdetError, which names the cause and the mend, and leaves earlier results whole.
+    Raises ProxdetError, which names the cause and what to do, and leaves earlier results whole.
     """
     display = Progress(progress)
     try:

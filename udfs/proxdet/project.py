@@ -52,12 +52,6 @@ def seed_row(name: str, column: str, value: str | None) -> dict[str, str]:
     return next((row for row in seed(name) if row[column] == value), {})
 
 
-def constant(name: str) -> float:
-    from proxdet.constants import constants
-
-    return float(getattr(constants(), name))
-
-
 def mart_names() -> list[str]:
     return sorted(path.stem for path in (project_dir() / "models" / "marts").rglob("*.sql"))
 

@@ -54,7 +54,7 @@ def _as_one_table(layer: dict[str, pl.DataFrame], fault: str | None = None) -> p
 
 
 def read_surveys(entries: duckdb.DuckDBPyRelation, session: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
-    """`entries` is the model survey_entries. An error that the user can mend is given in the column `fault`."""
+    """`entries` is the model survey_entries. An error that the user can correct is given in the column `fault`."""
     ((variables, relations, is_package, is_from_any_var),) = entries.fetchall()
     given = json.loads(variables)
     if is_package and is_from_any_var:

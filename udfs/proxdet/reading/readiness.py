@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from proxdet.constants import constants
 from proxdet.errors import Row
-from proxdet.project import constant, seed, seed_row
+from proxdet.project import seed, seed_row
 from proxdet.reading.common.places import country_names
 from proxdet.reading.survey import Description, Survey
 
@@ -87,7 +88,7 @@ def has_shipped_rate(description: Description) -> bool:
     periods = [(row["year"], row["year"]) for row in seed("abortion_rates") if row["country"] == country]
     world = (row for row in seed("abortion_rates_world") if country in (row["dhs_code"], row["iso3"]))
     periods += [(row["first_year"], row["last_year"]) for row in world]
-    reach = constant("abortion_rate_max_years")
+    reach = constants().abortion_rate_max_years
     return any(
         description.year and int(first) - reach <= description.year <= int(last) + reach for first, last in periods
     )

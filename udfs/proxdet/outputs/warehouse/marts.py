@@ -219,7 +219,7 @@ def _contents_unless_in_use(warehouse: Path) -> _Contents:
         raise ProxdetError(f"{warehouse} cannot be opened ({cause}). Move it aside, or choose another --out.")
     raise ProxdetError(
         f"DuckDB failed while it read {warehouse}, and did not report the file as damaged ({cause}). "
-        "Mend that cause and try again, or choose another --out."
+        "Remove that cause and try again, or choose another --out."
     )
 
 

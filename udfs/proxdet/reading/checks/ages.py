@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from proxdet.project import constant
+from proxdet.constants import constants
 from proxdet.reading.checks.records import AGE_BY_DATES, OF_AGE
 from proxdet.reading.findings import Findings, FindingsAnd, if_any
 from proxdet.reading.survey import Survey
@@ -66,4 +66,4 @@ def odd_ages(women: pl.DataFrame, survey: Survey) -> Findings:
     message = (
         f"women aged 23-47 have an age ending in 0 or 5. Whipple's index is {whipple:.0f}, where 100 means no heaping."
     )
-    yield from if_any("age_heaping", whipple >= constant("age_heaping_index"), rounded, message)
+    yield from if_any("age_heaping", whipple >= constants().age_heaping_index, rounded, message)

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from proxdet.constants import constants
 from proxdet.errors import ProxdetError
-from proxdet.project import constant
 from proxdet.reading.decoding.dates import MOST_WITHOUT_MONTH, NEEDS_MONTHS
 from proxdet.reading.findings import Findings, FindingsAnd, Flag, Refusal, if_any, warning
 from proxdet.reading.survey import Survey
@@ -110,7 +110,7 @@ def _odd_dates(births: pl.DataFrame, survey: Survey) -> Findings:
     )
     yield from if_any("impossible_dates", True, at_odds, message)
     # A warning needs a gap that is both large and beyond chance.
-    is_displaced = sixth >= constant("birth_displacement_ratio") * fifth and sixth - fifth > 2 * chance
+    is_displaced = sixth >= constants().birth_displacement_ratio * fifth and sixth - fifth > 2 * chance
     message = (
         f"births are dated in the sixth year before the interview, against {fifth:,} in the fifth, both weighted. "
         "A large excess suggests that births were displaced across the five-year boundary."
