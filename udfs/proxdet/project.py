@@ -62,5 +62,5 @@ def mart_columns() -> dict[str, list[str]]:
     import yaml
 
     files = (project_dir() / "models" / "marts").rglob("*.yml")
-    models = (model for path in files for model in yaml.safe_load(path.read_bytes())["models"])
+    models = (model for path in files for model in yaml.safe_load(path.read_bytes()).get("models", []))
     return {model["name"]: [column["name"] for column in model["columns"]] for model in models}
