@@ -10,6 +10,7 @@ import yaml
 from filelock import FileLock
 from hypothesis import settings
 
+from helpers import stand_ins
 from helpers.comparisons import write_comparisons
 from helpers.downloads import write_bare_countries, write_official_tables
 from helpers.files import cmc, entry_of, redated
@@ -59,7 +60,7 @@ def model(once):
     """The DHS Program's model survey."""
     rate = "--abortion-rate", "30", "--abortion-range", "15", "60"
     pair = "--compare", "Region 1", "Region 3"
-    return once("model", lambda folder: _build(folder, shared("surveys/ZZIR62DT.ZIP"), *rate, *pair))
+    return once("model", lambda folder: _build(folder, stand_ins.download(), *rate, *pair))
 
 
 @pytest.fixture(scope="session")
@@ -171,10 +172,18 @@ def through_doors(once, doors):
 
 
 @pytest.fixture(scope="session")
-def rounds(once, doors):
-    """Its three rounds of Kenya, of which the first has no shipped abortion rate."""
+def kenya(once, request):
+    """A folder with KE2005.csv, KE2010.csv and KE2015.csv."""
+    if stand_ins.HAS_SHARED:
+        return request.getfixturevalue("doors")
+    return once("kenya", lambda folder: stand_ins.write_rounds_of_kenya(folder / "out")).folder
+
+
+@pytest.fixture(scope="session")
+def rounds(once, kenya):
+    """Three rounds of Kenya, of which the first has no shipped abortion rate."""
     across = [{"survey": "KE2015", "category": "urban"}, {"survey": "KE2005", "category": "rural"}]
-    surveys = [str(doors / f"KE{year}.csv") for year in (2005, 2010, 2015)]
+    surveys = [str(kenya / f"KE{year}.csv") for year in (2005, 2010, 2015)]
     return once("rounds", lambda folder: _build(folder, surveys=surveys, compare=[["Region 1", "Region 3"], across]))
 
 
@@ -275,7 +284,7 @@ def plain_dbt(once):
         }.items():
             with (project / "seeds" / f"{seed}.csv").open("a", encoding="utf-8") as file:
                 file.writelines(f"{row}\n" for row in rows)
-        survey = shutil.copy(shared("surveys/ZZIR62DT.ZIP"), folder / "l'enquête {{ 1 }}.zip")
+        survey = shutil.copy(stand_ins.download(), folder / "l'enquête {{ 1 }}.zip")
         variables = json.dumps({"surveys": [str(survey)], "abortion_rate": 30, "published": True})
         (folder / "printed.txt").write_text(in_project(project, "dbt", "build", "--vars", variables).stdout, "utf-8")
         in_project(project, "dbt", "docs", "generate")

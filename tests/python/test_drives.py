@@ -11,7 +11,8 @@ import duckdb
 import pytest
 
 import proxdet as package
-from helpers.running import ROOT, Build, publish, shared
+from helpers.running import ROOT, Build, publish
+from helpers.stand_ins import download
 from proxdet import ProxdetError, disks
 from proxdet.outputs.publishing import check_destination, publishing
 from proxdet.outputs.warehouse import marts as warehouse
@@ -117,7 +118,7 @@ def test_a_full_temporary_folder_is_named_whatever_the_error(tmp_path, monkeypat
     (tmp_path / "sitecustomize.py").write_text(FULL_DISK)
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT / "udfs")]))
     with pytest.raises(ProxdetError, match=r"is full.*TMPDIR") as raised:
-        package.build(shared("surveys/ZZIR62DT.ZIP"), tmp_path / "out")
+        package.build(download(), tmp_path / "out")
     assert tempfile.gettempdir() in str(raised.value) and not list((tmp_path / "out").glob("*"))
 
 

@@ -37,7 +37,8 @@ def saved(frame, path, **options):
 
 @pytest.fixture(scope="module")
 def reply():
-    names = {row["IndicatorId"]: row["Indicator"] for row in shared_rows("tables/dhs_indicators.csv")}
+    # The first test holds these equal to the API's.
+    names = {row["indicator_id"]: row["names"].split("|")[0] for row in seed("dhs_indicators")}
     records = pl.DataFrame(official_records()).filter(pl.col("IndicatorId").is_in(list(names)))
     return records.with_columns(Indicator=pl.col("IndicatorId").replace_strict(names))
 

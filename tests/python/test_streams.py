@@ -11,6 +11,7 @@ from polars.testing import assert_series_equal
 
 from helpers.files import read, refusal
 from helpers.running import shared
+from helpers.stand_ins import download
 from proxdet.reading.formats.archives import Packed
 from proxdet.reading.formats.files import open_file
 from proxdet.reading.formats.table import Hints
@@ -80,8 +81,9 @@ def test_the_model_survey_as_downloaded_is_never_unpacked(tmp_path, never_unpack
 @pytest.mark.parametrize("name", ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP"])
 @pytest.mark.parametrize("damage", ["cut", "a bit of the data", "the checksum"])
 def test_a_damaged_zip_is_refused(tmp_path, name, damage):
-    data = bytearray(shared(f"surveys/{name}").read_bytes())
-    with zipfile.ZipFile(shared(f"surveys/{name}")) as archive:
+    whole = download() if "DT" in name else shared(f"surveys/{name}")
+    data = bytearray(whole.read_bytes())
+    with zipfile.ZipFile(whole) as archive:
         member = max(archive.infolist(), key=lambda info: info.file_size)
     if damage == "cut":
         del data[len(data) // 2 :]
@@ -95,7 +97,7 @@ def test_a_damaged_zip_is_refused(tmp_path, name, damage):
 
 @pytest.mark.parametrize("kept", [0.0001, 0.5, 0.9999])
 def test_a_cut_stata_file_in_a_whole_zip_is_refused(tmp_path, kept):
-    with zipfile.ZipFile(shared("surveys/ZZIR62DT.ZIP")) as archive:
+    with zipfile.ZipFile(download()) as archive:
         data = archive.read(max(archive.infolist(), key=lambda info: info.file_size))
     (tmp_path / "ZZIR62FL.DTA").write_bytes(data[: int(kept * len(data))])
     assert "truncated" in refusal(zipped(tmp_path / "ZZIR62FL.DTA"))

@@ -5,6 +5,7 @@ import json
 import polars as pl
 
 from helpers.running import shared_rows
+from helpers.stand_ins import HAS_SHARED, published_figures
 
 _INDICATORS = {
     "tfr": "FE_FRTR_W_TFR",
@@ -46,7 +47,8 @@ def regional(records, regions):
 
 def official_records():
     records = []
-    for row in shared_rows("expected/model_survey_official.csv"):
+    official = shared_rows("expected/model_survey_official.csv") if HAS_SHARED else published_figures()
+    for row in official:
         measure, ages, value = row["measure"], row["age_group"], float(row["value"])
         where = ("Residence", row["residence"].title()) if row["residence"] != "all" else ()
         if measure == "asfr_per_1000":

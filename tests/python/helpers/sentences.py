@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from helpers import stand_ins
 from helpers.files import cmc, redated
 from helpers.running import shared
 from proxdet import simulate
@@ -18,7 +19,7 @@ given,Givenland,2010,Givenland,3,,0.5,0.9,,,20,10,40,0.6,0.7
 
 def write_sentences(folder):
     """Gives the settings."""
-    whole = pl.read_csv(shared("surveys/ZZIR62FL_codes.csv"), infer_schema_length=None)
+    whole = stand_ins.women()
     whole.with_columns(
         lives_with=pl.col("v501").replace_strict({1: "husband", 2: "partner"}, default="nobody")
     ).write_csv(folder / "model.csv")
@@ -32,7 +33,7 @@ def write_sentences(folder):
         "surveys": [
             {"path": "model.csv", "abortion_rate": 30, "abortion_range": [2, 150]},
             *("2005.csv", "2015.csv", "tables.csv"),
-            str(shared("tables/api_ghana_regions.csv")),
+            *([str(shared("tables/api_ghana_regions.csv"))] if stand_ins.HAS_SHARED else []),
         ],
         "by": ["v502", "v213", "lives_with", "v130", "v106"],
         "custom_methods": [

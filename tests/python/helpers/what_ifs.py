@@ -5,8 +5,9 @@ from functools import cache
 
 import polars as pl
 
+from helpers import stand_ins
 from helpers.reference import AGES
-from helpers.running import shared, shared_rows
+from helpers.running import shared_rows
 from proxdet import simulate
 
 IN_UNION, USES, WEIGHT = pl.col("v502") == 1, pl.col("v312") > 0, pl.col("v005")
@@ -64,14 +65,15 @@ def random_scenarios():
 
 
 def _expected_scenarios():
-    for name in dict.fromkeys(row["scenario"] for row in shared_rows("expected/model_survey_scenarios.csv")):
+    rows = shared_rows("expected/model_survey_scenarios.csv") if stand_ins.HAS_SHARED else []
+    for name in dict.fromkeys(row["scenario"] for row in rows):
         edits = [part.split() for part in name.split("; ")]
         yield {"name": name} | {lever: {edit[0]: float(edit[1])} if edit else True for lever, *edit in edits}
 
 
 def write_what_ifs(folder):
     """Gives the settings."""
-    surveys = [str(shared("surveys/ZZIR62DT.ZIP"))]
+    surveys = [str(stand_ins.download())]
     for name, frame in {"as it is": simulated(), **{each["name"]: edited(each) for each in random_scenarios()}}.items():
         frame.write_parquet(folder / f"{name}.parquet")
         surveys.append(f"{name}.parquet")
