@@ -104,12 +104,13 @@ def _use_factor(inputs: Inputs, scenario: Scenario, flags: list[Flag]) -> tuple[
 
 
 def _use_in_unions(
-    inputs: Inputs, scenario: Scenario, asked: Values, factor: Values, flags: list[Flag]
+    inputs: Inputs, scenario: Scenario, asked: Values, factor: Values, further: Values | float, flags: list[Flag]
 ) -> tuple[Schedule, Schedule, Schedule]:
     """u(a), o(a) and e(a). New users are like the present ones of their age, or of all ages where it has none."""
     now, by_age, meets_need = inputs.union_prevalence, inputs.union_prevalence_by_age, scenario.meets_unmet_need == 1
     scaled = np.where(now == 0, asked, by_age * factor)
     use = _bounded(first_known(only(meets_need, by_age + inputs.unmet_need_by_age), scaled), flags, 1)
+    use = use + further * (1 - use)
 
     effectiveness = np.where(by_age > 0, inputs.union_effectiveness_by_age, only(now > 0, inputs.union_effectiveness))
     mixed = np.clip(np.where(scenario.mix_is_set == 1, 0, effectiveness) + scenario.mix_effect, 0, 1)
@@ -217,14 +218,16 @@ def baseline_of(method: Method, inputs: Inputs, pooled: bool) -> Baseline:
 
 
 def apply_scenario(
-    method: Method, baseline: Baseline, pooled: bool, scenario: Scenario
+    method: Method, baseline: Baseline, pooled: bool, scenario: Scenario, further: Values | float = 0
 ) -> tuple[dict[str, Values], list[Flag]]:
-    """The scenario's indices, abortion rate and TFR, and its flags."""
+    """The scenario's indices, abortion rate and TFR, and its flags. Of the women in a union whom it leaves without a
+    method, the share `further` take one up too."""
     estimate, inputs = baseline.estimate, baseline.inputs
     flags, of_women = list[Flag](), {"cm": list[Flag](), "cc": []}
     asked, factor = _use_factor(inputs, scenario, flags)
     married = _married(inputs, scenario, of_women["cm"])
-    edited = _with_women(method, inputs, married, _use_in_unions(inputs, scenario, asked, factor, of_women["cc"]))
+    use = _use_in_unions(inputs, scenario, asked, factor, further, of_women["cc"])
+    edited = _with_women(method, inputs, married, use)
     edited = _with_months(method, edited, estimate, scenario.infecundable_months, flags)
     before, after = baseline.indices, apply_method(method, edited, pooled).indices
 
