@@ -11,6 +11,8 @@ from proxdet.settings.schema import DHS_WINDOW
 _AGO, _WEIGHT = pl.col("interview_date") - pl.col("date"), pl.col("weight")
 # Twins are under 4% of deliveries in every country. Shares above these are reported, and refused.
 _MANY_TWINS, _TOO_MANY_TWINS = 0.05, 0.08
+# A history of the last few births may leave this share of a long window unseen. The TFR is then some 2% too low.
+_MOST_UNSEEN = 0.01
 _WHOLE = "Name the whole history, with each birth once."
 
 
@@ -62,19 +64,45 @@ def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> Findings:
             return
 
 
+def _reach(births: pl.DataFrame) -> int:
+    """How many months back the births go. A stray old one does not count, but a month with its share does."""
+    months = births.select(_AGO).to_series()
+    reach, counts = int(months.quantile(0.995, "higher") or 0), dict(months.value_counts().iter_rows())
+    while counts.get(reach + 1, 0) >= max(births.height / (reach + 1) / 5, 2):
+        reach += 1
+    return reach
+
+
 def _months_short(births: pl.DataFrame, women: pl.DataFrame, window: int) -> int | None:
     """The length of a history that does not cover a window of months: for any woman, or for those interviewed
-    first, where it starts at a date. A stray old birth does not lengthen it."""
-    reach, start = births.select(reach=_AGO.quantile(0.995, "higher"), start=pl.quantile("date", 0.005, "lower")).row(0)
+    first, where it starts at a date."""
+    reach, start = _reach(births), births.select(pl.quantile("date", 0.005, "lower")).item()
     # So many births would fall in the months that are lacking that chance cannot explain their absence.
     if births.height * (window - reach) / (window + 1) >= 5:
-        return int(reach) + 1
+        return reach + 1
     lengths = women.select(_WEIGHT, months=pl.col("interview_date") - start + 1)
     is_short = births.height * (window + 1 - pl.col("months")) / (window + 1) >= 5
-    # A history of just enough months thins out towards its earliest date, but lacks no births.
+    # A history of just enough months thins out towards its earliest date, but lacks no births beyond chance.
     months_lacking = lengths.select((window + 1 - pl.col("months")).clip(0).mean()).item()
-    are_absent = births.filter(pl.col("date") < start).height < births.height * months_lacking / (window + 1) / 2
+    earlier = births.filter(pl.col("date") < start).height
+    are_absent = earlier + 3 * earlier**0.5 < births.height * months_lacking / (window + 1) / 2
     return int(lengths["months"].bottom_k(1)[0]) if _share(lengths, is_short) > 0.05 and are_absent else None
+
+
+def _too_short(months: int, births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> Refusal:
+    """It names the longest window that would do."""
+    fitting = next((w for w in range(months - 1, 11, -1) if not _months_short(births, women, w)), None)
+    return Refusal(
+        f"{survey.births_file} has the births of the last {months} months only ({survey.name('date')}), that of the "
+        f"interview among them, and fertility rates need {survey.window} before that month, so they would be too low",
+        f"{_WHOLE} If this is the whole, give --window {fitting} or less." if fitting else _WHOLE,
+    )
+
+
+def _share_unseen(women: pl.DataFrame, cut: pl.DataFrame, window: int) -> float:
+    """Of the months of the window, those in which the `cut` mothers could have had a birth before the first listed."""
+    months = (window - 12 - pl.col("first_child_months")).clip(0)
+    return float(cut.select((_WEIGHT * months).sum()).item() / (window * women["weight"].sum()))
 
 
 def _refuse_holes(births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> Findings:
@@ -144,7 +172,7 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     if deliveries.is_empty():
         return True
     counts = deliveries.group_by("woman_key").len("deliveries")
-    mothers = women.select("woman_key", "weight", "age", "births", "^(first|last)_child_months$")
+    mothers = women.select("woman_key", "weight", "age", "births", "children_ever_born", "^(first|last)_child_months$")
     mothers = mothers.join(counts, on="woman_key")
     file, dates, most = survey.births_file, survey.name("date"), _most_listed(mothers)
     if most == 2 and _keeps_first_and_last(mothers):
@@ -160,17 +188,22 @@ def check_histories(women: pl.DataFrame, births: pl.DataFrame, survey: Survey) -
     # Some older woman's first child is over 16, unless only recent years were asked about, as in malaria surveys.
     is_recent_only = years <= 16 and mothers.filter(pl.col("age") >= 35).height >= 30
     window = survey.window
-    at_risk = mothers.filter(pl.col("deliveries") == most, pl.col("first_child_months") <= window).height if most else 0
+    longest = mothers.filter(pl.col("deliveries") == (most or 0), pl.col("first_child_months") <= window)
+    at_risk, may_lack = longest.height, longest.filter(pl.col("children_ever_born").ne_missing(pl.col("births")))
     if months := _months_short(births, women, window):
-        cause = f"{file} has the births of the last {months} months only ({dates}), and fertility rates need {window} "
-        advice = f"{_WHOLE} If this is the whole, give --window {months - 1} or less." if months > 12 else _WHOLE
-        yield Refusal(f"{cause}before the month of the interview, so they would be too low", advice)
+        yield _too_short(months, births, women, survey)
     elif most == 1:
         cause = f"{file} has only each woman's last birth ({dates}), so every fertility rate would be too low"
         yield Refusal(cause, _WHOLE)
     elif most and _keeps_the_first(mothers, most):
         cause = f"{file} has only each woman's first {most} births ({dates}), so fertility would be too low"
         yield Refusal(cause, _WHOLE)
+    elif window > DHS_WINDOW and _share_unseen(women, may_lack, window) > _MOST_UNSEEN:
+        yield Refusal(
+            f"{file} has only each woman's last {most} births ({dates}), and {may_lack.height:,} women may have had "
+            f"more in the last {window} months, so fertility rates over that window would be too low",
+            f"{_WHOLE} If this is the whole, give a shorter --window.",
+        )
     elif most or is_recent_only:
         cut = f"each woman's last {most} births" if most else f"the last {years} years"
         effect = f"{at_risk:,} women may have had more in the last {window} months, so fertility may be too low"

@@ -22,6 +22,13 @@ def _joined(sizes: list[int]) -> list[int]:
 
 def _refuse_strays(clusters: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> None:
     strata, name = survey.description.strata, survey.name("cluster")
+    # Women without a cluster share one key.
+    if clusters.height == 1:
+        raise ProxdetError(
+            f"{survey.file} has no clusters: {name} is absent, blank or the same for all, and stratified errors need "
+            "them. Export that variable, or set `cluster` in a config file. `strata: false` there builds this survey "
+            "without errors."
+        )
     if split := clusters.filter(pl.col("strata") > 1).height:
         advice = (
             f"If the clusters' numbers start again in each stratum, set `cluster: [{strata}, {name}]`. If not, "
