@@ -49,8 +49,10 @@
 
 
 {# How far the methods agree on a term: aggregates of a row for each method, with its `measured_births` and their
-   sampling interval, `lower` and `upper`. Without an interval, a term counts by its sign. #}
+   sampling interval, `lower` and `upper`. Without an interval, a term counts by its sign. The example of a side is its
+   first method, passing over any whose term would be printed as 0.00. #}
 {% macro across_methods() -%}
+    {%- set order = '(abs(measured_births) < 0.005, method_key)' %}
     count(measured_births) as methods,
     min(measured_births) as lowest,
     max(measured_births) as highest,
@@ -58,8 +60,8 @@
         'up': 'coalesce(lower, measured_births) > 0', 'down': 'coalesce(upper, measured_births) < 0',
     }.items() %}
         count(*) filter (where {{ finds }}) as methods_{{ side }},
-        arg_min(method, method_key) filter (where {{ finds }}) as example_{{ side }}_method,
-        arg_min(measured_births, method_key) filter (where {{ finds }}) as example_{{ side }}_births,
+        arg_min(method, {{ order }}) filter (where {{ finds }}) as example_{{ side }}_method,
+        arg_min(measured_births, {{ order }}) filter (where {{ finds }}) as example_{{ side }}_births,
     {%- endfor %}
     methods_up > 0 and methods_down > 0 as methods_disagree,
     max(lower) <= min(upper) + 1e-9 as intervals_overlap,

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from math import hypot, log
 
+import numpy as np
 import openpyxl
 import polars as pl
 import pytest
@@ -16,6 +17,8 @@ from proxdet.outputs.report.contents import report_tables
 
 DISAGREE = "methods disagree on marriage or sexual exposure"
 POOR = {"area_level": "national", "dimension": "wealth", "kind": "ends"}
+
+IS_BOUNDED = pl.col("row_flags").str.contains("target_bounded").fill_null(False)
 
 
 def sheet_of(build, name):
@@ -192,12 +195,49 @@ def test_the_target_that_a_scenario_worked_apart_reaches_needs_its_prevalence(wh
 def test_a_revised_methods_target_lies_where_the_sliders_pass_it_or_has_a_reason(rounds):
     targets = rounds.table("target_prevalence").filter(pl.col("tfr_at_full_use").is_not_null())
     grid = targets.join(rounds.table("what_if", lever="prevalence"), on=["population_id", "method"])
-    grid = grid.drop_nulls("prevalence_needed")
+    grid = grid.filter(pl.col("prevalence_needed").is_not_null(), ~IS_BOUNDED)
     falls_short = grid["contraceptive_prevalence"] + grid["step"] < grid["prevalence_needed"]
     assert (falls_short == (grid["tfr_scenario"] > 2.1)).all() and set(falls_short) == {True, False}
     assert {"singh_2022", "bongaarts_2015"} <= set(grid["method"])
     for row in targets.filter(pl.col("prevalence_needed").is_null()).to_dicts():
         assert row_flags(row) == {"target_out_of_reach" if row["tfr_at_full_use"] > 2.1 else "target_already_met"}
+
+
+def test_a_target_that_fills_some_age_groups_needs_the_prevalence_that_results(rounds, doors):
+    """By Jayachandran and Stover's method, from the women: Cc(a) = 1 - r(a) u(a) e(a), and at least 0.1."""
+    wives = pl.read_csv(doors / "KE2015.csv", infer_schema_length=None).filter(pl.col("v502") == 1)
+    r, ff = (
+        np.array([0.62, 0.81, 0.99, 1.08, 1.14, 1.26, 1.62]),
+        np.array([0.484, 0.54, 0.531, 0.448, 0.29, 0.167, 0.109]),
+    )
+    where = {"survey_id": "KE2015", "dimension": "total", "method": "jayachandran_stover_2018"}
+    rows = rounds.table("target_prevalence", **where).filter(IS_BOUNDED).to_dicts()
+    assert rows
+    for row in rows:
+        own = wives if row["area"] == "Kenya" else wives.filter(v024=int(row["area"][-1]))
+        ages = own.group_by(age=pl.col("v012") // 5).agg(
+            pl.sum("v005"), users=((pl.col("v312") > 0) * pl.col("v005")).sum()
+        )
+        weights, users = ages.sort("age").select("v005", "users").to_numpy().T
+        inputs = rounds.table("method_inputs", population_id=row["population_id"], method=row["method"])
+        e, now = inputs["effectiveness"].to_numpy()[:7], users / weights
+
+        def tfr(use, e=e, now=now, row=row):
+            after, before = (ff @ np.maximum(1 - r * u * e, 0.1) for u in (use, now))
+            return row["tfr_observed"] * after / before
+
+        at_one = np.minimum(now * weights.sum() / users.sum(), 1)
+        path = [np.minimum(now * k, 1) for k in np.linspace(1, weights.sum() / users.sum(), 2000)]
+        path += [at_one + share * (1 - at_one) for share in np.linspace(0, 1, 2000)]
+        use = next(use for use in path if tfr(use) <= 2.1)
+        assert row["prevalence_needed"] == approx(weights @ use / weights.sum(), abs=5e-4)
+        assert row["tfr_at_full_use"] == approx(tfr(np.ones(7)))
+
+
+def test_no_term_is_significant_without_a_sampling_error(sentences):
+    terms = sentences.table("change_exact").filter(pl.col("lower").is_null(), pl.col("lower_overall").is_not_null())
+    holds_zero = (terms["lower_overall"] <= 0) & (terms["upper_overall"] >= 0)
+    assert terms.height and terms["is_significant"].to_list() == [False if holds else None for holds in holds_zero]
 
 
 def test_the_workbook_has_a_referees_tables(rounds):

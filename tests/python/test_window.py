@@ -8,7 +8,7 @@ from helpers.files import cmc, redated
 from helpers.plain import in_plain_layout
 from helpers.readers import HISTORY, READERS, women
 from helpers.running import NATION, assert_matches, shared, shared_rows
-from proxdet import ProxdetError
+from proxdet import ProxdetError, simulate
 from proxdet.settings.schema import parse_settings
 
 
@@ -45,6 +45,8 @@ def test_official_figures_stay_on_36_months(five_years):
     row = five_years.one("official_figures", survey_id="GH2014", measure="tfr", **NATION)
     assert row["computed"] == pytest.approx(4.718, abs=5e-4)
     assert abs(five_years.one("population_inputs", survey_id="GH2014", **NATION)["tfr"] - 4.718) > 0.1
+    said = five_years.one("data_quality", survey_id="GH2014", check_name="official_figure")["message"]
+    assert "The 36-month TFR of Ghana is 4.72 here" in said
 
 
 @pytest.mark.parametrize("window", [11, 121, 36.5, True, "five"])
@@ -69,6 +71,45 @@ def test_a_history_must_be_as_long_as_the_window(reader):
     assert "durations_cut_short" in codes(READERS[reader](cut_to(24), window=24))
     assert "durations_cut_short" not in codes(READERS[reader](women(), window=24))
     assert "oldest_ages_cut_short" in codes(READERS[reader](women(), window=61))
+
+
+@pytest.mark.parametrize("window", [60, 120])
+def test_a_history_of_just_the_window_will_do_and_one_month_less_will_not(window):
+    def cut(frame, months):
+        return frame.with_columns(pl.when(pl.col("v008") - HISTORY <= months).then(HISTORY).name.keep())
+
+    for seed in (0, 1):
+        frame = simulate(6000, seed=seed, regions=2, districts=0).frame
+        frame = frame.select("v005", "v008", "v011", "v012", "v021", "v024", "v025", "v502", HISTORY).cast(pl.Int32)
+        assert READERS["dhs"](cut(frame, window), window=window).description.window_months == window
+        with pytest.raises(ProxdetError, match=f"last {window} months only.*--window {window - 1} "):
+            READERS["dhs"](cut(frame, window - 1), window=window)
+
+
+def model_women():
+    return pl.read_csv(shared("surveys/ZZIR62FL_codes.csv"), infer_schema_length=None).drop("caseid")
+
+
+def test_a_history_since_a_date_is_told_the_window_that_covers_its_first_interviews():
+    # They were in June 2015.
+    frame = model_women().with_columns(pl.when(cmc(2010, 1) <= HISTORY).then(HISTORY).name.keep())
+    with pytest.raises(ProxdetError, match="--window 65 "):
+        READERS["dhs"](frame, window=72)
+    assert READERS["dhs"](frame, window=65).description.window_months == 65
+
+
+@pytest.mark.parametrize(("births", "fits", "too_long"), [(2, 48, 60), (3, 60, 120)])
+def test_the_last_few_births_are_refused_where_they_leave_a_long_window_short(births, fits, too_long):
+    # Tallied apart, the TFR is at most 1.3% too low over the window that fits, and 3 and 7% over the other.
+    frame = model_women().drop(f"b3_{place:02}" for place in range(births + 1, 15))
+    assert "short_birth_history" in codes(READERS["dhs"](frame, window=fits))
+    with pytest.raises(ProxdetError, match=f"last {births} births.*last {too_long} months.*shorter --window"):
+        READERS["dhs"](frame, window=too_long)
+
+
+def test_strata_without_clusters_are_told_to_name_them():
+    with pytest.raises(ProxdetError, match=r"has no clusters.*set `cluster`"):
+        READERS["dhs"](model_women().drop("v001", "v021"), strata=True)
 
 
 def with_strata(reader, strata):

@@ -114,7 +114,7 @@ official as (
             printf(
                 '%s of %s%s is %.2f here and %g officially',
                 case measure
-                    when 'tfr' then 'The TFR'
+                    when 'tfr' then if(window_months != 36, 'The 36-month TFR', 'The TFR')
                     when 'contraceptive_prevalence_pct' then 'Contraceptive use (%)'
                     else 'Median insusceptibility (months)'
                 end,
@@ -128,6 +128,7 @@ official as (
             || 'See the table official_figures.'
         ) as message
     from (select *, row_number() over () as place from {{ ref('proxdet', 'official_figures') }}) as figures
+    inner join (select survey_id, window_months from {{ ref('proxdet', 'stg_surveys') }}) as windows using (survey_id)
     group by survey_id
 )
 

@@ -55,7 +55,8 @@ select
         as upper_overall,
     case when births < 0 then 'lowered' when births > 0 then 'raised' else 'unchanged' end as direction,
     100 * births / nullif(sum(births) over (partition by terms.pair_key, sign(births)), 0) as share_of_direction_pct,
-    {{ proxdet.excludes_zero('lower_overall', 'upper_overall') }} as is_significant,
+    -- The abortion rate's range alone can show that a term is not significant, and never that it is.
+    {{ proxdet.excludes_zero('lower_overall', 'upper_overall') }} and if(margin is null, null, true) as is_significant,
     case
         when is_measured and terms.factor != 'implied_fecundity'
             then row_number() over (

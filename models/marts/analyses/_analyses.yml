@@ -108,7 +108,9 @@ anchors:
   - &is_significant
     name: is_significant
     data_type: boolean
-    description: Whether the term's interval, the overall one where it has both, leaves out 0. Null without one.
+    description: >-
+      Whether the term's interval, the overall one where it has both, leaves out 0. Without a sampling error it is
+      null, unless the abortion rate's range alone holds 0.
   - &size_rank
     name: size_rank
     data_type: bigint
@@ -859,7 +861,7 @@ models:
       - *row_flags
       - name: tfr_at_full_use
         data_type: double
-        description: By a revised method, the TFR of the scenario that sets prevalence to 1.
+        description: By a revised method, the TFR if every woman in a union used a method.
 
   - name: what_if
     description: >-
