@@ -103,6 +103,10 @@ inconsistent as (
     where list_count(asfr_by_age) = 7 and abs(tfr - 5 * list_sum(asfr_by_age)) > 0.1
 ),
 
+windows as (
+    select survey_id, window_months from {{ ref('proxdet', 'stg_surveys') }}
+),
+
 official as (
     select
         survey_id,
@@ -128,7 +132,7 @@ official as (
             || 'See the table official_figures.'
         ) as message
     from (select *, row_number() over () as place from {{ ref('proxdet', 'official_figures') }}) as figures
-    inner join (select survey_id, window_months from {{ ref('proxdet', 'stg_surveys') }}) as windows using (survey_id)
+    inner join windows using (survey_id)
     group by survey_id
 )
 
