@@ -43,7 +43,7 @@ assumed as (
             if(
                 bool_or(methods.abortion = 'rate'),
                 'Give a rate with --abortion-rate.',
-                'Such methods take reported abortions only, and ignore an outside rate.'
+                'Such methods take reported abortions only, and ignore an external rate.'
             )
         ) as message
     from estimates
@@ -59,7 +59,7 @@ unused_rates as (
         'warning' as severity,
         count(*) as rows_affected,
         printf(
-            'The abortion rate given for %s does nothing. A table''s own abortion figure wins over it, and only '
+            'The abortion rate given for %s is not used. A table''s own abortion figure takes precedence, and only '
             || 'these methods take a rate: %s.',
             string_agg(coalesce(rates.area, 'this survey'), ', ' order by rates.area nulls first),
             (
@@ -83,7 +83,10 @@ small as (
         'small_sample' as check_name,
         'warning' as severity,
         count(*) as rows_affected,
-        printf('%,d populations have too few women to publish. Tables for readers mask them.', count(*)) as message
+        printf(
+            '%,d %s too few women to publish. The report and the workbook mask such figures.',
+            count(*), if(count(*) = 1, 'population has', 'populations have')
+        ) as message
     from {{ ref('proxdet', 'int_population_inputs') }}
     where reliability = 'suppress' and not is_chosen_by_outcome
     group by survey_id
@@ -115,7 +118,7 @@ official as (
                 '%s of %s%s is %.2f here and %g officially',
                 case measure
                     when 'tfr' then 'The TFR'
-                    when 'contraceptive_prevalence_pct' then 'Contraceptive use (%)'
+                    when 'contraceptive_prevalence_pct' then 'Contraceptive prevalence (%)'
                     else 'Median insusceptibility (months)'
                 end,
                 area, if(category = 'all', '', ' (' || category || ')'), computed, official
@@ -124,7 +127,7 @@ official as (
         || if(
             bool_and(agrees), '',
             ' Likely causes: women were dropped or reweighted, a variable was recoded, this is another survey of the '
-            || 'same year, or the official figure, which we have at second hand, is off. '
+            || 'same year, or the official figure, which is from a secondary source, is wrong. '
             || 'See the table official_figures.'
         ) as message
     from (select *, row_number() over () as place from {{ ref('proxdet', 'official_figures') }}) as figures

@@ -21,13 +21,13 @@ select distinct
     'comparison_has_no_result' as check_name,
     'warning' as severity,
     concat(
-        'No method can explain the comparison of ', asked.names, ' in ', asked.survey_id, ': ',
+        'No method can decompose the comparison of ', asked.names, ' in ', asked.survey_id, ': ',
         case
             when asked.needs_district_subgroups
                 then 'districts have subgroups only on request. Set `district_subgroups`, or give --district-subgroups'
-            when own.lacks is null or base.lacks is null then 'a side has no women, or too few'
-            when own.lacks = [] and base.lacks = [] then 'no one method has all four indices on both sides'
-            else 'a side lacks ' || array_to_string(list_sort(list_distinct(own.lacks || base.lacks)), ' and ')
+            when own.lacks is null or base.lacks is null then 'one of the two has no women, or too few'
+            when own.lacks = [] and base.lacks = [] then 'no one method has all four indices for both'
+            else 'one of the two lacks ' || array_to_string(list_sort(list_distinct(own.lacks || base.lacks)), ' and ')
         end,
         '.', printf(' The TFR is %.2f against %.2f.', own.tfr, base.tfr)
     ) as message

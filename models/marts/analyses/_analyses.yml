@@ -58,7 +58,7 @@ anchors:
   - &notes
     name: notes
     data_type: varchar
-    description: The wording of every flag that touches this row's figures, separated by semicolons.
+    description: The wording of every flag that applies to this row's figures, separated by semicolons.
   - &row_flags
     name: row_flags
     data_type: varchar
@@ -104,11 +104,11 @@ anchors:
   - &is_measured
     name: is_measured
     data_type: boolean
-    description: False where the term is an artefact of the two sides' sources or questions. row_flags says why.
+    description: False where the term is an artefact of the two populations' sources or questions. row_flags says why.
   - &is_significant
     name: is_significant
     data_type: boolean
-    description: Whether the term's interval, the overall one where it has both, leaves out 0. Null without one.
+    description: Whether the term's interval, the overall one where it has both, excludes 0. Null without one.
   - &size_rank
     name: size_rank
     data_type: bigint
@@ -116,7 +116,7 @@ anchors:
   - &tfr_difference
     name: tfr_difference
     data_type: double
-    description: The population's TFR less its base's.
+    description: The population's TFR minus the reference TFR.
   - &tfr_standard_error
     name: tfr_standard_error
     data_type: double
@@ -132,7 +132,7 @@ anchors:
   - &tfr_is_significant
     name: tfr_is_significant
     data_type: boolean
-    description: Whether that interval leaves out 0. Null without one.
+    description: Whether that interval excludes 0. Null without one.
   - &births_at_lowest_rate
     name: births_at_lowest_rate
     data_type: double
@@ -213,7 +213,7 @@ models:
         description: Observed TFR in this round.
       - name: births
         data_type: double
-        description: The factor's term of the change, in births per woman.
+        description: The factor's contribution to the change, in births per woman.
       - name: standard_error
         data_type: double
         description: Jackknife standard error, where both rounds have microdata and errors are on.
@@ -292,7 +292,7 @@ models:
 
   - name: comparisons
     description: >-
-      One row per pair of populations, kind, method and factor: births that sum to the population's TFR less its base's.
+      One row per pair of populations, kind, method and factor: births that sum to the population's TFR minus the reference TFR.
       gap_to_total has the gaps from a total, and change_exact the subgroups' changes since the previous round.
       A subgroup is set against its first round only if both have enough women to publish.
     data_tests:
@@ -316,26 +316,26 @@ models:
           last; or asked, for a pair that the user named.
       - name: base_population_id
         data_type: varchar
-        description: The population that it is set against.
+        description: The reference population.
       - name: base_survey_id
         data_type: varchar
-        description: The base's survey.
+        description: The reference population's survey.
       - name: base_area
         data_type: varchar
-        description: The base's area.
+        description: The reference population's area.
       - name: base_dimension
         data_type: varchar
-        description: The base's dimension.
+        description: The reference population's dimension.
       - name: base_category
         data_type: varchar
-        description: The base's category.
+        description: The reference population's category.
       - *factor
       - name: births
         data_type: double
-        description: The factor's term of the difference, in births per woman.
+        description: The factor's contribution to the difference, in births per woman.
       - name: standard_error
         data_type: double
-        description: Jackknife standard error of births, where both sides have microdata and errors are on.
+        description: Jackknife standard error of births, where both populations have microdata and errors are on.
       - name: lower
         data_type: double
         description: Lower end of the interval (at the constant interval_z). Null for a term that is not measured.
@@ -344,16 +344,16 @@ models:
         description: Upper end of the interval (at the constant interval_z). Null for a term that is not measured.
       - name: lower_overall
         data_type: double
-        description: That lower end with both sides' ranges of the abortion rate, where its term is measured.
+        description: That lower end with both populations' ranges of the abortion rate, where its term is measured.
       - name: upper_overall
         data_type: double
-        description: That upper end with both sides' ranges of the abortion rate, where its term is measured.
+        description: That upper end with both populations' ranges of the abortion rate, where its term is measured.
       - *direction
       - *share_of_direction_pct
       - *tfr_observed
       - name: base_tfr
         data_type: double
-        description: The base's observed TFR.
+        description: The reference population's observed TFR.
       - *tfr_difference
       - *tfr_standard_error
       - *borders_changed
@@ -469,7 +469,7 @@ models:
         description: The total's observed TFR.
       - name: births
         data_type: double
-        description: The factor's term of the gap, in births per woman.
+        description: The factor's contribution to the gap, in births per woman.
       - *direction
       - *share_of_direction_pct
       - *reliability
@@ -537,7 +537,7 @@ models:
       - name: methods_first_in_tie
         data_type: bigint
         description: >-
-          Those of them by which another share is level with it. Null for a survey's subgroups, where that is not
+          Those of them by which another share is tied with it. Null for a survey's subgroups, where that is not
           tested.
 
   - name: model_fit
@@ -820,7 +820,7 @@ models:
 
   - name: target_prevalence
     description: >-
-      One row per population and method: the prevalence that would give a target TFR, all else held. A classic method
+      One row per population and method: the prevalence that would give a target TFR, all else equal. A classic method
       has it by a formula, and a revised one by solving the scenario `prevalence`.
     data_tests:
       - proxdet.unique_key:
@@ -842,14 +842,14 @@ models:
       - *tfr_observed
       - name: contraceptive_prevalence
         data_type: double
-        description: Share of women in a union who use any method.
+        description: Proportion of women in a union who use any method.
       - name: effectiveness
         data_type: double
         description: Mean effectiveness of the methods used. Where Cc was given, the one that it implies. Classic methods only.
       - name: prevalence_needed
         data_type: double
         description: >-
-          Share of women in a union who would have to use a method. By a revised method it is null where none from 0
+          Proportion of women in a union who would have to use a method. By a revised method it is null where none from 0
           to 1 gives the target, and row_flags says why.
       - name: is_out_of_reach
         data_type: boolean

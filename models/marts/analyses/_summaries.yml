@@ -40,23 +40,23 @@ anchors:
   - &base_population_id
     name: base_population_id
     data_type: varchar
-    description: The population that it is set against.
+    description: The reference population.
   - &base_survey_id
     name: base_survey_id
     data_type: varchar
-    description: The base's survey.
+    description: The reference population's survey.
   - &base_area
     name: base_area
     data_type: varchar
-    description: The base's area.
+    description: The reference population's area.
   - &base_dimension
     name: base_dimension
     data_type: varchar
-    description: The base's dimension.
+    description: The reference population's dimension.
   - &base_category
     name: base_category
     data_type: varchar
-    description: The base's category.
+    description: The reference population's category.
   - &reliability
     name: reliability
     data_type: varchar
@@ -64,7 +64,7 @@ anchors:
   - &notes
     name: notes
     data_type: varchar
-    description: The wording of every flag that touches this row's figures, separated by semicolons.
+    description: The wording of every flag that applies to this row's figures, separated by semicolons.
   - &methods
     name: methods
     data_type: bigint
@@ -182,7 +182,7 @@ models:
       - *method
       - name: kind
         data_type: varchar
-        description: ends, for a dimension's first category against its last; or asked, for a pair that the user named.
+        description: ends, for a differential (a dimension's first and last category); or asked, for a pair that the user named.
       - *base_population_id
       - *base_survey_id
       - *base_area
@@ -229,7 +229,7 @@ models:
           False where either round did not measure the term, or the rounds rest on different questions or sources.
       - name: is_significant
         data_type: boolean
-        description: Whether the interval leaves out 0. Null without one.
+        description: Whether the interval excludes 0. Null without one.
       - *methods
       - *lowest
       - *highest
@@ -287,14 +287,14 @@ models:
         description: Upper end of its interval (at the constant interval_z).
       - name: tfr_is_significant
         data_type: boolean
-        description: Whether that interval leaves out 0. Null without one.
+        description: Whether that interval excludes 0. Null without one.
       - *reliability
       - *notes
 
   - name: share_ranks
     description: >-
       One row per whole area or row of a summary table, method and determinant: the order of the shares. contributions
-      says which are level with the first.
+      says which are tied with the first.
     data_tests:
       - proxdet.unique_key:
           arguments: {columns: [population_id, method, determinant]}

@@ -58,11 +58,11 @@ anchors:
     data_type: varchar
     description: >-
       ok, caution or suppress, from unweighted counts or a source's brackets. Do not publish suppress, which also
-      marks a group chosen by an outcome.
+      marks a group selected on an outcome.
   - &notes
     name: notes
     data_type: varchar
-    description: The wording of every flag that touches this row's figures, separated by semicolons.
+    description: The wording of every flag that applies to this row's figures, separated by semicolons.
   - &row_flags
     name: row_flags
     data_type: varchar
@@ -78,15 +78,15 @@ anchors:
   - &married
     name: married
     data_type: double
-    description: Share of all women who are in a union.
+    description: Proportion of all women who are in a union.
   - &contraceptive_prevalence
     name: contraceptive_prevalence
     data_type: double
-    description: Share of women in a union who use any method.
+    description: Proportion of women in a union who use any method.
   - &unmet_need
     name: unmet_need
     data_type: double
-    description: Share of women in a union with unmet need for family planning.
+    description: Proportion of women in a union with unmet need for family planning.
   - &estimate
     name: estimate
     data_type: double
@@ -132,7 +132,7 @@ models:
       - *age_group
       - name: cm
         data_type: double
-        description: Share of women in a union, m(a).
+        description: Proportion of women in a union, m(a).
         data_tests: &age_index_range
           - proxdet.in_range:
               description: An age group's index is from 0 to 1, give or take rounding.
@@ -199,7 +199,7 @@ models:
       - *married
       - name: never_married
         data_type: double
-        description: Share of all women never in a union.
+        description: Proportion of all women never in a union.
       - *contraceptive_prevalence
       - *unmet_need
       - *reliability
@@ -304,14 +304,14 @@ models:
       - name: differs_beyond_error
         data_type: boolean
         description: >-
-          Whether the share differs from the nation's beyond sampling error. Null without errors, and for an
+          Whether the share differs significantly from the national share. Null without errors, and for an
           abortion share that is not measured.
       - *row_flags
       - name: is_leading
         data_type: boolean
         description: >-
-          Whether the share is the largest, or level with it: the overall interval of the logarithm of the two indices'
-          ratio holds 0. Null for a subgroup of microdata.
+          Whether the share is the largest, or tied with it: the overall interval of the logarithm of the two indices'
+          ratio includes 0. Null for a subgroup of microdata.
 
   - name: codebook
     description: >-
@@ -364,10 +364,10 @@ models:
         description: warning or info.
       - name: rows_affected
         data_type: bigint
-        description: Women, births or populations touched, where they can be counted.
+        description: Women, births or populations affected, where they can be counted.
       - name: message
         data_type: varchar
-        description: What was found, what was done about it, and the mend.
+        description: What was found, what was done about it, and how to correct it.
 
   - name: headline
     description: >-
@@ -550,25 +550,25 @@ models:
       - name: cm_basis
         data_type: varchar
         description: >-
-          How Cm was had: computed, given, recovered (from printed shares).
+          How Cm was obtained: computed, given, recovered (from printed shares).
       - name: cc_basis
         data_type: varchar
         description: >-
-          How Cc was had: computed, given, recovered (from printed shares).
+          How Cc was obtained: computed, given, recovered (from printed shares).
       - name: ca_basis
         data_type: varchar
         description: >-
-          How Ca was had: computed, given, recovered (from printed shares) or assumed.
+          How Ca was obtained: computed, given, recovered (from printed shares) or assumed.
       - name: ci_basis
         data_type: varchar
         description: >-
-          How Ci was had: computed, given, recovered (from printed shares).
+          How Ci was obtained: computed, given, recovered (from printed shares).
       - *reliability
       - *notes
       - name: marital_fertility_source
         data_type: varchar
         description: >-
-          What a computed Cm rests on: the method's building block, given rates, or total_marital_fertility.
+          What a computed Cm is based on: the method's building block, given rates, or total_marital_fertility.
       - name: effectiveness_source
         data_type: varchar
         description: >-
@@ -576,7 +576,7 @@ models:
       - name: infecundability_source
         data_type: varchar
         description: >-
-          What a computed Ci rests on: the method's building block, mean_amenorrhea, breastfeeding, or given months.
+          What a computed Ci is based on: the method's building block, mean_amenorrhea, breastfeeding, or given months.
 
   - name: input_files
     description: One row per survey and file that it was read from.
@@ -622,7 +622,7 @@ models:
         description: The contraceptive, as named in the contraceptives seed.
       - name: prevalence
         data_type: double
-        description: Share of women in a union who use it.
+        description: Proportion of women in a union who use it.
       - name: share_of_users
         data_type: double
         description: Its share of all users.
@@ -694,7 +694,7 @@ models:
       - *notes
       - name: births_outside_unions
         data_type: double
-        description: Share of the window's births that are to women not now in a union.
+        description: Proportion of the window's births that are to women not now in a union.
       - *row_flags
       - name: dimension_label
         data_type: varchar
@@ -727,7 +727,7 @@ models:
       - name: women
         data_type: bigint
         description: >-
-          Women who count: those with a weight above 0 and possible dates.
+          Women in the analysis: those with a weight above 0 and possible dates.
       - name: headline_method
         data_type: varchar
         description: The method that the report opens on.

@@ -8,7 +8,7 @@ import polars as pl
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.console.lines import wrap
-from proxdet.outputs.content.differences import findings, term_label
+from proxdet.outputs.content.differences import findings
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import (
     LEVEL,
@@ -16,9 +16,12 @@ from proxdet.outputs.content.wording import (
     SOURCES,
     determinant_label,
     has_shares,
+    index_label,
     leaders,
     listing,
+    misfit,
     population_name,
+    residual_label,
 )
 from proxdet.outputs.ownership import result_names
 from proxdet.settings.schema import OUTPUTS
@@ -61,12 +64,12 @@ def _headline(views: Views, survey: Row, row: Row) -> Iterator[str]:
     if any(row[index] is not None for index in DETERMINANTS.values()):
         has_interval = any(row[f"{index}_lower"] is not None for index in DETERMINANTS.values())
         interval = f" [{LEVEL} overall interval]" if has_interval else ""
-        yield f"    {'':25}{'index' + interval:30}share, %"
+        yield f"    {'':42}{'Estimate' + interval:33}Share of reduction, %"
         for name, index in DETERMINANTS.items():
             value, share = _figure(row, index, ".3f"), _figure(row, f"share_{name}", ".1f")
             value += "" if row[f"{index}_basis"] in (None, "computed") else f" {row[f'{index}_basis']}"
             share = NOT_MEASURED if name in row["unmeasured"] else share
-            yield f"    {determinant_label(name, method['exposure']):21}{index.capitalize():4}{value:30}{share}"
+            yield f"    {index_label(name, method['exposure']):42}{value:33}{share}"
     if row["messages"]:
         yield wrap(f"Notes: {'; '.join(row['messages'])}.")
     if survey["official"] and not survey["disagrees"]:
@@ -82,13 +85,14 @@ def _one_line(views: Views, survey: Row, row: Row) -> str:
     if has_shares(row):
         first = [f"{determinant_label(name, row['exposure'])} {row[f'share_{name}']:.0f}%" for name in leaders(row)]
         parts.append(f"{listing(first)} {'tied' if first[1:] else 'leads'}")
+    fit = f"predicted TFR {misfit(row)}" if has_shares(row) and row["fits_badly"] else ""
     marks = {
         views.methods[row["method"]]["label"]: survey["source"] != "published",
         "no shares": not has_shares(row),
         "Ca assumed": has_shares(row) and row["ca_basis"] == "assumed",
         f"Ca {row['abortion_source']}": has_shares(row) and row["abortion_source"] in ("residual", "reported"),
         "abortion may be too low": has_shares(row) and row["low_abortion"],
-        "fits badly": has_shares(row) and row["fits_badly"],
+        fit: fit,
         (survey["official"] or "").partition(". ")[0].rstrip("."): survey["official"],
         SOURCES["simulated"]: survey["source"] == "simulated",
     }
@@ -109,10 +113,10 @@ def _trend(row: Row) -> str:
         return f"  {row['whose']}: not to be published"
     mark = _SIGNIFICANCE[row["tfr_is_significant"]]
     parts = [f"TFR {row['base_tfr']:.2f} to {row['tfr_observed']:.2f}{mark}"]
-    parts += [f"{term_label(name, row['exposure'])} {row[name]:+z.2f}" for name in findings(row)]
+    parts += [f"{determinant_label(name, row['exposure'])} {row[name]:+z.2f}" for name in findings(row)]
     if row["implied_fecundity"] is not None and "implied_fecundity" not in row["unmeasured"]:
         mark = _SIGNIFICANCE[row["implied_fecundity_is_significant"] is not False]
-        name = "residual, including abortion," if row["holds_abortion"] else "residual"
+        name = residual_label(row["holds_abortion"]) + ("," if row["holds_abortion"] else "")
         parts.append(f"{name} {row['implied_fecundity']:+z.2f}{mark}")
     return f"  {row['whose']}: {'; '.join([*parts, *(row['method_briefs'] or [])])}"
 
@@ -175,7 +179,7 @@ def _results(folder: Path, outputs: Sequence[str]) -> Iterator[str]:
     yield f"  {folder / 'proxdet.duckdb'}" + (f", with its tables also in {listing(forms)} beside it" if forms else "")
     others = result_names([output for output in OUTPUTS if output not in outputs])
     if left := dict.fromkeys(name.partition("/")[0] for name in others if (folder / name).exists()):
-        yield wrap(f"Not of this build, and left alone: results in {listing(left)}.")
+        yield wrap(f"Left unchanged, from an earlier build: results in {listing(left)}.")
 
 
 def summary(views: Views, folder: Path, outputs: Sequence[str]) -> str:

@@ -30,7 +30,7 @@ def _on_the_sign(term: Row, methods: Mapping[str, Row]) -> str:
     up, down = (_example(term, side, methods) for side in _SIDES)
     tested = "" if term["intervals_overlap"] is None else "significantly "
     return (
-        f"the methods disagree on {term['label']}: its term runs from {term['lowest']:+.2f} to {term['highest']:+.2f}, "
+        f"the methods disagree on {term['label']}: its contribution ranges from {term['lowest']:+.2f} to {term['highest']:+.2f}, "
         f"and is {tested}positive by {term['methods_up']} of {term['methods']} ({up}) and negative by "
         f"{term['methods_down']} ({down})"
     )
@@ -42,8 +42,8 @@ def _texts(terms: Sequence[Row], methods: Mapping[str, Row]) -> tuple[list[str],
     sentences = [f"{capital(note)}." for note in notes]
     if apart:
         ranges = (f"{term['label']} ({term['lowest']:+z.2f} to {term['highest']:+z.2f})" for term in apart)
-        sentences.append(f"The size of the term depends on the method for {listing(ranges)}.")
-        notes += [f"the size of the term of {term['label']} depends on the method" for term in apart]
+        sentences.append(f"The size of the contribution depends on the method for {listing(ranges)}.")
+        notes += [f"the size of the contribution of {term['label']} depends on the method" for term in apart]
     briefs = [
         f"methods disagree on {term['label']} ({', '.join(_example(term, side, methods) for side in _SIDES)})"
         for term in opposed

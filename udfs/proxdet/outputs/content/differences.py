@@ -2,11 +2,13 @@
 
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
-from proxdet.outputs.content.wording import LEVEL, NOT_SIGNIFICANT, capital, listing
+from proxdet.outputs.content.wording import LEVEL, NOT_SIGNIFICANT, capital, determinant_label, listing, residual_label
 
 ROUNDS = ("first_round", "previous_round")
 # Anything smaller would be printed as 0.00.
 _LEAST = 0.005
+# A term is named as its determinant is.
+term_label = determinant_label
 
 
 def _area(name: str) -> str:
@@ -32,10 +34,6 @@ def whose(row: Row) -> str:
     return f"{own} against {base.removeprefix(dimension + colon) if colon else base}"
 
 
-def term_label(determinant: str, exposure: str) -> str:
-    return "sexual exposure" if (determinant, exposure) == ("marriage", "sexual") else determinant
-
-
 def findings(row: Row) -> list[str]:
     """The determinants whose terms are findings, from the largest down. One that was not measured has no rank."""
     names = [name for name in DETERMINANTS if row[f"{name}_rank"] and row[f"{name}_is_significant"] is not False]
@@ -59,10 +57,11 @@ def _how_far(row: Row) -> str:
 
 
 def _significance(row: Row) -> str:
+    subject = "The change" if row["kind"] in ROUNDS else "The difference"
     if row["tfr_is_significant"] is None:
-        return "That is not tested for significance."
+        return f"{subject} is not tested for significance."
     interval = f"({LEVEL} interval {row['tfr_difference_lower']:+z.2f} to {row['tfr_difference_upper']:+z.2f})"
-    return f"That is {'statistically significant' if row['tfr_is_significant'] else NOT_SIGNIFICANT} {interval}."
+    return f"{subject} is {'statistically significant' if row['tfr_is_significant'] else NOT_SIGNIFICANT} {interval}."
 
 
 def _terms(row: Row) -> list[str]:
@@ -75,34 +74,40 @@ def _terms(row: Row) -> list[str]:
     unmeasured = [name for name in rest if name in row["unmeasured"]]
     within = [name for name in rest if name not in unmeasured and row[f"{name}_is_significant"] is False]
     none = [name for name in rest if name not in (*unmeasured, *within)]
-    hidden = ", though part of the sum" if any(abs(row[name]) >= _LEAST for name in unmeasured) else ""
+    hidden = ", though included in the total" if any(abs(row[name]) >= _LEAST for name in unmeasured) else ""
     for names, verdict in ((within, NOT_SIGNIFICANT), (none, "under 0.01"), (unmeasured, f"not measured{hidden}")):
         if names:
             terms = listing(label[name] for name in names)
-            said.append(f"The terms of {terms} are {verdict}." if names[1:] else f"The term of {terms} is {verdict}.")
+            said.append(
+                f"The contributions of {terms} are {verdict}."
+                if names[1:]
+                else f"The contribution of {terms} is {verdict}."
+            )
     return said
 
 
 def _residual(row: Row) -> str:
-    residual = f"Residual{', including abortion' if row['holds_abortion'] else ''}: {row['implied_fecundity']:+z.2f}"
+    residual = f"{capital(residual_label(row['holds_abortion']))}: {row['implied_fecundity']:+z.2f}"
     if "implied_fecundity" in row["unmeasured"]:
-        return f"{residual}, which is no finding, since it mirrors a term that is not measured."
+        return f"{residual}, which cannot be interpreted, since it offsets a contribution that is not measured."
     return f"{residual} ({NOT_SIGNIFICANT})." if row["implied_fecundity_is_significant"] is False else f"{residual}."
 
 
 def difference(row: Row) -> list[str]:
     """Of a row of `Comparisons`."""
     if row["reliability"] == "suppress":
-        return [f"{capital(whose(row))}: not to be published. The notes say why."]
+        return [f"{capital(whose(row))}: not to be published (see the notes)."]
     said = [_how_far(row), _significance(row)]
     if row["implied_fecundity"] is None:
-        said.append("No method can say why: that needs all four indices on both sides.")
+        said.append("It cannot be decomposed: no method has all four indices for both populations.")
     else:
         said += [*_terms(row), _residual(row), *(row["method_sentences"] or [])]
     remarks = {
-        "The terms are not tested either.": row["tfr_difference_lower"] is None
+        "The contributions are not tested either.": row["tfr_difference_lower"] is None
         and row["implied_fecundity"] is not None,
-        "The two sides rest on different questions, or asked different women.": row["cc_questions_differ"],
+        "The two estimates are based on different questions, or on questions put to different women.": row[
+            "cc_questions_differ"
+        ],
         "The borders changed between the rounds.": row["borders_changed"],
         "The sample is small.": row["reliability"] == "caution",
     }

@@ -10,30 +10,30 @@ from proxdet.project import seed_column
 
 # Each indicator's heading. All but the sterility index are shown in percent.
 INDICATORS = {
-    "married": "In a union",
-    "contraceptive_prevalence": "Use, in a union",
-    "all_women_prevalence": "Use, all women",
+    "married": "Married or in a union",
+    "contraceptive_prevalence": "Contraceptive prevalence, married women",
+    "all_women_prevalence": "Contraceptive prevalence, all women",
     "unmet_need": "Unmet need",
 }
 LEFT_OUT = {
     "childless": "Childless at 40-49",
     "infecund": "Infecund or menopausal",
     "spouse_away": "Spouse lives elsewhere",
-    "no_recent_sex": "No sex in 4 weeks",
+    "no_recent_sex": "No sex in the last 4 weeks",
     "hysterectomy": "Hysterectomy",
     "sterility_index": "Sterility index",
 }
 AMONG = (
     "Childlessness is among women ever in a union, and hysterectomy among all women. The others are among women in a "
-    "union who answered, and no sex leaves out abstinence after a birth. DHS counts only non-users as infecund, so "
+    "union who answered. No recent sex excludes postpartum abstinence. DHS counts only non-users as infecund, so "
     "that figure falls as use rises. These figures enter no index or share, though some methods count a recent "
-    "hysterectomy as infecundability. The formula of the sterility index is from memory."
+    "hysterectomy as infecundability. The formula of the sterility index is not checked against the original paper."
 )
 SYMBOLS = (
-    "f: births per woman a year. m: share exposed. g: births per exposed woman a year. u: share of them who use "
-    "contraception. o: overlap. e: effectiveness. i: infecundability. ab: abortions per woman a year. b: births that "
-    "one averts. r: fecundity adjustment. ff: fecundity rate. TM: total marital fertility. TAR: total abortion "
-    "rate."
+    "f: age-specific fertility rate. m: proportion married or sexually exposed. g: their fertility rate. u: their "
+    "contraceptive prevalence. o: overlap of use with infecundability. e: contraceptive effectiveness. i: duration of "
+    "postpartum infecundability. ab: abortions per woman per year. b: births averted per abortion. r: fecundity "
+    "adjustment. ff: fecundity rate. TM: total marital fertility rate. TAR: total abortion rate."
 )
 STATES = {
     "amenorrhea": "Amenorrhea",

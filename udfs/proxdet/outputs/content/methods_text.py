@@ -12,7 +12,7 @@ ROUTES = (
     *("marital_fertility_source", "effectiveness_source", "infecundability_source"),
 )
 _DATA = {
-    "microdata": "The data are the women of {label}{women}, {weighted}.",
+    "microdata": "The data are from {label}{women}, and estimates are {weighted}.",
     "simulated": "The data are simulated{women}, and describe no real people.",
     "summary": "The inputs are the figures of a summary table for {label}, with their rounding.",
     "published": "The inputs are the figures printed for {label}, with their rounding.",
@@ -50,7 +50,7 @@ def _cm(survey: Row, method: Row, estimate: Row) -> str:
         exposed += f" ({', or '.join(signs)})"
     weights = "their fertility as the table gives it" if source == "given" else _block("marital_fertility", source)
     teen_rule = ", with that at 15-19 set to {teen_fertility_ratio} of that at 20-24" if method["teen_rule"] else ""
-    return f"Cm is the share of {exposed}, weighted over ages by {weights}{teen_rule}"
+    return f"Cm is the proportion of {exposed}, weighted over ages by {weights}{teen_rule}"
 
 
 def _cc(survey: Row, method: Row, estimate: Row) -> str:
@@ -107,10 +107,10 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
     design = f"stratified by {strata}" if strata else "without strata"
     sentences = [
         f"Standard errors are from the delete-one-cluster jackknife, {design}, and "
-        + with_constants("{interval_level} intervals are {interval_z} errors either way.")
+        + with_constants("{interval_level} intervals are {interval_z} standard errors on either side of the estimate.")
     ]
     if names := [name for name, is_used in inverted.items() if is_used]:
-        sentences.append(f"Intervals that rest on {' or on '.join(names)} invert a test instead.")
+        sentences.append(f"Intervals based on {' or on '.join(names)} are obtained by inverting a test.")
     if "ca_from_rate" in (estimate["codes"] or []) and "unmet_need" in survey["questions"].split():
         sentences.append("A subgroup's intervals allow for the sampling error of its unmet need.")
     return sentences
@@ -154,14 +154,15 @@ def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
         _DATA[survey["source"]].format(label=label, women=women, weighted=weighted): True,
         f"Fertility rates cover the {survey['window_months']} months before the interview.": survey["window_months"],
         **dict.fromkeys(_indices(survey, method, estimate), True),
-        f"Those are the steps for {whose}: some other populations have other inputs.": estimate["has_other_routes"],
-        "Subgroups' ages are pooled into 15-24, 25-34 and 35-49.": estimate["has_pooled"],
-        "A determinant's share of the reduction is the logarithm of its index over the sum of the four.": (
+        f"These steps apply to {whose}; some other populations have other inputs.": estimate["has_other_routes"],
+        "For subgroups, ages are pooled into 15-24, 25-34 and 35-49.": estimate["has_pooled"],
+        "A determinant's share of the reduction is the logarithm of its index over the sum of the four logarithms.": (
             estimate["share_marriage"] is not None
         ),
         **dict.fromkeys(_errors(survey, estimate), True),
-        "Overall intervals hold the 95% range of the abortion rate.": "rate_range" in (estimate["codes"] or []),
-        f"Assumptions and limits for {whose}: {'; '.join(estimate['messages'])}.": estimate["messages"],
+        "Overall intervals also allow for the 95% range of the abortion rate.": "rate_range"
+        in (estimate["codes"] or []),
+        f"Assumptions and limitations for {whose}: {'; '.join(estimate['messages'])}.": estimate["messages"],
         f"References: {'. '.join(_references(survey, method, estimate))}.": True,
     }
     return [sentence for sentence, applies in sentences.items() if applies]

@@ -9,31 +9,33 @@ from proxdet.model.determinants import DETERMINANTS
 # What the marks of each reliability mean, for a population and for one age group.
 MARKS = {
     "suppress": with_constants(
-        "* Not to be published: under {suppress_below_married} women in a union in one of the ages 15-24, 25-34 and "
-        "35-49, under {suppress_below_mothers} with a birth in the last three years, or a group chosen by an outcome."
+        "* Not to be published: based on fewer than {suppress_below_married} women in a union at ages 15-24, 25-34 or "
+        "35-49, or fewer than {suppress_below_mothers} with a birth in the last three years (unweighted), or on a "
+        "group selected on an outcome."
     ),
     "caution": with_constants(
-        "( ) Read with caution: up to {caution_up_to_married} women in a union in one of the ages 15-24, 25-34 and "
-        "35-49, or up to {caution_up_to_mothers} with a birth in the last three years."
+        "( ) Read with caution: based on {caution_up_to_married} or fewer women in a union at ages 15-24, 25-34 or "
+        "35-49, or {caution_up_to_mothers} or fewer with a birth in the last three years (unweighted)."
     ),
 }
 MARKS_BY_AGE = with_constants(
-    "One age group needs {age_suppress_below_married} women in a union and {age_suppress_below_years} woman-years, "
-    "and {age_caution_below_married} and {age_caution_below_years} to lose its brackets."
+    "A figure for one age group is suppressed below {age_suppress_below_married} women in a union or "
+    "{age_suppress_below_years} woman-years, and is in parentheses below {age_caution_below_married} or "
+    "{age_caution_below_years}."
 )
 MARKS_OF_INDICATORS = with_constants(
-    "A percentage of women is marked by its own denominator: * under {age_suppress_below_married} women, and ( ) "
-    "under {age_caution_below_married}."
+    "A percentage is suppressed (*) if based on fewer than {age_suppress_below_married} unweighted cases, and is in "
+    "parentheses if based on fewer than {age_caution_below_married}."
 )
 # That of our own intervals. An outside abortion rate's range has its source's level.
 LEVEL = with_constants("{interval_level}")
 LEGEND = " ".join([*MARKS.values(), MARKS_BY_AGE, MARKS_OF_INDICATORS])
 NOT_MEASURED = "not measured"
-OVERALL = "An overall interval holds sampling error and the range of the outside abortion rate."
+OVERALL = "Overall intervals combine sampling error with the uncertainty of the external abortion rate."
 NOT_SIGNIFICANT = "not statistically significant"
 FECUNDITY_CANCELS = (
-    "Total fecundity moves the predicted TFR alone. It cancels out of every share, and of every term of a change or "
-    "gap, unless Ca is a residual. Such a Ca is held here at its value for the method's own total fecundity."
+    "Total fecundity affects only the predicted TFR. It cancels out of the shares and the decompositions, unless Ca is "
+    "a residual. A residual Ca is held here at its value for the method's own total fecundity."
 )
 SOURCES = {
     "microdata": "survey microdata",
@@ -43,14 +45,34 @@ SOURCES = {
 }
 _ABORTION = {
     "none": "Abortion was not measured and is assumed to play no part.",
-    "residual": "Abortion's share is what the other indices leave unexplained, and no measurement.",
-    "reported": "Abortion's share rests on women's reports, which miss most abortions, and is no measurement of them.",
+    "residual": "Abortion's share is a residual of the other indices, not a measurement.",
+    "reported": "Abortion's share is based on women's reports, which miss most abortions, and is not a measurement.",
 }
-_CAUSES = {"marriage": "time spent outside marriage", "infecundability": "infecundability after a birth"}
+_IN_FULL = {"infecundability": "postpartum infecundability"}
 
 
 def determinant_label(determinant: str, exposure: str) -> str:
-    return "not sexually exposed" if (determinant, exposure) == ("marriage", "sexual") else determinant
+    return "sexual exposure" if (determinant, exposure) == ("marriage", "sexual") else determinant
+
+
+def _in_full(determinant: str, exposure: str) -> str:
+    return _IN_FULL.get(determinant) or determinant_label(determinant, exposure)
+
+
+def index_label(determinant: str, exposure: str) -> str:
+    """As in "Index of sexual exposure (Cm)"."""
+    return f"Index of {_in_full(determinant, exposure)} ({capital(DETERMINANTS[determinant])})"
+
+
+def residual_label(includes_abortion: bool) -> str:
+    return "residual, including abortion" if includes_abortion else "residual"
+
+
+def misfit(row: Row) -> str:
+    """How far the predicted TFR is from the observed one, as in "40% too high"."""
+    predicted, observed = row["tfr_predicted"], row["tfr_observed"]
+    size = f"{abs(predicted / observed - 1):.0%} " if observed else ""
+    return f"{size}too {'high' if predicted > observed else 'low'}"
 
 
 def population_name(row: Row) -> str:
@@ -92,16 +114,16 @@ def finding(row: Row, ranking: str | None) -> list[str]:
     """One population's result under one method, in plain sentences. `ranking` is that of all the methods."""
     area, tfr = row["area"].replace("Whole survey", "the whole survey"), row["tfr_observed"]
     if row["reliability"] == "suppress":
-        return [f"The figures of {area} are not to be published: the notes say why."]
+        return [f"The figures for {area} are not to be published (see the notes)."]
     level = [f"In {area}, the total fertility rate is {tfr:.2f} births per woman."] if tfr is not None else []
     if not has_shares(row):
-        return [*level, "This method cannot say why: the notes give what it lacks."]
+        return [*level, "This method gives no shares (see the notes for the missing inputs)."]
 
     def causes(names: list[str], unit: str = "") -> str:
         """The first of them gives the `unit`."""
-        words = _CAUSES | ({"marriage": "time not sexually exposed"} if row["exposure"] == "sexual" else {})
         return listing(
-            f"{words.get(name, name)} ({row[f'share_{name}']:.0f}%{unit if name == names[0] else ''})" for name in names
+            f"{_in_full(name, row['exposure'])} ({row[f'share_{name}']:.0f}%{unit if name == names[0] else ''})"
+            for name in names
         )
 
     first, where = leaders(row), "" if level else f" in {area}"
@@ -113,16 +135,17 @@ def finding(row: Row, ranking: str | None) -> list[str]:
         tie = ", with no statistically significant difference" if has_errors else ""
         shares = f"{leading} tie for the largest inhibiting effect{where}{tie}"
     rest = [name for name in _ranked(row) if name not in first]
+    fit = [f"The predicted TFR, {row['tfr_predicted']:.2f}, is {misfit(row)}."] if row["fits_badly"] else []
     remarks = {
-        f"The model fits badly: it predicts a TFR of {row['tfr_predicted']:.2f}.": row["fits_badly"],
         _ABORTION.get(row["abortion_source"], ""): row["abortion_source"] in _ABORTION,
         f"Note that {row.get('low_abortion')}.": row.get("low_abortion"),
         "The sample is small.": row["reliability"] == "caution",
-        "The order is not tested for significance.": row[f"share_{first[0]}_sampling_lower"] is None,
+        "The ranking is not tested for significance.": row[f"share_{first[0]}_sampling_lower"] is None,
     }
     return [
         *level,
         shares + (f", followed by {causes(rest)}." if rest else "."),
         *([ranking] if ranking else []),
+        *fit,
         *(remark for remark, applies in remarks.items() if applies),
     ]

@@ -19,20 +19,20 @@ _SAMPLE = [
 ]
 _AGREEMENT = [
     Column("Comparison", "whose", width=36),
-    Column("Term", "term", width=22),
+    Column("Determinant", "term", width=22),
     Column("Methods", "methods", 0, width=8),
     Column("Births", "lowest", 2, group="Lowest"),
     Column("Method", "lowest_method", group="Lowest", width=24, align="right"),
     Column("Births", "highest", 2, group="Highest"),
     Column("Method", "highest_method", group="Highest", width=24, align="right"),
-    Column("Positive", "methods_up", 0, group="Methods that find it", width=9),
-    Column("Negative", "methods_down", 0, group="Methods that find it", width=9),
+    Column("Positive", "methods_up", 0, group="Methods by sign", width=9),
+    Column("Negative", "methods_down", 0, group="Methods by sign", width=9),
     Column("Disagreement", "verdict", width=13, align="right"),
 ]
 _AGREEMENT_REMARK = (
-    f"Of the methods that measure a term, those count as positive or negative whose {LEVEL} interval leaves out 0, or "
-    "without standard errors by its sign. They disagree on its size where two of their intervals do not overlap. The "
-    "table method_agreement has the regions and subgroups too."
+    f"Contributions are in births per woman. A method counts as positive or negative if its {LEVEL} interval excludes "
+    "0 or, without standard errors, by its sign. Methods disagree on size where two of their intervals do not overlap. "
+    "The table method_agreement also covers regions and subgroups."
 )
 _FECUNDITY = [
     Column("Area", "area", width=22),
@@ -87,7 +87,7 @@ def add_agreement(book: Book, views: Views) -> None:
         remark=pl.lit(_AGREEMENT_REMARK),
         messages=NO_TEXTS,
     )
-    _add_sheet(book, views, "Agreement", "Each term of the decomposition, across the methods", _AGREEMENT, rows)
+    _add_sheet(book, views, "Agreement", "Sensitivity of the decomposition to the method", _AGREEMENT, rows)
 
 
 def add_fecundity(book: Book, views: Views) -> None:

@@ -8,8 +8,8 @@ from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Book, Column, Sheet
 
 _SUM = (
-    "The five terms, in births per woman, sum to the difference. One that is not measured, or not statistically "
-    "significant, is no finding."
+    "The five contributions, in births per woman, sum to the difference. One that is not measured, or whose interval "
+    "includes 0, should not be interpreted."
 )
 
 
@@ -46,16 +46,24 @@ def add_trends(book: Book, views: Views) -> None:
     """Each nation's changes, with the sentences on those of its latest round."""
     if (changes := views.compared.of_nations.filter(pl.col("source") != "published")).height:
         sides, said = rates(Earlier="base_tfr", Later="tfr_observed"), changes.filter("is_latest")["finding"].to_list()
-        _add_pairs(book, views, "What changed", "Why the TFR changed between rounds", sides, changes, said)
+        _add_pairs(
+            book, views, "What changed", "Decomposition of the change in the TFR between rounds", sides, changes, said
+        )
 
 
 def add_asked(book: Book, views: Views) -> None:
     """By every method, with the sentences by the headline one."""
     if (asked := views.compared.asked).height:
         sides, said = (
-            rates(Own="tfr_observed", Reference="base_tfr"),
+            rates(Group="tfr_observed", Reference="base_tfr"),
             views.compared.by_headline_method(asked)["finding"].to_list(),
         )
         _add_pairs(
-            book, views, "Your comparisons", "Why the TFR differs in the pairs that you named", sides, asked, said
+            book,
+            views,
+            "Your comparisons",
+            "Decomposition of the difference in the TFR, for the comparisons requested",
+            sides,
+            asked,
+            said,
         )

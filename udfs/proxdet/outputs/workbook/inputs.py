@@ -26,7 +26,7 @@ def _indicators(headings: dict[str, str]) -> list[Column]:
 _INPUTS = [
     [Column("Women", "women_unweighted", 0), Column("TFR", "tfr", 2), *_indicators(INDICATORS)],
     [
-        Column(label, f"{name}_use_pct", 1, group="Women in a union who use each contraceptive, %", width=10)
+        Column(label, f"{name}_use_pct", 1, group="Contraceptive prevalence by method, married women, %", width=10)
         for name, label in CONTRACEPTIVES.items()
     ],
     [
@@ -38,7 +38,7 @@ _INPUTS = [
 BY_AGE = [
     Column(heading, field, decimals, width=width)
     for heading, field, decimals, width in (
-        ("Years", "years", 0, 6),
+        ("Width, years", "years", 0, 6),
         ("f(a)", "asfr", 4, 7),
         ("m", "exposed", 4, 7),
         ("g(a)", "marital_fertility", 4, 7),
@@ -84,8 +84,14 @@ def _add_sheet(
 
 
 def add_inputs(book: Book, views: Views) -> None:
-    title = "Fertility, unions, contraception and postpartum durations"
+    title = "Fertility, marriage, contraception and postpartum durations"
     _add_sheet(book, views, "Inputs", title, "", _INPUTS, "messages")
     _add_sheet(
-        book, views, "Left out", "What the model leaves out", AMONG, [_indicators(LEFT_OUT)], "left_out_messages"
+        book,
+        views,
+        "Left out",
+        "Factors not included in the model",
+        AMONG,
+        [_indicators(LEFT_OUT)],
+        "left_out_messages",
     )

@@ -59,7 +59,7 @@ def add_journal_table(book: Book, views: Views) -> None:
     has_intervals = any("[" in text for column in texts for text in column)
     subtitle = f"Method: {method['label']}. {origin(survey)}"
     if has_intervals:
-        subtitle += f" Square brackets hold {LEVEL} intervals, overall ones for indices and shares."
+        subtitle += f" {LEVEL} intervals are in square brackets; those of indices and shares are overall intervals."
     sheet = Sheet(book, "Main table", [columns])
     sheet.repeat_headings()
     sheet.table(

@@ -24,9 +24,9 @@ _NOTES_WIDTH, _INTERVAL_WIDTH = 12, 11
 _MARKS = {
     "†": (
         "_differs",
-        with_constants("More than {share_gap_points} points from the nation's share for the same subgroup."),
+        with_constants("More than {share_gap_points} percentage points from the national share for the same subgroup."),
     ),
-    "‡": ("_beyond_error", "Differs from that share beyond sampling error."),
+    "‡": ("_beyond_error", "The difference from the national share is statistically significant."),
 }
 TFR, SAMPLING_INTERVAL, OVERALL_INTERVAL = "Total fertility rate", f"{LEVEL} interval", f"{LEVEL} overall interval"
 Fields = dict[str, list[Any]]

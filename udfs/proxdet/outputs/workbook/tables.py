@@ -9,8 +9,7 @@ import xlsxwriter
 
 from proxdet.model.determinants import DETERMINANTS, INDICES
 from proxdet.outputs.content.agreement import with_method_notes
-from proxdet.outputs.content.differences import term_label
-from proxdet.outputs.content.inputs import SYMBOLS
+from proxdet.outputs.content.inputs import INDICATORS, SYMBOLS
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.wording import determinant_label, origin
@@ -40,7 +39,7 @@ def _results(*labels: Column) -> Panels:
     return [[*labels, _WOMEN, observed, *_INDICES, predicted], [*labels, _WOMEN, *_SHARES]]
 
 
-_AGE = [_AREA, Column("Age", "age_group"), Column("Births per woman a year", "asfr_observed", 3, width=10)]
+_AGE = [_AREA, Column("Age", "age_group"), Column("Age-specific fertility rate", "asfr_observed", 3, width=10)]
 _AGES = [[*_AGE, *_INDICES], [*_AGE, *_SHARES]]
 _SINCE, _PAIR = Column("Since", "base_survey_label", width=16), Column("Comparison", "whose", width=24)
 _CHANGES = [[_AREA, _SINCE, *rates(Earlier="base_tfr", Later="tfr_observed"), DIFFERENCE, *terms(OVERALL_INTERVAL)]]
@@ -48,11 +47,11 @@ _GAPS = [
     [
         _AREA,
         Column("Subgroup", "group", width=20),
-        *rates(Own="tfr_observed", Whole="base_tfr"),
+        *rates(Group="tfr_observed", Reference="base_tfr"),
         *terms(SAMPLING_INTERVAL),
     ]
 ]
-_ENDS = [[_AREA, _PAIR, *rates(Own="tfr_observed", Reference="base_tfr"), DIFFERENCE, *terms(SAMPLING_INTERVAL)]]
+_ENDS = [[_AREA, _PAIR, *rates(Group="tfr_observed", Reference="base_tfr"), DIFFERENCE, *terms(SAMPLING_INTERVAL)]]
 _SUBGROUP_CHANGES = [[replace(_AREA, width=13), Column("Subgroup", "group", width=17), *_CHANGES[0][1:]]]
 _GAP = "Gap in TFR"
 _GAP_CHANGES = [
@@ -76,10 +75,10 @@ _RANGE = [
     ]
 ]
 _RANGE_REMARK = (
-    "Each round's outside abortion rate is taken at the lower end of its range, and then at the upper. Total fecundity "
-    "cancels out of these terms."
+    "Contributions are in births per woman, with each round's external abortion rate at the lower and at the upper end "
+    "of its range. They do not depend on total fecundity."
 )
-_PREVALENCE = "Contraceptive prevalence, married women, %"
+_PREVALENCE = f"{INDICATORS['contraceptive_prevalence']}, %"
 _TARGETS = [
     [
         _AREA,
@@ -104,8 +103,7 @@ def _headed(columns: Sequence[Column], exposure: str) -> list[Column]:
     def heading(column: Column) -> str:
         if column.group not in DETERMINANTS:
             return RESIDUAL if column.group == "implied_fecundity" else column.group
-        label = determinant_label if column.field.startswith("share_") else term_label
-        return label(column.group, exposure).capitalize()
+        return determinant_label(column.group, exposure).capitalize()
 
     return [replace(column, group=heading(column)) for column in columns]
 
@@ -166,44 +164,44 @@ def write_workbook(views: Views, path: Path) -> None:
         ("By district", f"{by} district", districts, totals.filter(is_district)),
         (
             "Gaps",
-            "Terms of the gap in TFR of a region from the nation, and of a subgroup from its area",
+            "Decomposition of the gap in the TFR between a region and the nation, or a subgroup and its area",
             _GAPS,
             views.compared.gaps.filter(~is_district),
         ),
         (
             "Differentials",
-            "Terms of the gap in TFR between the first and last category of each characteristic",
+            "Decomposition of differentials in the TFR, by background characteristic",
             _ENDS,
             views.compared.ends.filter(~is_district),
         ),
         (
             "Change",
-            "Terms of the change in TFR since an earlier round",
+            "Decomposition of the change in the TFR since an earlier round",
             _CHANGES,
             views.compared.changes.filter(~is_district),
         ),
         (
             "Change by subgroup",
-            "Terms of each subgroup's change in TFR since an earlier round",
+            "Decomposition of the change in the TFR since an earlier round, by subgroup",
             _SUBGROUP_CHANGES,
             views.compared.subgroup_changes.filter(~is_district),
         ),
         (
             "Change in gaps",
-            "Change in each gap in TFR, and in its terms, since an earlier round",
+            "Decomposition of the change in each differential since an earlier round",
             _GAP_CHANGES,
             views.compared.gap_changes.filter(~is_district | (pl.col("kind") == "asked")).with_columns(verdict=trend),
         ),
         (
             "Abortion range",
-            "Terms of the change in TFR at both ends of the abortion rate's range",
+            "Sensitivity of the decomposition to the abortion rate",
             _RANGE,
             views.compared.changes.filter(~is_district, pl.col("abortion_at_lowest_rate").is_not_null()),
             _RANGE_REMARK,
         ),
         (
             "Target prevalence",
-            "Contraceptive prevalence that would give the target TFR, all else held",
+            "Contraceptive prevalence needed to reach the target TFR, other determinants held constant",
             _TARGETS,
             views.targets.filter(~is_district, (pl.col("dimension") == "total") | (pl.col("area_level") == "national")),
         ),
@@ -222,17 +220,17 @@ def write_workbook(views: Views, path: Path) -> None:
         add_agreement(book, views)
         add_inputs(book, views)
         by_age = [[_AREA, Column("Age", "age_group"), *BY_AGE]]
-        _add_tables(book, views, "Inputs by age", "What each method used", by_age, views.method_inputs, SYMBOLS)
+        _add_tables(book, views, "Inputs by age", "Inputs of the indices, by age", by_age, views.method_inputs, SYMBOLS)
         for sheet in sheets:
             _add_tables(book, views, *sheet)
         add_fecundity(book, views)
         rows = findings.select("label", "severity", "check_name", "message").iter_rows()
         _add_list(book, "Data quality", ("Survey", "Severity", "Check", "Finding"), rows, (16, 16, 16, 92))
         if (codebook := views.tables["codebook"]).height:
-            headings = ("Survey", "Our column", "The file's column", "Value", "Label", "Taken to mean", "Rows")
+            headings = ("Survey", "Input", "Variable in the file", "Value", "Label", "Interpreted as", "Rows")
             _add_list(book, "Codebook", headings, codebook.iter_rows(), (14, 18, 18, 22, 36, 22, 10))
         paragraphs = (
             (label, views.methods[method]["label"], " ".join(text))
             for label, method, text in texts.select("label", "method", "text").iter_rows()
         )
-        _add_list(book, "Methods", ("Survey", "Method", "A paragraph for the paper"), paragraphs, (16, 16, 108))
+        _add_list(book, "Methods", ("Survey", "Method", "Description"), paragraphs, (16, 16, 108))
