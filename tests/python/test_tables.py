@@ -3,12 +3,12 @@
 import openpyxl
 import polars as pl
 import pytest
-import xlsxwriter
 from polars.testing import assert_frame_equal
 
 from helpers.oddities import HOSTILE
 from helpers.running import shared_rows
-from proxdet.outputs.workbook.sheets import Book, Column, Sheet
+from proxdet.outputs.workbook.book import open_book
+from proxdet.outputs.workbook.sheets import Column, Sheet
 
 
 def workbook(build):
@@ -105,8 +105,8 @@ def test_the_exports_hold_every_mart_unrounded(india):
 def test_tables_beyond_excels_1026_page_breaks_go_on_to_another_sheet(tmp_path):
     panels = [[Column("TFR", "tfr", 2)]]
     frame = pl.DataFrame({"tfr": [2.5], "reliability": ["ok"], "messages": [["a note"]]})
-    with xlsxwriter.Workbook(tmp_path / "many.xlsx") as written:
-        sheet = Sheet(Book(written), "Many", panels)
+    with open_book(tmp_path / "many.xlsx") as book:
+        sheet = Sheet(book, "Many", panels)
         for number in range(1100):
             sheet.table(f"Table {number}", "", panels, frame)
     sheets = openpyxl.load_workbook(tmp_path / "many.xlsx").worksheets
@@ -119,8 +119,8 @@ def test_a_table_that_would_pass_excels_last_row_starts_another_sheet(tmp_path, 
     monkeypatch.setattr("proxdet.outputs.workbook.sheets._MOST_ROWS", 100)
     panels = [[Column("TFR", "tfr", 2)]] * 2
     frame = pl.DataFrame({"tfr": range(15), "reliability": "caution", "messages": [[f"note {n}"] for n in range(15)]})
-    with xlsxwriter.Workbook(tmp_path / "long.xlsx") as written:
-        sheet = Sheet(Book(written), "Long", panels)
+    with open_book(tmp_path / "long.xlsx") as book:
+        sheet = Sheet(book, "Long", panels)
         for number in range(4):
             sheet.table(f"Table {number}", "", panels, frame)
     sheets = openpyxl.load_workbook(tmp_path / "long.xlsx").worksheets

@@ -30,9 +30,9 @@ def _on_the_sign(term: Row, methods: Mapping[str, Row]) -> str:
     up, down = (_example(term, side, methods) for side in _SIDES)
     tested = "" if term["intervals_overlap"] is None else "significantly "
     return (
-        f"the methods disagree on {term['label']}: its contribution ranges from {term['lowest']:+.2f} to {term['highest']:+.2f}, "
-        f"and is {tested}positive by {term['methods_up']} of {term['methods']} ({up}) and negative by "
-        f"{term['methods_down']} ({down})"
+        f"the methods disagree on {term['label']}: its contribution ranges from {term['lowest']:+.2f} to "
+        f"{term['highest']:+.2f}, and is {tested}positive by {term['methods_up']} of {term['methods']} ({up}) and "
+        f"negative by {term['methods_down']} ({down})"
     )
 
 

@@ -8,7 +8,8 @@ from proxdet.outputs.content.agreement import factor_labels
 from proxdet.outputs.content.caveats import NO_TEXTS, RUN
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import FECUNDITY_CANCELS, LEVEL, origin
-from proxdet.outputs.workbook.sheets import TFR, Book, Column, Sheet
+from proxdet.outputs.workbook.book import Book
+from proxdet.outputs.workbook.sheets import TFR, Column, Sheet
 
 _SAMPLE = [
     Column("Characteristic", "heading", width=20),

@@ -5,7 +5,8 @@ import polars as pl
 from proxdet.outputs.content.agreement import with_method_notes
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
-from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Book, Column, Sheet
+from proxdet.outputs.workbook.book import Book
+from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Column, Sheet
 
 _SUM = (
     "The five contributions, in births per woman, sum to the difference. One that is not measured, or whose interval "

@@ -7,8 +7,9 @@ import polars as pl
 from proxdet.outputs.content.inputs import AMONG, CONTRACEPTIVES, INDICATORS, LEFT_OUT, STATES, field_of
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import origin
+from proxdet.outputs.workbook.book import Book
 from proxdet.outputs.workbook.journal import main_rows
-from proxdet.outputs.workbook.sheets import SAMPLING_INTERVAL, Book, Column, Sheet
+from proxdet.outputs.workbook.sheets import SAMPLING_INTERVAL, Column, Sheet
 
 _POPULATION = Column("Population", "label", width=24)
 _MOST_COLUMNS = 12

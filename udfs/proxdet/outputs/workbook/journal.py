@@ -8,7 +8,8 @@ from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS, INDICES
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import LEVEL, NOT_MEASURED, determinant_label, origin
-from proxdet.outputs.workbook.sheets import Book, Column, Sheet
+from proxdet.outputs.workbook.book import Book
+from proxdet.outputs.workbook.sheets import Column, Sheet
 
 _WIDTH = 11
 

@@ -1,6 +1,5 @@
 """Lays tables out on a worksheet as a journal does: a title, ruled headings, marks and footnotes, one page wide."""
 
-import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,14 +9,14 @@ from math import isfinite
 from typing import Any
 
 import polars as pl
-import xlsxwriter
 
 from proxdet.constants import with_constants
 from proxdet.outputs.content.wording import LEVEL, MARKS, MARKS_BY_AGE, MARKS_OF_INDICATORS, NOT_MEASURED, OVERALL
+from proxdet.outputs.workbook.book import FONT_SIZE, Book, Cell
 
 # Excel's limits.
-_LONGEST_SHEET_NAME, _MOST_ROWS, _MOST_PAGE_BREAKS = 31, 1_048_576, 1023
-_A4, _FONT_SIZE, _LINE_HEIGHT = 9, 9, 12
+_MOST_ROWS, _MOST_PAGE_BREAKS = 1_048_576, 1023
+_LINE_HEIGHT = 12
 _ROW_HEIGHT = _LINE_HEIGHT + 1.0
 _NOTES_WIDTH, _INTERVAL_WIDTH = 12, 11
 # Each mark, the suffix of the field that sets it, and its meaning.
@@ -30,8 +29,6 @@ _MARKS = {
 }
 TFR, SAMPLING_INTERVAL, OVERALL_INTERVAL = "Total fertility rate", f"{LEVEL} interval", f"{LEVEL} overall interval"
 Fields = dict[str, list[Any]]
-# A number or a text, and its format.
-Cell = tuple[float | str, Any] | None
 
 
 @dataclass(frozen=True)
@@ -47,41 +44,12 @@ class Column:
     align: str = "left"
 
 
-class Book:
-    """Text goes in only through write_string, so that no label can become a formula or a link."""
-
-    def __init__(self, workbook: xlsxwriter.Workbook) -> None:
-        self._workbook = workbook
-        self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
-        self._names: set[str] = set()
-
-    def style(self, **options: Any) -> Any:
-        key = tuple(options.items())
-        if key not in self._styles:
-            self._styles[key] = self._workbook.add_format({"font_size": _FONT_SIZE, "valign": "top"} | options)
-        return self._styles[key]
-
-    def add_sheet(self, title: str) -> Any:
-        name = base = re.sub(r"[\[\]:*?/\\']", " ", title)[:_LONGEST_SHEET_NAME]
-        while name.lower() in self._names:
-            name = f"{base[: _LONGEST_SHEET_NAME - 4]} {len(self._names)}"
-            base = base[:-1]
-        self._names.add(name.lower())
-        sheet = self._workbook.add_worksheet(name)
-        sheet.hide_gridlines(2)
-        sheet.set_paper(_A4)
-        sheet.set_landscape()
-        sheet.set_margins(0.4, 0.4, 0.5, 0.5)
-        sheet.fit_to_pages(1, 0)
-        return sheet
-
-
 @lru_cache(maxsize=4096)
-def height_of(text: str, width: int, font_size: int = _FONT_SIZE) -> float:
+def height_of(text: str, width: int, font_size: int = FONT_SIZE) -> float:
     """In points, of text that wraps in a cell. A width counts digits of 11 points, and letters are narrower."""
     letters = int(width * 12.5 / font_size)
     lines = sum(1 if len(line) <= letters else len(textwrap.wrap(line, letters)) for line in text.split("\n"))
-    return min(lines * _LINE_HEIGHT * font_size / _FONT_SIZE + 1, 409)
+    return min(lines * _LINE_HEIGHT * font_size / FONT_SIZE + 1, 409)
 
 
 def _widths(columns: Sequence[Column]) -> list[int]:
@@ -135,7 +103,7 @@ class Sheet:
         for place, width in enumerate(self._widths):
             self._sheet.set_column(place, place, width, self._book.style())
 
-    def _line(self, text: str, font_size: int = _FONT_SIZE, **options: Any) -> None:
+    def _line(self, text: str, font_size: int = FONT_SIZE, **options: Any) -> None:
         """Prose wraps across the table's width."""
         style = self._book.style(text_wrap=True, font_size=font_size, **options)
         self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, None, style)
@@ -219,14 +187,8 @@ class Sheet:
                 body.append(self._figures(column, fields))
                 body += [self._intervals(column, fields)] if column.interval else []
         add_texts(fields["footnotes"], align="left", indent=1)
-        write_text, write_number = self._sheet.write_string, self._sheet.write_number
-        for height, *cells in zip(map(max, *heights), *body, strict=True):
-            if height != _ROW_HEIGHT:
-                self._sheet.set_row(self._row, height)
-            for place, cell in enumerate(cells):
-                if cell:
-                    (write_text if isinstance(cell[0], str) else write_number)(self._row, place, *cell)
-            self._row += 1
+        self._book.add_rows(self._sheet, self._row, list(map(max, *heights)), body)
+        self._row += len(fields["footnotes"])
         for blank in range(len(body)):
             self._sheet.write_blank(self._row, blank, None, self._book.style(top=2))
         self._sheet.set_row(self._row, _LINE_HEIGHT / 2)
@@ -247,10 +209,9 @@ class Sheet:
         """Any paragraphs that `lead`, the same rows in each panel, and then their footnotes. A table starts a page."""
         ends = ("", "_lower", "_upper", "_reliability", *(end for end, _ in _MARKS.values()))
         shown = {column.field + end for columns in panels for column in columns for end in ends}
+        shown |= {"reliability", "messages", "unmeasured"}
         fields: Fields = {"unmeasured": [()] * frame.height}
-        fields |= {
-            n: frame[n].to_list() for n in frame.columns if n in shown | {"reliability", "messages", "unmeasured"}
-        }
+        fields |= {n: frame[n].to_list() for n in frame.columns if n in shown}
         footnotes: dict[str, int] = {}
         numbers = (sorted(footnotes.setdefault(note, len(footnotes) + 1) for note in row) for row in fields["messages"])
         fields["footnotes"] = [str(row) if row else None for row in numbers]

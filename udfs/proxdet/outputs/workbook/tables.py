@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
-import xlsxwriter
 
 from proxdet.model.determinants import DETERMINANTS, INDICES
 from proxdet.outputs.content.agreement import with_method_notes
@@ -13,12 +12,12 @@ from proxdet.outputs.content.inputs import INDICATORS, SYMBOLS
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.wording import determinant_label, origin
+from proxdet.outputs.workbook.book import Book, open_book
 from proxdet.outputs.workbook.by_survey import add_agreement, add_fecundity, add_sample
 from proxdet.outputs.workbook.differences import DIFFERENCE, RESIDUAL, add_asked, add_trends, rates, terms
 from proxdet.outputs.workbook.inputs import BY_AGE, add_inputs
 from proxdet.outputs.workbook.journal import add_journal_table
-from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Book, Column, Sheet, height_of
-from proxdet.version import __version__
+from proxdet.outputs.workbook.sheets import OVERALL_INTERVAL, SAMPLING_INTERVAL, TFR, Column, Sheet, height_of
 
 Panels = Sequence[Sequence[Column]]
 # Beyond this many, which is four rounds of NFHS with their districts, the sheets hold each survey's headline method
@@ -210,9 +209,7 @@ def write_workbook(views: Views, path: Path) -> None:
     labels = views.surveys.select("survey_id", "label")
     findings = views.tables["data_quality"].join(labels, on="survey_id", how="left", maintain_order="left")
     texts = views.methods_texts.join(labels, on="survey_id", maintain_order="left")
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
-        workbook.set_properties({"title": "Proximate determinants of fertility", "comments": f"proxdet {__version__}"})
-        book = Book(workbook)
+    with open_book(path) as book:
         add_trends(book, views)
         add_journal_table(book, views)
         add_sample(book, views)
