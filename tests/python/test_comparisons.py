@@ -78,7 +78,7 @@ def test_borders_are_unknown_where_nothing_tells(comparisons):
 def test_the_fit_by_age_says_that_it_pools_the_ages(india):
     where = {"survey_id": "IA2019", "method": "singh_2022"}
     pooled = india.one("model_fit", **where)
-    assert "mostly measures the age curve" in pooled["notes"]
+    assert "mostly reflects the age pattern of fertility" in pooled["notes"]
     assert india.table("model_fit_by_age", **where)["asfr_r_squared"].min() < pooled["asfr_r_squared"]
 
 

@@ -11,7 +11,7 @@ def printed(build):
 
 def test_one_survey_gets_progress_its_headline_every_warning_and_the_files(model):
     text = " ".join(model.printed.split())
-    for part in ("Reading ZZIR62DT.ZIP", "Building tables", "not sexually exposed Cm 0.862 [0.846, 0.877] 13.7"):
+    for part in ("Reading ZZIR62DT.ZIP", "Building tables", "Index of sexual exposure (Cm) 0.862 [0.846, 0.877] 13.7"):
         assert part in text
     assert "95% overall interval" in text and "report.html" in text
     warnings = model.table("data_quality", severity="warning")["message"]

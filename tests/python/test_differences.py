@@ -80,7 +80,7 @@ def test_projections_by_age_from_cm_and_cc_and_their_fit_across_regions(rounds):
 def test_the_console_and_the_workbooks_first_table_lead_with_the_change(rounds):
     sheet = openpyxl.load_workbook(rounds.folder / "tables.xlsx").worksheets[0]
     for text in (" ".join(rounds.printed.split()), sheet["A2"].value):
-        assert "the TFR fell by 1.16 births, from 4.72 in 2005 to 3.55 in 2015. That is statistically sig" in text
+        assert "the TFR fell by 1.16 births, from 4.72 in 2005 to 3.55 in 2015. The change is statistically" in text
         assert "Contraception lowered it by 0.93" in text and "Residual, including abortion: -0.47" in text
     assert "Region 1 against Region 3 (Kenya 2015): the TFR is 2.14 births higher" in " ".join(rounds.printed.split())
 
@@ -91,8 +91,9 @@ def test_rounds_of_tables_are_compared_without_errors_and_one_with_a_tfr_alone_s
     said = " ".join(
         proxdet.build(tmp_path / "t.csv", tmp_path / "out", compare=[["GH2014", "GH2003"]]).summary().split()
     )
-    assert "a side lacks Cc and Ci and Cm. The TFR is 3.00 against 4.40." in said
-    assert "fell by 1.40 births, from 4.40 in 2003 to 3.00 in 2014. That is not tested for significance. No " in said
+    assert "one of the two lacks Cc and Ci and Cm. The TFR is 3.00 against 4.40." in said
+    assert "fell by 1.40 births, from 4.40 in 2003 to 3.00 in 2014. The change is not tested for" in said
+    assert "not tested for significance. It cannot be decomposed" in said
     assert "from 4.00 in 2008 to 3.00 in 2014" in said and "Contraception lowered it by 1.00." in said
 
 

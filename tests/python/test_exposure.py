@@ -82,8 +82,9 @@ def test_a_summary_table_can_give_the_share_exposed(comparisons):
 
 def test_a_headline_that_fits_badly_says_so_beside_the_finding(countries):
     row = countries.one("indices", area="Namibia", method="bongaarts_classic")
-    assert row["tfr_predicted"] < row["tfr_observed"] / 2 and "the model fits badly" in row["notes"]
-    assert "fits badly" in survey_lines(countries, row["survey_id"])[0]
+    assert row["tfr_predicted"] < row["tfr_observed"] / 2 and "poor fit" in row["notes"]
+    too_low = 100 * (1 - row["tfr_predicted"] / row["tfr_observed"])
+    assert f"predicted TFR {too_low:.0f}% too low" in survey_lines(countries, row["survey_id"])[0]
 
 
 def test_every_shipped_rate_is_the_default_with_its_range_and_is_cited(downloads):

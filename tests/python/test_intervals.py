@@ -137,7 +137,7 @@ def result(is_level):
 
 def test_the_headline_names_a_leader_only_when_no_other_is_level_with_it():
     clear, level = (" ".join(finding(row, None)) for row in (result(False), result(True)))
-    assert "outside marriage (40% of the reduction) has the largest inhibiting effect" in clear and "tie" not in clear
+    assert "Marriage (40% of the reduction) has the largest inhibiting effect" in clear and "tie" not in clear
     assert "and contraception (35%) tie for the largest inhibiting effect, with no statistically significant" in level
 
 

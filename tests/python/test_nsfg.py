@@ -1,6 +1,7 @@
 """The US National Survey of Family Growth, of 2002 and of 2011-13, from end to end."""
 
 import json
+import re
 
 import openpyxl
 import polars as pl
@@ -38,11 +39,11 @@ def test_contraceptive_use_as_read_is_what_nchs_published():
 def test_it_is_headed_by_bongaarts_2015_with_the_rate_given_and_says_that_the_model_fits_badly(nsfg):
     assert nsfg.one("surveys")["headline_method"] == "bongaarts_2015"
     said = " ".join(nsfg.printed.split())
-    assert "The model fits badly: it predicts a TFR of 3.64" in said and "abortion (12%)" in said
+    assert re.search(r"The predicted TFR, 3\.64, is \d\d% too high", said) and "abortion (12%)" in said
     assert {"ci_from_breastfeeding", "poor_fit", "overlap_incomplete"} <= nsfg.flags("bongaarts_2015", **NATION)
-    assert "fits badly" in (nsfg.folder / "report.html").read_text(encoding="utf-8").partition("<script")[0]
+    assert "% too high" in (nsfg.folder / "report.html").read_text(encoding="utf-8").partition("<script")[0]
     sheet = openpyxl.load_workbook(nsfg.folder / "tables.xlsx").worksheets[0]
-    assert any("fits badly" in str(cell.value) for cell in sheet["A"])
+    assert any("poor fit" in str(cell.value) for cell in sheet["A"])
 
 
 def test_ending_at_44_is_no_cut_file_and_the_missing_ages_get_no_index(nsfg):

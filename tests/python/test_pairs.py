@@ -153,8 +153,8 @@ def test_infecundity_names_its_variable_and_rounds_that_differ_in_it(pairs):
 
 def test_a_figure_far_below_the_shipped_abortion_rate_says_so(pairs):
     bihar = pairs.one("indices", survey_id="tiwari_2025_nfhs5", area="Bihar")
-    assert "outside estimate of 49.4" in bihar["notes"] and "reported abortions" in bihar["notes"]
-    assert "outside estimate of 49.4 per 1,000" in views_of(pairs).finding(bihar["population_id"], "tiwari_2025")
+    assert "external estimate of 49.4" in bihar["notes"] and "reported abortions" in bihar["notes"]
+    assert "external estimate of 49.4 per 1,000" in views_of(pairs).finding(bihar["population_id"], "tiwari_2025")
     assert set(pairs.table("flags", code="abortion_far_below_rate")["method"]) == {"tiwari_2025"}
 
 

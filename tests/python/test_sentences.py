@@ -42,15 +42,15 @@ def test_a_range_that_cannot_reorder_two_shares_does_not_level_them(sentences, v
     )
     assert one["lower_overall"] < other["upper_overall"]
     said = finding(views, "ZZ2015", "bongaarts_classic")
-    assert "Infecundability after a birth (44% of the reduction) has the largest inhibiting effect" in said
-    assert "followed by time spent outside marriage (34%)" in said
+    assert "Postpartum infecundability (44% of the reduction) has the largest inhibiting effect" in said
+    assert "followed by marriage (34%)" in said
 
 
 def test_determinants_are_level_where_the_interval_of_their_log_ratio_holds_0(sentences, views):
     # Cm is 0.6 and Cc 0.514 whatever the rate. Ca is 0.877, and 0.781 at the top of its range.
     assert "has the largest inhibiting effect" in finding(views, "typed", "bongaarts_classic")
     # Cm is 0.7, Ci 0.667 and Cc 0.806. Ca runs from 0.95 to 0.83, and reaches none of them.
-    assert re.search(r"Infecundability after a birth \(.*?\) has the", finding(views, "earlier", "bongaarts_classic"))
+    assert re.search(r"Postpartum infecundability \(.*?\) has the", finding(views, "earlier", "bongaarts_classic"))
     leading = sentences.by("contributions", "determinant", "is_leading", **MODEL, method="singh_2022")
     row = sentences.one("indices", **MODEL, method="singh_2022")
     lowest_ca = sentences.one("uncertainty", **MODEL, method="singh_2022", measure="ca")["lower_overall"]
@@ -66,24 +66,24 @@ def test_an_assumed_or_given_index_is_shown_without_an_interval(sentences, views
 
 def test_an_abortion_share_that_was_not_measured_is_said_to_be_so(sentences):
     said = console.summary(views_of(sentences, "KE2005"), sentences.folder, ["report"])
-    (line,) = (line for line in said.splitlines() if re.match(r" +abortion +Ca", line))
-    assert line.split()[2:] == ["1.000", "assumed", "not", "measured"]
+    (line,) = (line for line in said.splitlines() if re.match(r" +Index of abortion", line))
+    assert line.split()[3:] == ["(Ca)", "1.000", "assumed", "not", "measured"]
 
 
 def test_a_residual_or_reported_share_is_said_to_be_no_measurement(views, default):
-    assert "no measurement" in finding(views, "ZZ2015", "dash_nagdeve_2020")
+    assert "not a measurement" in finding(views, "ZZ2015", "dash_nagdeve_2020")
     assert "abortion (0%)" not in finding(views, "ZZ2015", "dash_nagdeve_2020")
-    assert "no measurement" in finding(views_of(default), "SIM2020", "visaria_1999")
+    assert "not a measurement" in finding(views_of(default), "SIM2020", "visaria_1999")
 
 
 @pytest.mark.parametrize("dimension", ["v502", "v213", "lives_with"])
 def test_subgroups_chosen_by_an_outcome_are_masked_and_get_no_gap(sentences, views, dimension):
     where = {"survey_id": "ZZ2015", "dimension": dimension}
     rows = sentences.table("indices", **where)
-    assert set(rows["reliability"]) == {"suppress"} and rows["notes"].str.contains("chosen by").all()
+    assert set(rows["reliability"]) == {"suppress"} and rows["notes"].str.contains("selected on").all()
     assert sentences.table("gap_to_total", **where).is_empty()
     shown = views.estimates.filter(**where, area_level="national")
-    assert shown["tfr_observed"].count() == 0 and all("chosen by" in " ".join(row) for row in shown["messages"])
+    assert shown["tfr_observed"].count() == 0 and all("selected on" in " ".join(row) for row in shown["messages"])
 
 
 def test_other_subgroups_are_not(sentences):

@@ -116,7 +116,7 @@ anchors:
   - &tfr_difference
     name: tfr_difference
     data_type: double
-    description: The population's TFR minus the reference TFR.
+    description: The population's TFR less the reference.
   - &tfr_standard_error
     name: tfr_standard_error
     data_type: double
@@ -292,7 +292,7 @@ models:
 
   - name: comparisons
     description: >-
-      One row per pair of populations, kind, method and factor: births that sum to the population's TFR minus the reference TFR.
+      One row per pair of populations, kind, method and factor: contributions to its difference in TFR.
       gap_to_total has the gaps from a total, and change_exact the subgroups' changes since the previous round.
       A subgroup is set against its first round only if both have enough women to publish.
     data_tests:
@@ -849,7 +849,7 @@ models:
       - name: prevalence_needed
         data_type: double
         description: >-
-          Proportion of women in a union who would have to use a method. By a revised method it is null where none from 0
+          Prevalence that women in a union would need. By a revised method it is null where none from 0
           to 1 gives the target, and row_flags says why.
       - name: is_out_of_reach
         data_type: boolean

@@ -182,7 +182,7 @@ models:
       - *method
       - name: kind
         data_type: varchar
-        description: ends, for a differential (a dimension's first and last category); or asked, for a pair that the user named.
+        description: ends, for a dimension's first category against its last; or asked, for a pair that the user named.
       - *base_population_id
       - *base_survey_id
       - *base_area

@@ -142,7 +142,7 @@ def _warnings(warnings: pl.DataFrame, surveys: int) -> Iterator[str]:
         yield "\nWarnings"
         yield from (wrap(message, "- ") for message in warnings["message"])
         return
-    yield "\nWarnings (one of each kind, and how many surveys have it: the table data_quality has them all)"
+    yield "\nWarnings (one of each kind, with the number of surveys affected; the table data_quality has all)"
     ranked = warnings.sort(pl.col("check_name").replace_strict(_RANKS, default=0), maintain_order=True)
     ranked = ranked.unique(["check_name", "survey_id"], keep="first", maintain_order=True)
     kinds = ranked.partition_by("check_name")

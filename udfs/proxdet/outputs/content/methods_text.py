@@ -53,13 +53,20 @@ def _cm(survey: Row, method: Row, estimate: Row) -> str:
     return f"Cm is the proportion of {exposed}, weighted over ages by {weights}{teen_rule}"
 
 
+def _effectiveness_sources(survey: Row, table: str) -> list[str]:
+    """A table is cited by the source of its figure for the pill."""
+    rows = seed("study_effectiveness" if survey["source"] == "published" else "effectiveness")
+    return [row["source"] for row in rows if (row["effectiveness_table"], row["contraceptive"]) == (table, "pill")]
+
+
 def _cc(survey: Row, method: Row, estimate: Row) -> str:
     formula = _block("contraception", method["contraception"])
     if method["contraception"] == "revised":
         formula += f", {_block('overlap', method['overlap'])}, r(a) = {method['fecundity_adjustments']}, and "
         formula += f"{_block('age_weights', method['age_weights'])}, where ff(a) = {method['fecundity_rates']}"
     source = estimate["effectiveness_source"]
-    used = "effectiveness that the table gives" if source == "given" else f"effectiveness table {source}"
+    cited = "; ".join(dict.fromkeys(filter(None, _effectiveness_sources(survey, source)))) or source
+    used = "effectiveness that the table gives" if source == "given" else f"effectiveness of each method ({cited})"
     return f"Cc is {formula}. It uses the {used}, and has a floor of {{cc_floor}}"
 
 
@@ -118,11 +125,7 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
 
 def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
     references = [_MODEL, method["citation"], survey["citation"]]
-    references += [
-        row["source"]
-        for row in seed("study_effectiveness" if survey["source"] == "published" else "effectiveness")
-        if (row["effectiveness_table"], row["contraceptive"]) == (estimate["effectiveness_source"], "pill")
-    ]
+    references += _effectiveness_sources(survey, estimate["effectiveness_source"])
     if estimate["abortion_source"] in ("state_rate", "zone_rate", "national_rate"):
         own = [row for row in seed("abortion_rates") if row["country"] == survey["country"]]
         nearest = (

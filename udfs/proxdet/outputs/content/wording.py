@@ -34,7 +34,7 @@ NOT_MEASURED = "not measured"
 OVERALL = "Overall intervals combine sampling error with the uncertainty of the external abortion rate."
 NOT_SIGNIFICANT = "not statistically significant"
 FECUNDITY_CANCELS = (
-    "Total fecundity affects only the predicted TFR. It cancels out of the shares and the decompositions, unless Ca is "
+    "Total fecundity affects only the predicted TFR. It cancels out of every share and decomposition, unless Ca is "
     "a residual. A residual Ca is held here at its value for the method's own total fecundity."
 )
 SOURCES = {

@@ -113,7 +113,7 @@ class Book:
     def save(self, draft: BytesIO, path: Path) -> None:
         """`draft` is the file that XlsxWriter has closed."""
         sheets = {f"xl/worksheets/sheet{n}.xml": tables for n, tables in enumerate(self._tables.values(), start=1)}
-        with ZipFile(draft) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=2) as target:
+        with ZipFile(draft) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=5) as target:
             for name in source.namelist():
                 part = source.read(name)
                 target.writestr(name, _with_rows(part.decode(), sheets[name]) if name in sheets else part)

@@ -11,7 +11,7 @@ from proxdet.outputs.workbook.book import Book
 from proxdet.outputs.workbook.journal import main_rows
 from proxdet.outputs.workbook.sheets import SAMPLING_INTERVAL, Column, Sheet
 
-_POPULATION = Column("Population", "label", width=24)
+_POPULATION = Column("Population", "label", width=28)
 _MOST_COLUMNS = 12
 
 

@@ -32,7 +32,7 @@ def main_rows(rows: pl.DataFrame) -> pl.DataFrame:
     """Of one survey's: the nation, its regions and its subgroups; or whatever a table has in their place."""
     is_total, is_national = pl.col("dimension") == "total", pl.col("area_level") == "national"
     chosen = rows.filter(is_national | (is_total & (pl.col("area_level") == "region")))
-    subgroup = pl.format("{}: {}", "dimension_label", "category")
+    subgroup = pl.format("{}: {}", "dimension_label", "category_label")
     subgroup = subgroup.str.head(1).str.to_uppercase() + subgroup.str.slice(1)
     label = (
         pl.when(is_total).then("area").when(is_national).then(subgroup).otherwise(pl.format("{}, {}", "area", subgroup))
@@ -44,7 +44,9 @@ def add_journal_table(book: Book, views: Views) -> None:
     """Of the first survey, by its headline method."""
     survey = views.surveys.row(0, named=True)
     method = views.methods[survey["headline_method"]]
-    rows = main_rows(views.estimates.filter(survey_id=survey["survey_id"], method=survey["headline_method"]))
+    rows = views.estimates.filter(survey_id=survey["survey_id"], method=survey["headline_method"])
+    labels = views.tables["population_inputs"].select("population_id", "category_label")
+    rows = main_rows(rows.join(labels, on="population_id", maintain_order="left"))
     shares = {name: determinant_label(name, method["exposure"]).capitalize() for name in DETERMINANTS}
     figures = [
         Column("TFR", "tfr_observed", 2, width=_WIDTH),
@@ -54,7 +56,7 @@ def add_journal_table(book: Book, views: Views) -> None:
             for name, label in shares.items()
         ),
     ]
-    columns = [Column("Population", "label", width=20), *(replace(c, decimals=None, align="right") for c in figures)]
+    columns = [Column("Population", "label", width=24), *(replace(c, decimals=None, align="right") for c in figures)]
     listed = rows.to_dicts()
     texts = [pl.Series(c.field, [_cell(row, c.field, c.decimals or 0) for row in listed]) for c in figures]
     has_intervals = any("[" in text for column in texts for text in column)

@@ -17,6 +17,8 @@ from proxdet.outputs.workbook.book import FONT_SIZE, Book, Cell
 # Excel's limits.
 _MOST_ROWS, _MOST_PAGE_BREAKS = 1_048_576, 1023
 _LINE_HEIGHT = 12
+# Bold letters take the room of larger ones.
+_BOLD_SIZE = FONT_SIZE + 1
 _ROW_HEIGHT = _LINE_HEIGHT + 1.0
 _NOTES_WIDTH, _INTERVAL_WIDTH = 12, 11
 # Each mark, the suffix of the field that sets it, and its meaning.
@@ -50,6 +52,14 @@ def height_of(text: str, width: int, font_size: int = FONT_SIZE) -> float:
     letters = int(width * 12.5 / font_size)
     lines = sum(1 if len(line) <= letters else len(textwrap.wrap(line, letters)) for line in text.split("\n"))
     return min(lines * _LINE_HEIGHT * font_size / FONT_SIZE + 1, 409)
+
+
+@lru_cache(maxsize=4096)
+def _note_numbers(numbers: tuple[int, ...]) -> str:
+    """As in "[1-3, 5, 6]"."""
+    runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0]))
+    texts = (f"{run[0]}-{run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in runs)
+    return f"[{', '.join(texts)}]"
 
 
 def _widths(columns: Sequence[Column]) -> list[int]:
@@ -119,14 +129,16 @@ class Sheet:
             if text
         ]
         headings.append(("", "Notes", True))
-        place = 0
+        place, height = 0, _ROW_HEIGHT
         for group, members in groupby(headings, lambda heading: heading[0]):
             last = place + len(list(members)) - 1
-            style = self._book.style(bold=True, top=2, bottom=int(bool(group)), align="center")
+            style = self._book.style(bold=True, top=2, bottom=int(bool(group)), align="center", text_wrap=True)
             if last > place:
                 self._sheet.merge_range(self._row, place, self._row, last, None, style)
             self._sheet.write_string(self._row, place, group, style)
+            height = max(height, height_of(group, sum(self._widths[place : last + 1]), _BOLD_SIZE))
             place = last + 1
+        self._sheet.set_row(self._row, height)
         for place, (_, heading, is_text) in enumerate(headings):
             align, indent = "left" if is_text else "right", int(place == len(headings) - 1)
             style = self._book.style(bold=True, bottom=1, text_wrap=True, align=align, indent=indent)
@@ -214,7 +226,7 @@ class Sheet:
         fields |= {n: frame[n].to_list() for n in frame.columns if n in shown}
         footnotes: dict[str, int] = {}
         numbers = (sorted(footnotes.setdefault(note, len(footnotes) + 1) for note in row) for row in fields["messages"])
-        fields["footnotes"] = [str(row) if row else None for row in numbers]
+        fields["footnotes"] = [_note_numbers(tuple(row)) if row else None for row in numbers]
         needed = len(lead) + len(panels) * (frame.height + 3) + len(footnotes) + 4
         if self._row + needed > _MOST_ROWS or len(self._page_starts) == _MOST_PAGE_BREAKS:
             self._start()

@@ -78,10 +78,11 @@ _RANGE_REMARK = (
     "of its range. They do not depend on total fecundity."
 )
 _PREVALENCE = f"{INDICATORS['contraceptive_prevalence']}, %"
+_GROUP = Column("Subgroup", "group", width=24)
 _TARGETS = [
     [
         _AREA,
-        _SUBGROUP,
+        _GROUP,
         *rates(Observed="tfr_observed", Target="target_tfr"),
         Column("Observed", "contraceptive_prevalence_pct", 1, group=_PREVALENCE, width=18),
         Column("Needed", "prevalence_needed_pct", 1, group=_PREVALENCE, width=18),
@@ -91,7 +92,7 @@ _SCENARIO = Column("Scenario", "scenario", width=40)
 _SCENARIOS = [
     [
         _AREA,
-        _SUBGROUP,
+        _GROUP,
         _SCENARIO,
         *rates(Observed="tfr_observed", Scenario="tfr_scenario", Difference="tfr_difference"),
     ]
@@ -105,6 +106,12 @@ def _headed(columns: Sequence[Column], exposure: str) -> list[Column]:
         return determinant_label(column.group, exposure).capitalize()
 
     return [replace(column, group=heading(column)) for column in columns]
+
+
+def _with_groups(views: Views, rows: pl.DataFrame) -> pl.DataFrame:
+    """For a table that mixes dimensions, where a category such as "low" would not say of what."""
+    groups = views.names.select("population_id", pl.col("group").fill_null("all"))
+    return rows.join(groups, on="population_id", maintain_order="left")
 
 
 def _add_tables(
@@ -153,6 +160,7 @@ def write_workbook(views: Views, path: Path) -> None:
     districts = _results(_AREA, Column("State or region", "parent_area", width=14))
     is_chance = pl.col("trend").is_not_null() & ~pl.col("tfr_is_significant")
     trend = pl.when(is_chance).then(pl.lit("not significant")).otherwise("trend")
+    is_main = (pl.col("dimension") == "total") | (pl.col("area_level") == "national")
     sheets: list[tuple[str, str, Panels, pl.DataFrame] | tuple[str, str, Panels, pl.DataFrame, str]] = [
         ("By state or region", f"{by} state or region", _results(_AREA), totals.filter(~is_district)),
         ("By age", f"{by} age", _AGES, views.ages.filter(~is_district)),
@@ -202,9 +210,9 @@ def write_workbook(views: Views, path: Path) -> None:
             "Target prevalence",
             "Contraceptive prevalence needed to reach the target TFR, other determinants held constant",
             _TARGETS,
-            views.targets.filter(~is_district, (pl.col("dimension") == "total") | (pl.col("area_level") == "national")),
+            _with_groups(views, views.targets.filter(~is_district, is_main)),
         ),
-        ("Scenarios", "TFR under each scenario", _SCENARIOS, views.scenarios.with_columns(named)),
+        ("Scenarios", "TFR under each scenario", _SCENARIOS, _with_groups(views, views.scenarios.with_columns(named))),
     ]
     labels = views.surveys.select("survey_id", "label")
     findings = views.tables["data_quality"].join(labels, on="survey_id", how="left", maintain_order="left")
