@@ -120,7 +120,7 @@ def test_no_sentence_quotes_an_old_value(edited):
     said = " ".join(texts)
     for words in (
         *("1 - 1.2 u e", "21 / (19 + i)", "0.6 of that", "floor of 0.22", "0.5 (1 + u)", "12 / (19 + i)", "30 times"),
-        *("90% intervals are 1.645 errors", "90% overall interval", "outside 25 to 26", "under 41 women"),
+        *("90% intervals are 1.645 standard errors", "90% overall interval", "outside 25 to 26", "fewer than 41 women"),
     ):
         assert words in said
     assert any("1 - 1.08 u e" in cell and "(TF) of 15.3" in cell for cell in of_studies)
