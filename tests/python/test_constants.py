@@ -28,8 +28,8 @@ own,Testland,2010,Testland,3.6,5.2,40,11,20,25
 own,Testland,2010,North,1.6,2.2,95,11,20,25
 """
 OLD = (
-    r"1\.08 u|18\.5 \+|0\.75 of|floor(ed at| of) 0\.1\b|0\.4 \(1|14 / \(|1\.753|35 times|1\.96 e"
-    r"|13 to 17|(under|up to|needs) (25|50|100) (women|with)|125 woman|than 5 points"
+    r"1\.08 u|18\.5 \+|0\.75 of|floor(ed at| of) 0\.1\b|0\.4 \(1|14 / \(|1\.753|35 times|1\.96 s"
+    r"|13 to 17|(fewer than|below) (25|50) (women|with|unw)|(50|100) or fewer|125 woman|than 5 percentage"
     r"|95% (overall )?interval|than (a fifth|20%) from|\{[a-z]+_\w+\}"
 )
 
