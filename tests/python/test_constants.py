@@ -28,8 +28,8 @@ own,Testland,2010,Testland,3.6,5.2,40,11,20,25
 own,Testland,2010,North,1.6,2.2,95,11,20,25
 """
 OLD = (
-    r"1\.08 u|18\.5 \+|0\.75 of|floor(ed at| of) 0\.1\b|0\.4 \(1|14 / \(|1\.753|35 times|1\.96 e"
-    r"|13 to 17|(under|up to|needs) (25|50|100) (women|with)|125 woman|than 5 points"
+    r"1\.08 u|18\.5 \+|0\.75 of|floor(ed at| of) 0\.1\b|0\.4 \(1|14 / \(|1\.753|35 times|1\.96 s"
+    r"|13 to 17|(fewer than|below) (25|50) (women|with|unw)|(50|100) or fewer|125 woman|than 5 percentage"
     r"|95% (overall )?interval|than (a fifth|20%) from|\{[a-z]+_\w+\}"
 )
 
@@ -120,7 +120,7 @@ def test_no_sentence_quotes_an_old_value(edited):
     said = " ".join(texts)
     for words in (
         *("1 - 1.2 u e", "21 / (19 + i)", "0.6 of that", "floor of 0.22", "0.5 (1 + u)", "12 / (19 + i)", "30 times"),
-        *("90% intervals are 1.645 errors", "90% overall interval", "outside 25 to 26", "under 41 women"),
+        *("90% intervals are 1.645 standard errors", "90% overall interval", "outside 25 to 26", "fewer than 41 women"),
     ):
         assert words in said
     assert any("1 - 1.08 u e" in cell and "(TF) of 15.3" in cell for cell in of_studies)
