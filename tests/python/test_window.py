@@ -38,6 +38,7 @@ def test_sixty_months_match_the_expected_results(five_years):
 
 def test_the_methods_say_the_window(five_years):
     assert five_years.printed.count("the 60 months before") == 3 and "36 months" not in five_years.printed
+    assert "cover the 60 months" in five_years.one("population_inputs", survey_id="GH2014", **NATION)["notes"]
 
 
 def test_official_figures_stay_on_36_months(five_years):
@@ -141,3 +142,9 @@ def test_strata_that_will_not_do(reader):
 def test_the_user_names_the_columns_of_the_strata():
     survey = READERS["dhs"](women(), strata=["v024", "V025"])
     assert survey.women["stratum_key"].n_unique() == women().select("v024", "v025").n_unique()
+
+
+def test_months_heaped_long_ago_matter_only_in_a_long_window():
+    in_january = pl.when(pl.col("v008") - HISTORY > 72).then(HISTORY - (HISTORY - 1) % 12).otherwise(HISTORY)
+    frame = women().with_columns(in_january.name.keep())
+    assert "heaped_months" in codes(READERS["dhs"](frame, window=120)) - codes(READERS["dhs"](frame))

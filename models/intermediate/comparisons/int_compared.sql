@@ -43,6 +43,7 @@ with pairs as (
             'abortion_source_changed': 'has_other_source and is_over_time',
             'total_has_other_source': "has_other_source and pairs.kind = 'total'",
             'base_has_other_source': "has_other_source and not is_over_time and pairs.kind != 'total'",
+            'windows_differ': 'coalesce(own.window_months, 36) != coalesce(base.window_months, 36)',
             'pooled_in_one_round': 'own.pooled != base.pooled',
             'round_passed_over': "pairs.kind = 'previous_round' and base.year < own.previous_year",
         }) }} as pair_flags,

@@ -29,6 +29,7 @@ select
     coalesce(questions.asked, []) as asked,
     coalesce(questions.unasked, []) as unasked,
     surveys.year,
+    surveys.window_months,
     (
         select max(earlier.year) from surveys as earlier
         where earlier.series = surveys.series and earlier.year < surveys.year

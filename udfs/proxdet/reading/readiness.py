@@ -104,7 +104,7 @@ def _assumptions(survey: Survey, method: Row, has_rate: bool) -> Iterator[str]:
     }
     if not sources[method["abortion"]] and not figures & {"ca", "share_abortion_pct", "total_abortion_rate"}:
         wanted = "an abortion rate" if method["abortion"] == "rate" else "reported abortions"
-        yield f"Ca = 1 is assumed, for want of {wanted}"
+        yield f"Ca = 1 is assumed, without {wanted}"
     if (
         variables
         and method["infecundability"] == "mean_insusceptible"

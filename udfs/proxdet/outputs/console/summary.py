@@ -190,6 +190,8 @@ def summary(views: Views, folder: Path, outputs: Sequence[str]) -> str:
     if (warnings := views.tables["data_quality"].filter(severity="warning")).height:
         lines += _warnings(warnings, len(surveys))
     lines += _results(folder, outputs)
+    if months := next((survey["window_months"] for survey in surveys if survey["window_months"] not in (None, 36)), 0):
+        lines.append(f"\nFertility rates from microdata cover the {months} months before the interview.")
     # Among several countries, none is the one to end on.
     is_one_country = len({survey["country_name"] for survey in surveys if survey["source"] != "simulated"}) <= 1
     if is_one_country:

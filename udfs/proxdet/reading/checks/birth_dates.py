@@ -77,9 +77,9 @@ def _count_missing_months(births: pl.DataFrame, survey: Survey) -> Findings:
     yield from if_any("month_assumed", guessed.height > 0, int(births["lacks_month"].sum()), message)
 
 
-def _flag_heaped_months(births: pl.DataFrame, survey: Survey) -> Findings:
-    """Of the four whole years before the interview, in which each calendar month has the same chance."""
-    recent = births.filter(_AGO.is_between(1, 48), ~pl.col("lacks_month").fill_null(False))
+def _flag_heaped_months(births: pl.DataFrame, years: int, survey: Survey) -> Findings:
+    """Of some whole years before the interview, in which each calendar month has the same chance."""
+    recent = births.filter(_AGO.is_between(1, 12 * years), ~pl.col("lacks_month").fill_null(False))
     if recent.is_empty():
         return
     months = recent.group_by(month=(pl.col("date") - 1) % 12).agg(pl.sum("weight"), pl.len())
@@ -88,9 +88,10 @@ def _flag_heaped_months(births: pl.DataFrame, survey: Survey) -> Findings:
     chance = (_SEASONAL * (1 - _SEASONAL) * squares) ** 0.5 / total
     if (share := weight / total) > max(_HEAPED, _SEASONAL + 3 * chance) and count > 2 * _HANDFUL:
         message = (
-            f"{share:.0%} of the births of the last four years ({survey.name('date')}) are dated in month {month + 1} "
-            f"({_MONTHS.split()[month]}), where a twelfth would be. That moves births in or out of the fertility rates "
-            "and distorts the postpartum durations. If it stands for an unknown month, give those dates as years alone."
+            f"{share:.0%} of the births of the last {years} years ({survey.name('date')}) are dated in month "
+            f"{month + 1} ({_MONTHS.split()[month]}), where a twelfth would be. That moves births in or out of the "
+            "fertility rates and distorts the postpartum durations. If it stands for an unknown month, give those "
+            "dates as years alone."
         )
         yield warning("heaped_months", message, count)
         yield Flag("heaped_months", f"{100 * share:.0f}")
@@ -131,6 +132,7 @@ def dated_pregnancies(pregnancies: pl.DataFrame, survey: Survey) -> FindingsAnd[
     lost = pregnancies.filter(~IS_POSSIBLE, outcome="abortion").height
     yield from if_any("rows_left_out", False, lost, "abortions have no possible date, and are left out of Ca.")
     yield from _count_missing_months(births := dated.filter(outcome="birth"), survey)
-    yield from _flag_heaped_months(births, survey)
+    in_window = max(4, survey.window // 12 + 1)
+    yield from list(_flag_heaped_months(births, 4, survey)) or _flag_heaped_months(births, in_window, survey)
     yield from _odd_dates(births, survey)
     return dated

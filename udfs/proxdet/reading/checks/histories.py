@@ -221,6 +221,8 @@ def check_window(
 ) -> FindingsAnd[tuple[int | None, int | None]]:
     """What a window other than DHS's leaves short. Gives the months that the births and the abortions cover, if few."""
     births, abortions = (pregnancies.filter(outcome=kind) for kind in ("birth", "abortion"))
+    if window != DHS_WINDOW:
+        yield Flag("other_window", str(window))
     if window > 60:
         yield Flag("oldest_ages_cut_short", str(window))
     of_abortions = _months_short(abortions, women, window) if window > DHS_WINDOW and abortions.height else None
