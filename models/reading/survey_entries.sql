@@ -7,13 +7,13 @@
     'contraceptives', 'countries', 'dhs_dimensions', 'dhs_file_types', 'dhs_indicators', 'dhs_labels',
     'dhs_variables', 'dimensions', 'effectiveness', 'fecundity', 'local_variables', 'methods', 'mics_codes',
     'mics_countries', 'mics_variables', 'plain_columns', 'published_figures', 'published_surveys', 'region_codes',
-    'region_names', 'summary_columns', 'survey_rounds', 'survey_years', 'yes_and_no',
+    'region_names', 'study_constants', 'summary_columns', 'survey_rounds', 'survey_years', 'yes_and_no',
 ] %}
     {%- do ref('proxdet', name) %}
 {%- endfor %}
 
 -- depends_on: {{ source('proxdet_files', 'surveys') }}, {{ source('proxdet_files', 'summary_tables') }}
--- depends_on: {{ source('proxdet_files', 'config_file') }}
+-- depends_on: {{ source('proxdet_files', 'config_file') }}, {{ source('proxdet_files', 'boundary_files') }}
 select
     {{ proxdet.text_literal(tojson(settings)) }} as settings,
     {{ proxdet.text_literal(tojson(relations)) }} as relations,
