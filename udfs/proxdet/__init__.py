@@ -9,17 +9,20 @@ from proxdet.version import __version__
 if TYPE_CHECKING:
     from proxdet.model.bridge.connection import register
     from proxdet.outputs.result import Result
+    from proxdet.outputs.result import open_result as open  # noqa: F401
     from proxdet.pipeline import build, check
     from proxdet.simulation.survey import simulate
 
+# `open` is left out, or `from proxdet import *` would hide Python's own.
 __all__ = ["ProxdetError", "Result", "__version__", "build", "check", "register", "simulate"]
 
 _HOMES = {
-    "build": "pipeline",
-    "check": "pipeline",
-    "Result": "outputs.result",
-    "register": "model.bridge.connection",
-    "simulate": "simulation.survey",
+    "build": "pipeline.build",
+    "check": "pipeline.check",
+    "open": "outputs.result.open_result",
+    "Result": "outputs.result.Result",
+    "register": "model.bridge.udfs.register",
+    "simulate": "simulation.survey.simulate",
 }
 
 
@@ -27,4 +30,5 @@ def __getattr__(name: str) -> Any:
     """Import on first use, so that `proxdet --help` and the dbt plugin load only what they need."""
     if name not in _HOMES:
         raise AttributeError(f"module 'proxdet' has no attribute {name!r}")
-    return getattr(import_module(f"proxdet.{_HOMES[name]}"), name)
+    module, _, attribute = _HOMES[name].rpartition(".")
+    return getattr(import_module(f"proxdet.{module}"), attribute)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from proxdet.errors import ProxdetError
 from proxdet.progress import printable
-from proxdet.project import PACKAGE, seed_column
+from proxdet.project import PACKAGE, seed_column, use_seeds_of
 from proxdet.version import __version__
 
 _EXAMPLES = """examples:
@@ -28,6 +28,8 @@ _EXAMPLES = """examples:
       published indicators from the DHS API or STATcompiler, without microdata
   proxdet build "Ghana MICS6 SPSS Datasets.zip" --country Ghana --out out
       a MICS survey, as downloaded
+  proxdet paper --out out
+      from that build, a manuscript in Word with its tables and figures
   proxdet check --config survey_config.yml
       any other survey: what each of its values is taken to mean, before you build it
   proxdet templates
@@ -103,6 +105,13 @@ def _parser() -> argparse.ArgumentParser:
     _add_build_arguments(build)
     check = commands.add_parser("check", help="show what would be read, and build nothing", **layout)  # type: ignore[arg-type]
     _add_build_arguments(check)
+    paper = commands.add_parser("paper", help="write a manuscript in Word, and its figures, from a build")
+    paper.add_argument("--out", default="out", metavar="DIR", help="the folder of that build (default: out)")
+    paper.add_argument("--to", metavar="DIR", help="where to write them, or a .docx file (default: paper, in --out)")
+    paper.add_argument(
+        "--survey", metavar="NAME", help="a survey's id or country; its earlier rounds come too (default: the newest)"
+    )
+    paper.add_argument("--method", metavar="NAME", help="one of the build's methods (default: the headline method)")
     publish = commands.add_parser("publish", help="put results in place that had to wait for an open file")
     publish.add_argument("--out", default="out", metavar="DIR", help="the folder of that build (default: out)")
     templates = commands.add_parser("templates", help="copy example surveys, summary tables and config files")
@@ -122,6 +131,12 @@ def _run(command: str, out: str, **options: object) -> str:
     # The imports are here so that --help answers at once.
     if command == "templates":
         return _copy_templates(Path(out))
+    if command == "paper":
+        # A warehouse that dbt built in this folder was built from its seeds, which the text has to quote.
+        use_seeds_of(Path(out).expanduser() if Path(out).expanduser().is_dir() else Path(out).expanduser().parent)
+        from proxdet.outputs.result import paper_command
+
+        return paper_command(out, **options)  # type: ignore[arg-type]
     if command == "publish":
         from proxdet.outputs.publishing import publish_waiting
 

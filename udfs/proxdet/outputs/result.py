@@ -1,14 +1,18 @@
-"""What `proxdet.build` gives back."""
+"""What `proxdet.build` and `proxdet.open` give back."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from proxdet.errors import did_you_mean
+from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.outputs.console.lines import wrap
 from proxdet.outputs.console.summary import summary
 from proxdet.outputs.content.views import Views
-from proxdet.outputs.warehouse.stored import StoredTables
+from proxdet.outputs.ownership import REPORT, result_names
+from proxdet.outputs.warehouse.marts import WAREHOUSE
+from proxdet.outputs.warehouse.stored import StoredTables, read_warehouse
+from proxdet.settings.schema import OUTPUTS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,12 +25,23 @@ class Result(Mapping[str, "pd.DataFrame"]):
     """
 
     def __init__(
-        self, folder: Path, tables: StoredTables, views: Views, outputs: Sequence[str], notices: Sequence[str] = ()
+        self, folder: Path, tables: StoredTables, views: Views | None, outputs: Sequence[str], notices: Sequence[str] = ()
     ) -> None:
         self.folder = folder
-        self.warehouse = folder / "proxdet.duckdb"
-        self.report = folder / "report.html"
-        self._views, self._tables, self._outputs, self._notices = views, tables, outputs, notices
+        self.warehouse = folder / WAREHOUSE
+        self.report = folder / REPORT
+        self._built_views, self._tables, self._outputs, self._notices = views, tables, outputs, notices
+
+    @cached_property
+    def _views(self) -> Views:
+        """An earlier release's warehouse gives its tables, but too few for the sentences and charts."""
+        if self._built_views is None and (lacking := self._tables.lacking()):
+            version = self._tables["build_info"]["product_version"][0]
+            raise ProxdetError(
+                f"{self.warehouse} was built by proxdet {version}, and lacks tables or columns that this needs, such as "
+                f"those of {lacking[0]}. Build it again, with `proxdet build` and the same inputs."
+            )
+        return self._built_views or Views(self._tables)
 
     @property
     def tables(self) -> Mapping[str, "pd.DataFrame"]:
@@ -61,3 +76,33 @@ class Result(Mapping[str, "pd.DataFrame"]):
         headlines = self._views.surveys.select("survey_id", method="headline_method")
         texts = headlines.join(self._views.methods_texts, on=["survey_id", "method"], maintain_order="left")
         return "\n\n".join(texts["text"].list.join(" "))
+
+    def paper(self, to: str | Path | None = None, survey: str | None = None, method: str | None = None) -> Path:
+        """Write the manuscript and its figures, in the folder `paper` or in `to`, and give the manuscript's path.
+
+        It covers one survey, named by its id or its country, and that survey's earlier rounds.
+        Raises ProxdetError where a manuscript or figures are there already.
+        """
+        return self._paper(to, survey, method)[0]
+
+    def _paper(self, to: str | Path | None, survey: str | None, method: str | None) -> tuple[Path, str]:
+        from proxdet.outputs.paper.placing import announcement, write_paper
+        from proxdet.outputs.paper.scope import Scope
+
+        scope, place = Scope(self._views, survey, method), Path(to or self.folder / "paper").expanduser().absolute()
+        return write_paper(scope, place), announcement(scope, place)
+
+
+def open_result(folder: str | Path = "out") -> Result:
+    """An earlier build, from the warehouse in its folder, or from a DuckDB file of any name that `dbt build` wrote."""
+    path = Path(folder).expanduser().absolute()
+    warehouse = path if path.is_file() else path / WAREHOUSE
+    outputs = [name for name in OUTPUTS if (warehouse.parent / result_names([name])[0]).exists()]
+    result = Result(warehouse.parent, read_warehouse(warehouse), None, outputs)
+    result.warehouse = warehouse
+    return result
+
+
+def paper_command(out: str, to: str | None, survey: str | None, method: str | None) -> str:
+    """`proxdet paper`. Gives what it prints."""
+    return open_result(out)._paper(to, survey, method)[1]

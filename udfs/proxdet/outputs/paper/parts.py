@@ -64,6 +64,8 @@ class Table:
 class Picture:
     title: str
     caption: str
+    # As in "Figure 2 shows the indices in each round".
+    subject: str
     png: Path
 
 

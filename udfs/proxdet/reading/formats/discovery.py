@@ -36,9 +36,11 @@ def default_id(entry: SurveyFile) -> str:
 
 
 def _walk(folder: Path) -> Iterator[Path]:
-    holds_results = (folder / "proxdet.duckdb").exists()
+    ours: tuple[str, ...] = _OUR_OUTPUTS if (folder / "proxdet.duckdb").exists() else ()
+    # What an author keeps beside the manuscript, such as a table of results, is no input.
+    ours += ("paper",) if ours and (folder / "paper" / "manuscript.docx").exists() else ()
     for path in sorted(folder.iterdir()):
-        if path.name.startswith((".", "~$", "proxdet.duckdb")) or (holds_results and path.name in _OUR_OUTPUTS):
+        if path.name.startswith((".", "~$", "proxdet.duckdb")) or path.name in ours:
             continue
         if path.is_dir() and not path.is_symlink():
             yield from _walk(path)

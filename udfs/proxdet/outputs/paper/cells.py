@@ -1,0 +1,97 @@
+"""Figures as a journal prints them, in a table or in a sentence, and the notes that explain their marks."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from proxdet.errors import Row
+from proxdet.outputs.content.wording import LEVEL, MARKS, NOT_MEASURED, capital
+from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
+
+ABSENT, MASKED = "–", "*"
+# Anything smaller would be printed as 0.00.
+LEAST = 0.005
+
+
+def number(value: float, decimals: int, sign: str = "") -> str:
+    """Zero has no sign."""
+    return f"{value:{sign if round(value, decimals) else ''}z,.{decimals}f}".replace("-", "−")
+
+
+def sentence(text: str) -> str:
+    """Of a note, or of a sentence that was worded for the console."""
+    return capital(re.sub(r"(?<=[ (])-(?=\d+\.\d\d\b)", "−", text)).removesuffix(".") + "."
+
+
+def _bounds(row: Row, field: str, decimals: int) -> list[str]:
+    bounds = (row.get(f"{field}_lower"), row.get(f"{field}_upper"))
+    return [number(bound, decimals) for bound in bounds if bound is not None]
+
+
+def interval(row: Row, field: str, decimals: int = 2) -> str:
+    """For a sentence. It is empty where the figure has none."""
+    bounds = _bounds(row, field, decimals)
+    return f" ({LEVEL} CI {' to '.join(bounds)})" if bounds else ""
+
+
+def estimate(row: Row, field: str, decimals: int, sign: str = "") -> Cell:
+    """An indicator has a reliability of its own."""
+    reliability = row.get(f"{field}_reliability") or row["reliability"]
+    if row.get(field) is None:
+        return Cell(MASKED if reliability == "suppress" else ABSENT)
+    if field.startswith("share_") and field.removeprefix("share_") in row["unmeasured"]:
+        return Cell(NOT_MEASURED)
+    text, bounds, basis = number(row[field], decimals, sign), _bounds(row, field, decimals), row.get(f"{field}_basis")
+    below = f"[{', '.join(bounds)}]" if bounds else basis if basis == "assumed" else ""
+    return Cell(f"({text})" if reliability == "caution" else text, below)
+
+
+def term(row: Row, field: str, with_interval: bool = True) -> Cell:
+    """Of a change or a differential. One that is not measured is shown only where the sum needs it."""
+    cell = estimate(row, field, 2, "+")
+    if row.get(field) is None:
+        return cell
+    if field in row["unmeasured"]:
+        return Cell(f"{cell.text}†" if abs(row[field]) >= LEAST else "†")
+    is_significant = row.get(f"{field.removesuffix('_difference')}_is_significant")
+    return Cell(cell.text, cell.below if with_interval else "", bool(is_significant))
+
+
+def _legend(cells: Iterable[Cell]) -> list[str]:
+    """Of the marks that the table has."""
+    shown = list(cells)
+    legend = {
+        f"Square brackets hold {LEVEL} confidence intervals.": any(cell.below.startswith("[") for cell in shown),
+        "Bold differences are statistically significant.": any(cell.is_bold for cell in shown),
+        f"† {capital(NOT_MEASURED)}: a figure with this mark is part of the sum, but no finding.": any(
+            cell.text.endswith("†") for cell in shown
+        ),
+        MARKS["suppress"]: any(cell.text == MASKED for cell in shown),
+        MARKS["caution"]: any(cell.text.startswith("(") for cell in shown),
+        f"{ABSENT} Not available.": any(cell.text == ABSENT for cell in shown),
+    }
+    return [note for note, applies in legend.items() if applies]
+
+
+def finished(title: str, columns: list[Column], panels: list[Panel], notes: list[str]) -> Table | None:
+    """Without the rows and columns that have no figure, and with a legend. A note on every row is said once."""
+
+    def has_figures(cells: Iterable[Cell]) -> bool:
+        return any(cell.text not in (ABSENT, "") for cell in cells)
+
+    panels = [replace(panel, rows=[row for row in panel.rows if has_figures(row[1:])]) for panel in panels]
+    rows = [row for panel in panels for row in panel.rows]
+    if not rows:
+        return None
+    kept = [place for place in range(len(columns)) if has_figures(row[place] for row in rows)]
+    of_all = [note for note in rows[0][0].notes if all(note in row[0].notes for row in rows)]
+
+    def trimmed(cell: Cell) -> Cell:
+        return replace(cell, notes=[sentence(note) for note in cell.notes if note not in of_all])
+
+    return Table(
+        title,
+        [replace(columns[place], heading=trimmed(columns[place].heading)) for place in kept],
+        [Panel(p.heading, [[trimmed(row[place]) for place in kept] for row in p.rows]) for p in panels if p.rows],
+        [*filter(None, notes), *_legend(row[place] for row in rows for place in kept[1:]), *map(sentence, of_all)],
+    )

@@ -1,0 +1,243 @@
+"""The section Data and methods: the steps that were run for these rounds by this method, and no others."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+import polars as pl
+
+from proxdet.constants import with_constants
+from proxdet.errors import Row
+from proxdet.model.determinants import DETERMINANTS
+from proxdet.outputs.content.differences import term_label
+from proxdet.outputs.content.methods_text import _MODEL, ROUTES, _as_published, _errors, _indices
+from proxdet.outputs.content.wording import capital, has_shares, listing
+from proxdet.outputs.paper import equations
+from proxdet.outputs.paper.cells import sentence
+from proxdet.outputs.paper.parts import Heading, Part, paragraph
+from proxdet.outputs.paper.references import cite, without_details
+from proxdet.outputs.paper.scope import RATE_FLAGS, Scope
+from proxdet.project import seed
+
+# Of more regional abortion rates than this, the text gives the sources and the table the rates.
+_MOST_RATES = 4
+
+
+def by_round(scope: Scope, sentences: Callable[[Row, Row], Iterable[str]]) -> list[str]:
+    """Each sentence on a survey and its first population, once. One that holds for some rounds only names them."""
+    holds: dict[str, list[str]] = {}
+    for survey in reversed(scope.rounds):
+        for text in sentences(survey, scope.firsts[survey["survey_id"]]) if survey["survey_id"] in scope.firsts else ():
+            holds.setdefault(text, []).append(survey["survey_id"])
+    return [
+        text if len(ids) == len(scope.firsts) else f"{text.removesuffix('.')} (in {scope.in_rounds(ids)})."
+        for text, ids in holds.items()
+    ]
+
+
+def has_errors(row: Row) -> bool:
+    return row["tfr_observed_sampling_lower"] is not None
+
+
+def _survey(scope: Scope, survey: Row) -> str:
+    name = " ".join(filter(None, (survey["fieldwork"], "survey")))
+    name += f" ({survey['round_name']})" if survey["round_name"] else ""
+    name += f" {survey['survey_id']}" if scope.when[survey["survey_id"]] != survey["fieldwork"] else ""
+    source = f" ({cite(survey['citation'])})" if survey["citation"] else ""
+    if survey["source"] in ("summary", "published"):
+        origin = "a summary table" if survey["source"] == "summary" else "published figures"
+        return f"For the {name} we took the inputs from {origin}{source}, with their rounding."
+    total = scope.firsts[survey["survey_id"]]["population_id"]
+    clusters = scope.views.tables["uncertainty"].filter(population_id=total)["clusters"].max()
+    women = f"{survey['women']:,} {'ever-married ' if survey['is_ever_married_sample'] else ''}women"
+    women += f" in {clusters:,} clusters" if isinstance(clusters, int) and clusters > 1 else ""
+    if survey["source"] == "simulated":
+        return f"The data are simulated, and describe no real people: they hold {women}."
+    return f"The {name}{source} gave {women}."
+
+
+def _design(survey: Row, _: Row) -> Iterator[str]:
+    if survey["source"] in ("microdata", "simulated"):
+        is_weighted = "weight" in survey["questions"].split()
+        yield "Estimates use the survey's sample weights." if is_weighted else "Estimates are unweighted."
+    if survey["window_months"]:
+        yield f"Fertility rates cover the {survey['window_months']} months before the interview."
+
+
+def _data(scope: Scope) -> Iterator[Part]:
+    count = f"{len(scope.rounds)} surveys" if scope.rounds[1:] else "one survey"
+    checks = (
+        f"{scope.when[survey['survey_id']]}: {survey['official']}" if scope.rounds[1:] else survey["official"]
+        for survey in scope.rounds
+        if survey["official"] and not survey["disagrees"]
+    )
+    yield Heading("Data")
+    yield paragraph(
+        None if scope.is_simulated else f"We analysed {count} of {scope.place}.",
+        *(_survey(scope, survey) for survey in scope.rounds),
+        *by_round(scope, _design),
+        *checks,
+    )
+
+
+def _effectiveness(scope: Scope) -> str | None:
+    tables = {row["effectiveness_source"] for row in scope.firsts.values() if row["cc_basis"] == "computed"}
+    rows = seed("study_effectiveness" if scope.latest["source"] == "published" else "effectiveness")
+    sources = [row["source"] for row in rows if row["effectiveness_table"] in tables and row["contraceptive"] == "pill"]
+    return f"The source of contraceptive effectiveness is given in the references ({cite(*sources)})." if sources else None
+
+
+def _model(scope: Scope) -> Iterator[Part]:
+    method = _as_published(scope.method) if scope.latest["source"] == "published" else scope.method
+    indices = listing(f"{term_label(name, method['exposure'])} ({capital(index)})" for name, index in DETERMINANTS.items())
+    source = f" ({cite(method['citation'])})" if method["citation"] else ""
+    routes = {tuple(row[name] for name in ROUTES) for row in scope.breakdown if row["tfr_predicted"] is not None}
+    is_pooled = any("ages_pooled" in (row["codes"] or []) for row in scope.populations)
+    yield Heading("The proximate determinants model")
+    yield paragraph(
+        f"Bongaarts' model ({cite(_MODEL)}) expresses the total fertility rate (TFR) as total fecundity (TF), reduced by "
+        f"four indices, of {indices}. An index is 1 where its determinant does not inhibit fertility, and falls towards "
+        "0 as its effect grows:"
+    )
+    yield equations.MODEL
+    yield paragraph(
+        f"We used the method “{method['label']}”{source}, with a TF of {method['total_fecundity']:g} births per woman.",
+        "The product is the predicted TFR, which we compare with the observed one.",
+        *by_round(scope, lambda survey, first: _indices(survey, method, first)),
+        _effectiveness(scope),
+        "Some regions or subgroups have other inputs, as the notes to the tables say." if len(routes) > 1 else None,
+        "For subgroups, ages are pooled into 15-24, 25-34 and 35-49." if is_pooled else None,
+    )
+    if any(map(has_shares, scope.populations)):
+        yield paragraph("The share of determinant x in the reduction from TF to the predicted TFR, in percent, is")
+        yield equations.SHARE
+
+
+def _regional_rates(scope: Scope, national: list[str]) -> Iterator[str]:
+    flags = scope.flags.filter(code="ca_from_rate")
+    shown = [row for row in scope.breakdown if row["reliability"] != "suppress"]
+    areas = [row["population_id"] for row in shown if row["dimension"] == "total"]
+    groups = [row["population_id"] for row in shown if row["dimension"] != "total"]
+    rates = dict(flags.filter(pl.col("population_id").is_in(areas)).select("population_id", "message").iter_rows())
+    own: dict[str, list[str]] = {}
+    for row in shown:
+        if (rate := rates.get(row["population_id"])) and rate not in national:
+            own.setdefault(rate, []).append(row["area"])
+    if len(own) > _MOST_RATES:
+        sources = dict.fromkeys(found[1] for rate in own if (found := re.search(r"\((.*)\)", rate)))
+        yield f"The regions' rates, which the tables give as total abortion rates, are: {'; '.join(sources)}."
+    else:
+        yield from (f"For {listing(names)}: {rate}." for rate, names in own.items())
+    if national and len(rates) > 1 and not own:
+        yield "Each region takes the national rate."
+    if flags.filter(pl.col("population_id").is_in(groups), pl.col("message").str.contains("scaled by")).height:
+        yield "A subgroup's rate is the overall rate, scaled by its unmet need for contraception per woman."
+
+
+def _abortion(scope: Scope) -> Iterator[Part]:
+    of_ca = [row["code"].format(index="ca") for row in seed("flag_wording") if row["measures"] in ("ca", "{index}")]
+    rounds: dict[str, list[str]] = {}
+    national = []
+    for row in (row for row in scope.totals if row["reliability"] != "suppress"):
+        flags = scope.flags.filter(pl.col("code").is_in(of_ca), population_id=row["population_id"])
+        national += flags.filter(pl.col("code").is_in(RATE_FLAGS))["message"].to_list()
+        if flags.height:
+            rounds.setdefault("; ".join(flags["message"]), []).append(row["survey_id"])
+    sentences = [f"For {scope.in_rounds(ids)}: {text}." if scope.ids[1:] else sentence(text) for text, ids in rounds.items()]
+    sentences += _regional_rates(scope, national)
+    has_rate = any("ca_from_rate" in (row["codes"] or []) for row in scope.populations)
+    if sentences:
+        yield Heading("Induced abortion")
+        yield paragraph(
+            "Abortion rates come from outside the survey data, and are per year." if has_rate else None,
+            *map(without_details, sentences),
+        )
+
+
+def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
+    pairs = [*scope.changes, *scope.area_changes, *(row for rounds in scope.differentials for row in rounds)]
+    if not any(row["implied_fecundity"] is not None for row in pairs):
+        return
+    kinds = {"two rounds": scope.changes or scope.area_changes, "two groups": scope.differentials}
+    yield Heading("Decomposition")
+    yield paragraph(
+        f"We split the difference in the observed TFR between {' or '.join(kind for kind, rows in kinds.items() if rows)}"
+        " into a contribution from each determinant x, in births per woman, and a residual:"
+    )
+    yield equations.DECOMPOSITION
+    yield paragraph(
+        "Here F is the implied fecundity, which is the observed TFR divided by the product of the four indices, and L is "
+        "the logarithmic mean of the two rates:"
+    )
+    yield equations.LOGARITHMIC_MEAN
+    yield paragraph(
+        "The terms sum exactly to the difference. The last is the residual: what the four indices do not account for.",
+        "Ca moves with the TFR even where the abortion rate is the same, so we count the contribution of abortion as "
+        "measured only where each side has its own abortion figure, from the same source.",
+        "Where Ca had to be assumed on either side, we set it to 1 on both, and the residual includes abortion."
+        if any(row["holds_abortion"] for row in pairs)
+        else None,
+        "To see how far the results depend on the method, we repeated the decomposition by each of the others that the "
+        "data allow." if is_compared_by_method else None,
+    )
+
+
+def _strata(survey: Row, first: Row) -> Iterator[str]:
+    if has_errors(first):
+        yield f"The jackknife is stratified by {survey['strata']}." if survey["strata"] else "Strata are ignored."
+
+
+def _uncertainty(scope: Scope) -> Iterator[Part]:
+    sampled = [survey for survey in scope.rounds if has_errors(scope.firsts[survey["survey_id"]])]
+    has_range = any("rate_range" in (row["codes"] or []) for row in scope.populations)
+    yield Heading("Uncertainty")
+    if not sampled:
+        yield paragraph(
+            "We have no sampling errors for these data, so no difference is tested for statistical significance.",
+            "Intervals reflect the range of the abortion rate alone." if has_range else None,
+        )
+        return
+    yield paragraph(
+        *by_round(scope, _errors),
+        *by_round(scope, _strata),
+        "For an estimate θ from k clusters, with θ\u2c7c its value when cluster j is left out:",
+    )
+    if not all(survey["strata"] for survey in sampled):
+        yield equations.JACKKNIFE
+    if any(survey["strata"] for survey in sampled):
+        yield equations.STRATIFIED_JACKKNIFE
+    yield paragraph(
+        "In the sum over strata h, the weights of a stratum's other clusters are scaled up to make good the one left out."
+        if any(survey["strata"] for survey in sampled)
+        else None,
+        "Two groups of one survey can share clusters, so their difference is jackknifed as one statistic."
+        if scope.differentials
+        else None,
+        "The rounds are taken to be independent, so their variances add." if sampled[1:] else None,
+        "We also ran the model at both ends of the abortion rate's range, and added that spread to the sampling error in "
+        "quadrature. The confidence intervals (CI) of indices, shares and the predicted TFR are these overall intervals."
+        if has_range
+        else None,
+        with_constants("A difference is statistically significant where its {interval_level} interval excludes 0."),
+    )
+
+
+def _small_samples(scope: Scope) -> str | None:
+    if not any(survey["source"] in ("microdata", "simulated") for survey in scope.rounds):
+        return None
+    return with_constants(
+        "Following Singh et al. 2022, we suppress the estimates of a population with fewer than {suppress_below_married} "
+        "women in a union in any of the age groups 15-24, 25-34 and 35-49, or fewer than {suppress_below_mothers} women "
+        "with a birth in the last three years. With up to {caution_up_to_married} and {caution_up_to_mothers} such women, "
+        "estimates are in parentheses and should be read with caution. These counts are unweighted."
+    )
+
+
+def data_and_methods(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
+    yield Heading("Data and methods", 1)
+    yield from _data(scope)
+    yield from _model(scope)
+    yield from _abortion(scope)
+    yield from _decomposition(scope, is_compared_by_method)
+    yield from _uncertainty(scope)
+    version = scope.views.tables["build_info"]["product_version"][0]
+    yield paragraph(_small_samples(scope), f"All estimates were computed with proxdet {version}.")

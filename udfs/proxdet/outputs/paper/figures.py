@@ -1,0 +1,2 @@
+def save_figures(scope, folder):
+    return {}
