@@ -43,7 +43,9 @@ def _with_room(shapes: Shapes) -> Shapes:
     # It takes a tenth of a second to import, which a build without boundaries is spared.
     import shapely
 
-    outlines = [shapely.make_valid(shapely.geometry.shape(feature["geometry"])).buffer(0) for feature in shapes.features]
+    outlines = [
+        shapely.make_valid(shapely.geometry.shape(feature["geometry"])).buffer(0) for feature in shapes.features
+    ]
     _, _, width, height = np.nan_to_num(shapely.total_bounds(outlines)).tolist()
 
     def placed(feature: dict[str, Any], outline: Any) -> dict[str, Any]:

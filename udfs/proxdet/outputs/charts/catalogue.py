@@ -34,6 +34,7 @@ class Chart:
 _WITH_INTERVALS = ("intervals", "caution", "suppress")
 _OF_TERMS = ("intervals", "pale", "disputed", "caution", "suppress")
 _STEPS = "The size of a step depends on its place in the order."
+_SUM = "In births per woman, the terms sum to the total."
 CHARTS = {
     "cascade": Chart(
         bars.cascade,
@@ -44,7 +45,9 @@ CHARTS = {
     "shares": Chart(
         bars.shares, "What holds fertility down: {where}", "Share of the reduction from fecundity.", _WITH_INTERVALS
     ),
-    "change": Chart(bars.change, "The change in the TFR, by determinant: {where}", "The terms sum to the total.", _OF_TERMS),
+    "change": Chart(
+        bars.change, "The change in the TFR, by determinant: {where}", "The terms sum to the total.", _OF_TERMS
+    ),
     "gap": Chart(bars.change, "The gap in the TFR, by determinant: {where}", "The terms sum to the total.", _OF_TERMS),
     "rounds": Chart(
         panels.rounds,
@@ -60,7 +63,8 @@ CHARTS = {
         "From the TFR to fecundity, by {by}: {where}",
         f"Each bar reaches its area's implied fecundity. {_STEPS}",
     ),
-    "terms": Chart(bars.terms, "{what}, by determinant: {where}", "Births per woman. The terms sum to the total.", _OF_TERMS),
+    "terms": Chart(bars.terms, "{what}, by determinant: {where}", _SUM, _OF_TERMS),
+    "differentials": Chart(bars.differentials, "Differentials in the TFR, by determinant: {where}", _SUM, _OF_TERMS),
     "map": Chart(maps.shaded, "{what}, by {by}: {where}", "Darker is higher."),
     "leading_map": Chart(
         maps.leading, "The largest inhibiting effect, by {by}: {where}", "In a tie, no share is clearly the largest."
@@ -68,7 +72,10 @@ CHARTS = {
     "scenarios": Chart(bars.scenarios, "The TFR under each scenario: {where}", "All else is held."),
     "rates_by_age": Chart(panels.by_age, "{what}, by age: {where}", "A hollow point rests on a small sample.", ()),
     "indices_by_age": Chart(
-        panels.indices_by_age, "Cm and Cc by age, over the rounds: {where}", "A hollow point rests on a small sample.", ()
+        panels.indices_by_age,
+        "Cm and Cc by age, over the rounds: {where}",
+        "A hollow point rests on a small sample.",
+        (),
     ),
     "scatter": Chart(panels.scatter, "{what}: {where}", "Each point is an area. A hollow one is a small sample.", ()),
     "fit": Chart(
@@ -81,6 +88,7 @@ def field_names(exposures: Collection[str]) -> dict[str, str]:
     """For rows by methods of these exposures."""
     names = {
         "tfr_observed": "TFR",
+        "rate": "Fertility (TFR)",
         "tfr_predicted": "Predicted TFR",
         "tfr_projected": "Projected TFR",
         "tfr_difference": "Total",

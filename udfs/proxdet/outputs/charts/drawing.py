@@ -52,7 +52,9 @@ class Figure:
         drawn = vl_convert.vegalite_to_svg(self.spec, vl_version=VEGA_LITE, allowed_base_urls=[])
         width = self.width / _CM_AN_INCH * units_an_inch
         start, _, rest = drawn.partition(">")
-        start = _SIZE.sub(lambda size: f'width="{width:.2f}" height="{width * float(size[2]) / float(size[1]):.2f}"', start)
+        start = _SIZE.sub(
+            lambda size: f'width="{width:.2f}" height="{width * float(size[2]) / float(size[1]):.2f}"', start
+        )
         return f"{start}>{HATCH if 'url(#hatch)' in rest else ''}{rest}"
 
     def png(self) -> bytes:

@@ -121,7 +121,9 @@ def _rounds(views: Views, chosen: Selection) -> Figure:
     series = surveys.filter(survey_id=chosen.survey["survey_id"])["series"].item()
     surveys = surveys.filter(series=series).select("survey_id", "year", label="fieldwork")
     rows = views.estimates.filter(_IS_TOTAL, _in_area(chosen)).join(surveys, on="survey_id").drop_nulls("tfr_observed")
-    rows = rows.sort("year", "survey_id", pl.col("method") != chosen.method).unique("survey_id", keep="first", maintain_order=True)
+    rows = rows.sort("year", "survey_id", pl.col("method") != chosen.method).unique(
+        "survey_id", keep="first", maintain_order=True
+    )
     _needs(rows.unique("year"), "two rounds of one country", 2)
     params = {"method": chosen.method, "years": rows["year"].unique().sort().to_list()}
     where = f"{chosen.area['area']}, {rows['label'][0]} to {rows['label'][-1]}"
@@ -152,8 +154,11 @@ def _subgroups(views: Views, chosen: Selection) -> Figure:
 def _differentials(views: Views, chosen: Selection) -> Figure:
     rows = views.compared.ends.filter(_in_area(chosen), survey_id=chosen.survey["survey_id"], method=chosen.method)
     _needs(rows.drop_nulls("implied_fecundity"), "subgroups with a TFR and all four indices")
-    named = [row | {"label": capital(row["whose"])} for row in with_disputed(rows, views.tables["method_agreement"]).to_dicts()]
-    return _figure(views, chosen, "terms", named, what="Differentials in the TFR")
+    named = [
+        row | {"label": capital(row["whose"])}
+        for row in with_disputed(rows, views.tables["method_agreement"]).to_dicts()
+    ]
+    return _figure(views, chosen, "differentials", named)
 
 
 def _map(views: Views, chosen: Selection, measure: str = "tfr", level: str | None = None) -> Figure:
@@ -166,7 +171,9 @@ def _map(views: Views, chosen: Selection, measure: str = "tfr", level: str | Non
     levels = [level] if level else ["district", "region"] if region else ["region", "district"]
     maps = (areas_to_map(views, survey_id, each, region if each == "district" else None) for each in levels)
     if not (shapes := next(filter(None, maps), None)):
-        raise _NothingToDrawError(f"a build with --boundaries that match its {' or '.join(f'{each}s' for each in levels)}")
+        raise _NothingToDrawError(
+            f"a build with --boundaries that match its {' or '.join(f'{each}s' for each in levels)}"
+        )
     estimates = _estimates(views, chosen).filter(_IS_TOTAL, area_level=shapes.area_level)
     by_id = {row["population_id"]: row for row in estimates.to_dicts()}
     rows = []
@@ -174,7 +181,10 @@ def _map(views: Views, chosen: Selection, measure: str = "tfr", level: str | Non
         named = feature["properties"]
         row = by_id.get(named["population_id"], {})
         ranked = {"leaders": leaders(row)} if row and has_shares(row) else {}
-        marks = {"label": named["area"] or named["shape_name"], "is_chosen": named["population_id"] == area["population_id"]}
+        marks = {
+            "label": named["area"] or named["shape_name"],
+            "is_chosen": named["population_id"] == area["population_id"],
+        }
         rows.append(row | ranked | named | marks | {"type": "Feature", "geometry": feature["geometry"]})
     field = "leaders" if measure == "leading" else measure
     index = {"share_abortion": "ca"}.get(measure, measure)

@@ -48,7 +48,9 @@ def select(views: Views, survey: str | None = None, method: str | None = None, a
 def with_series(surveys: pl.DataFrame) -> pl.DataFrame:
     """Surveys of one `series` are rounds of one another."""
     together = pl.concat_str("country", "covers", pl.col("source") == "simulated", separator="|")
-    return surveys.with_columns(series=pl.when(pl.col("year").is_not_null()).then(together).fill_null(pl.col("survey_id")))
+    return surveys.with_columns(
+        series=pl.when(pl.col("year").is_not_null()).then(together).fill_null(pl.col("survey_id"))
+    )
 
 
 def with_disputed(pairs: pl.DataFrame, agreement: pl.DataFrame) -> pl.DataFrame:

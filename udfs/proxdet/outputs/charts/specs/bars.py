@@ -12,6 +12,7 @@ from proxdet.outputs.charts.specs.parts import (
     LINE,
     MARKED_LABEL,
     NARROW,
+    NO_AXIS,
     NO_FIGURES,
     PALE,
     RULE,
@@ -40,8 +41,8 @@ from proxdet.outputs.content.wording import NOT_MEASURED
 _BIRTHS = "Births per woman"
 _SHARES = [{"name": name, "field": f"share_{name}", "colour": COLOURS[name]} for name in DETERMINANTS]
 _TERMS = [{"name": name, "field": name, "colour": COLOURS[name]} for name in DETERMINANTS]
-_TERMS += [{"name": "implied_fecundity", "field": "implied_fecundity", "colour": "#8b95a1"}]
-_TOTAL = {"name": "tfr", "field": "tfr_difference", "colour": INK, "is_total": True}
+_TERMS += [{"name": "implied_fecundity", "field": "implied_fecundity", "colour": "#aab2bc"}]
+_TOTAL = {"name": "tfr", "field": "tfr_difference", "colour": "#454f5c", "is_total": True}
 # From the top down: each is the one before, times an index.
 CASCADE = (
     "implied_fecundity",
@@ -99,7 +100,9 @@ def _with_texts(form: str, unit: str = "", bounds: str | None = None) -> list[Sp
 
 def change(width: int) -> Spec:
     """One row of `Comparisons`: from `base_label`'s TFR, term by term, to `label`'s."""
-    levels = [{"name": field, "field": field, "colour": INK, "is_level": True} for field in ("base_tfr", "tfr_observed")]
+    levels = [
+        {"name": field, "field": field, "colour": INK, "is_level": True} for field in ("base_tfr", "tfr_observed")
+    ]
     is_level, is_total = "datum.series.is_level", "datum.series.is_total"
     residual = "datum.series.name == 'implied_fecundity' && datum.holds_abortion"
     label = (
@@ -121,7 +124,7 @@ def change(width: int) -> Spec:
         *_with_texts("+.2f"),
         *calculate(
             text=f"{is_level} ? {number('datum.value', '.2f')} : datum.text",
-            link_top=f"datum.place ? datum.top : datum.y",
+            link_top="datum.place ? datum.top : datum.y",
             link_foot="datum.series.name == 'tfr_observed' ? datum.y : datum.foot",
             upper_link=f"{is_total} ? datum.end : datum.start",
         ),
@@ -150,7 +153,8 @@ def cascade(width: int) -> Spec:
         {"name": name, "field": CASCADE[place + 1], "from": CASCADE[place], "colour": COLOURS[name]}
         for place, name in enumerate(reversed(DETERMINANTS))
     ]
-    first, last = ({"name": name, "field": CASCADE[at], "colour": colour} for name, at, colour in _LEVELS)
+    first = {"name": "fecundity", "field": CASCADE[0], "colour": PALE}
+    last = {"name": "observed", "field": CASCADE[-1], "colour": _TOTAL["colour"]}
     is_step = "isValid(datum.series['from'])"
     label = f"{is_step} ? names['share_' + datum.series.name] : names[datum.series.name]"
     transform = [
@@ -160,9 +164,9 @@ def cascade(width: int) -> Spec:
             start=f"{is_step} ? datum[datum.series['from']] : 0",
             end="datum.value",
             text=f"({is_step} && !({IS_UNMEASURED}) ? 'to ' : '') + {figure_text('.2f')}",
-            interval=interval_text(".2f"),
+            interval=f"{is_step} ? '' : {interval_text('.2f')}",
             tooltip="join(datum.lines, ' ') + ': ' + datum.text",
-            next=f"datum.foot + 7",
+            next="datum.foot + 7",
         ),
     ]
     link = {"x": quantity("end"), "y": pixels("y"), "y2": {"field": "next"}}
@@ -172,12 +176,7 @@ def cascade(width: int) -> Spec:
         row_labels(is_bold=f"!{is_step}"),
         *_figures(width, f"!{is_step}"),
     ]
-    # A step ends at the TFR, but the TFR's interval is not the step's.
-    transform += calculate(interval=f"{is_step} ? '' : datum.interval")
     return whole(transform, **fitted(width), layer=layers)
-
-
-_LEVELS = (("fecundity", 0, PALE), ("observed", -1, INK))
 
 
 def shares(width: int) -> Spec:
@@ -188,7 +187,7 @@ def shares(width: int) -> Spec:
         *calculate(start="0", end="datum.value"),
         *_with_texts(".0f", "%"),
     ]
-    x = quantity("start", scale={"nice": False}, axis=None)
+    x = quantity("start", scale={"nice": False}, axis=NO_AXIS)
     layers = [_upright("start", color=PALE), _bar(x, f"!({IS_UNMEASURED})"), *_whiskers(), row_labels()]
     return whole(transform, **fitted(width), layer=[*layers, *_figures(width)])
 
@@ -229,7 +228,9 @@ def _stacked(width: int, series: list[Spec], ends: list[Spec], x: Spec, text: st
         words("tfr", is_first, **right, fontWeight="bold"),
     ]
     heading = layer("text", f"{is_first} && datum.row == 1 && has_tfr", text="TFR", y=-10, color=GREY, **right)
-    params = [{"name": "has_tfr", "expr": "isValid(data('rows')[0].tfr_observed) || data('rows')[0].tfr_observed === null"}]
+    params = [
+        {"name": "has_tfr", "expr": "isValid(data('rows')[0].tfr_observed) || data('rows')[0].tfr_observed === null"}
+    ]
     return whole(transform, **fitted(width), layer=[*layers, heading], params=params)
 
 
@@ -297,17 +298,51 @@ def terms(width: int) -> Spec:
     labels["encoding"]["y"] = pixels("label_y")
     layers = [
         layer("rule", encoding={"y": pixels("top")}, color=RULE),
-        layer("rule", has_bar, {"x": quantity("start"), "y": pixels("y")}, color=GREY, yOffset=-7, y2Offset=7),
-        _bar(quantity("start", scale={"nice": False}, axis=None), has_bar, 10, _IS_PALE),
+        layer("tick", has_bar, {"x": quantity("start"), "y": pixels("y")}, color=GREY, orient="vertical", size=16),
+        _bar(quantity("start", scale={"nice": False}, axis=NO_AXIS), has_bar, 10, _IS_PALE),
         *_whiskers(),
         words("text", _HAS_VALUE, x=over_bar, dy=-14, color={"expr": f"{_IS_PALE} ? '{GREY}' : '{INK}'"}),
         words("text", f"!{_HAS_VALUE}", x=panel / 2, dy=-7, color=GREY),
         labels,
     ]
-    layers[1] = layer("tick", has_bar, {"x": quantity("start"), "y": pixels("y")}, color=GREY, orient="vertical", size=16)
-    header = {"labelExpr": wrapped("names[datum.value]", 14), "labelLineHeight": LINE, "labelLimit": 0}
+    header = {"labelExpr": wrapped("names[datum.value]", 16), "labelLineHeight": LINE, "labelLimit": 0}
     column = {"field": "field", "sort": [each["field"] for each in series], "title": None, "header": header}
     return whole(transform, facet={"column": column}, spacing=12, spec={"width": panel, "height": 1, "layer": layers})
+
+
+def differentials(width: int) -> Spec:
+    """The same for a few rows, each in a panel of its own."""
+    if width == NARROW:
+        return terms(width)
+    columns = 3
+    transform = [
+        {"window": [{"op": "row_number", "as": "row"}]},
+        *calculate(heading=f"datum.row + ' ' + ({MARKED_LABEL})"),
+        *for_each([_TOTAL, *_TERMS]),
+        *calculate(lines=wrapped(_NAME, 18), y="14 + 26 * datum.place", top="datum.y - 13", foot="datum.y + 13"),
+        *calculate(start="0", end="datum.value"),
+        *_with_texts("+.2f"),
+    ]
+    is_right = f"datum.value < 0 || {IS_UNMEASURED} && datum.tfr_difference < 0"
+    edge = f"{is_right} ? max(0, datum.upper || 0, datum.value) : min(0, datum.lower || 0, datum.value || 0)"
+    side = {"align": {"expr": f"{is_right} ? 'left' : 'right'"}, "dx": {"expr": f"{is_right} ? 5 : -5"}}
+    x = quantity("start", scale={"nice": False, "padding": 6}, axis=NO_AXIS)
+    layers = [
+        _upright("start", color=PALE),
+        _bar(x, f"{_HAS_VALUE} && !({IS_UNMEASURED} && datum.value == 0)", 15, _IS_PALE),
+        *_whiskers(),
+        words("text", "true", {"x": quantity("edge")}, **side, color={"expr": f"{_IS_PALE} ? '{GREY}' : '{INK}'"}),
+        row_labels(f"(datum.row - 1) % {columns} == 0", "datum.series.is_total"),
+    ]
+    heading = wrapped("slice(datum.value, indexof(datum.value, ' ') + 1)", 30)
+    header = {"labelExpr": heading, "labelLineHeight": LINE, "labelLimit": 0, "labelBaseline": "top"}
+    return whole(
+        [*transform, *calculate(edge=edge)],
+        facet={"field": "heading", "sort": {"field": "row", "op": "min"}, "title": None, "header": header},
+        columns=columns,
+        spacing={"column": 10, "row": 16},
+        spec={"width": 170, "height": 158, "layer": layers},
+    )
 
 
 def scenarios(width: int) -> Spec:
@@ -319,4 +354,6 @@ def scenarios(width: int) -> Spec:
         *_with_texts("+.2f"),
     ]
     x = quantity("start", axis=top_axis("Change in births per woman", width // 90))
-    return whole(transform, **fitted(width), layer=[_upright("start", color=PALE), _bar(x), row_labels(), *_figures(width)])
+    return whole(
+        transform, **fitted(width), layer=[_upright("start", color=PALE), _bar(x), row_labels(), *_figures(width)]
+    )

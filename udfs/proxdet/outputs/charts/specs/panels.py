@@ -72,9 +72,10 @@ def rounds(width: int) -> Spec:
         layer("text", is_end, {"x": x, "y": quantity("least"), "text": {"field": "text"}}, dy=11, fontWeight="bold"),
     ]
     is_narrow = width == NARROW
+    heading = r"replace(datum.value == 'tfr_observed' ? names.rate : names[datum.value], ' (', '\n(')"
     return whole(
         transform,
-        facet=_panels("field", "names[datum.value]", 19 if is_narrow else 16),
+        facet=_panels("field", heading, 19 if is_narrow else 16),
         columns=2 if is_narrow else 5,
         spacing={"column": 12, "row": 16},
         resolve={"scale": {"y": "independent"}, "axis": {"x": "independent"}},

@@ -37,7 +37,9 @@ _CONFIG = {
 
 IS_MASKED = "datum.reliability == 'suppress'"
 IS_UNMEASURED = "indexof(datum.unmeasured || [], datum.series.name) >= 0"
-MARKED_LABEL = f"{IS_MASKED} ? datum.label + ' *' : datum.reliability == 'caution' ? '(' + datum.label + ')' : datum.label"
+MARKED_LABEL = (
+    f"{IS_MASKED} ? datum.label + ' *' : datum.reliability == 'caution' ? '(' + datum.label + ')' : datum.label"
+)
 NO_FIGURES = f"{IS_MASKED} ? 'not to be published' : 'no figures: see the notes'"
 # The dagger marks a term on whose sign the methods disagree.
 DAGGER = "(indexof(datum.disputed || [], datum.series.name) >= 0 ? ' †' : '')"
@@ -148,3 +150,4 @@ def top_axis(title: str | None, ticks: int, **more: Any) -> Spec:
 
 
 TOOLTIP = {"tooltip": {"field": "tooltip"}}
+NO_AXIS = {"title": None, **dict.fromkeys(("labels", "ticks", "domain", "grid"), False)}
