@@ -12,10 +12,13 @@ from proxdet.outputs.content.views import Views
 from proxdet.outputs.ownership import REPORT, result_names
 from proxdet.outputs.warehouse.marts import WAREHOUSE
 from proxdet.outputs.warehouse.stored import StoredTables, read_warehouse
+from proxdet.project import mart_names
 from proxdet.settings.schema import OUTPUTS
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from proxdet.outputs.charts import Figure
 
 
 class Result(Mapping[str, "pd.DataFrame"]):
@@ -35,11 +38,11 @@ class Result(Mapping[str, "pd.DataFrame"]):
     @cached_property
     def _views(self) -> Views:
         """An earlier release's warehouse gives its tables, but too few for the sentences and charts."""
-        if self._built_views is None and (lacking := self._tables.lacking()):
+        if self._built_views is None and (lacking := [name for name in mart_names() if name not in self._tables]):
             version = self._tables["build_info"]["product_version"][0]
             raise ProxdetError(
-                f"{self.warehouse} was built by proxdet {version}, and lacks tables or columns that this needs, such as "
-                f"those of {lacking[0]}. Build it again, with `proxdet build` and the same inputs."
+                f"{self.warehouse} was built by proxdet {version}, and lacks tables that this needs, such as "
+                f"{lacking[0]}. Build it again, with `proxdet build` and the same inputs."
             )
         return self._built_views or Views(self._tables)
 
@@ -76,6 +79,21 @@ class Result(Mapping[str, "pd.DataFrame"]):
         headlines = self._views.surveys.select("survey_id", method="headline_method")
         texts = headlines.join(self._views.methods_texts, on=["survey_id", "method"], maintain_order="left")
         return "\n\n".join(texts["text"].list.join(" "))
+
+    @property
+    def figures(self) -> list[str]:
+        """The names of the charts that have something to show, for the survey that the report opens on."""
+        from proxdet.outputs.charts import figure_names
+
+        return figure_names(self._views)
+
+    def figure(
+        self, name: str, survey: str | None = None, method: str | None = None, area: str | None = None, **options: Any
+    ) -> "Figure":
+        """A chart that shows in a notebook, and has `.save(path)` for PNG, SVG and PDF."""
+        from proxdet.outputs.charts import figure
+
+        return figure(self._views, name, survey, method, area, **options)
 
     def paper(self, to: str | Path | None = None, survey: str | None = None, method: str | None = None) -> Path:
         """Write the manuscript and its figures, in the folder `paper` or in `to`, and give the manuscript's path.

@@ -72,7 +72,7 @@ def with_inputs(scope: Scope, estimates: list[Row]) -> list[Row]:
         {row["population_id"]: row for row in table.iter_rows(named=True)}
         for table in (
             indicators,
-            inputs.select("population_id", (100 * pl.col("exposed", "prevalence", "effectiveness")).name.suffix("_pct")),
+            inputs.select("population_id", (pl.col("exposed", "prevalence", "effectiveness") * 100).name.suffix("_pct")),
             months.select("population_id", pl.col("lower", "upper").name.prefix("infecundable_months_")),
         )
     ]

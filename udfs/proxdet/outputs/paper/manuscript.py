@@ -7,22 +7,22 @@ from proxdet.outputs.content.wording import SOURCES
 from proxdet.outputs.paper import results
 from proxdet.outputs.paper.data_and_methods import data_and_methods
 from proxdet.outputs.paper.difference_tables import change_table, differential_table, methods_table
-from proxdet.outputs.paper.figures import save_figures
+from proxdet.outputs.paper.figures import Figures
 from proxdet.outputs.paper.level_tables import breakdown_table, model_table, sample_table
 from proxdet.outputs.paper.limitations import limitations
-from proxdet.outputs.paper.parts import Heading, Paragraph, Part, Picture, Table
+from proxdet.outputs.paper.parts import Heading, Paragraph, Part, Picture, Table, paragraph
 from proxdet.outputs.paper.references import references
 from proxdet.outputs.paper.scope import Scope
 from proxdet.outputs.paper.word import write_word
 
-# Each table, the heading of its results, and its paragraphs.
+# Each table, the heading of its results, its paragraphs, and the figures that go with it.
 _RESULTS = (
-    (sample_table, "The sample", results.on_sample),
-    (model_table, "Fertility and its proximate determinants", results.on_model),
-    (breakdown_table, "Variation within the population", results.on_breakdown),
-    (change_table, "Change over time", results.on_change),
-    (differential_table, "Differentials", results.on_differentials),
-    (methods_table, "Sensitivity to the method", results.on_methods),
+    (sample_table, "The sample", results.on_sample, ()),
+    (model_table, "Fertility and its proximate determinants", results.on_model, ("cascade", "rounds")),
+    (breakdown_table, "Variation within the population", results.on_breakdown, ("regions", "map")),
+    (change_table, "Change over time", results.on_change, ("change",)),
+    (differential_table, "Differentials", results.on_differentials, ()),
+    (methods_table, "Sensitivity to the method", results.on_methods, ()),
 )
 _DRAFT = (
     "A draft of the sections that follow from the data. Before you submit it, add the surveys' full names and months of "
@@ -40,28 +40,23 @@ def _texts(parts: list[Part]) -> Iterator[str]:
                 yield from (text for row in part.rows for text in (row[0].text, *row[0].notes))
 
 
-def manuscript_parts(scope: Scope, pictures: dict[str, list[Picture]]) -> list[Part]:
-    """`pictures` are by the heading under which the text mentions them."""
+def _parts(scope: Scope, figures: Figures) -> list[Part]:
     found: list[Part] = [Heading("Results", 1)]
     tables: list[Table] = []
-    figures: list[Picture] = []
-    for make_table, heading, paragraphs in _RESULTS:
+    for make_table, heading, paragraphs, charts in _RESULTS:
         if table := make_table(scope):
             tables.append(table)
             *texts, last = paragraphs(scope, f"Table {len(tables)}")
-            for picture in pictures.get(make_table.__name__, []):
-                figures.append(picture)
-                last = Paragraph(f"{last.text} Figure {len(figures)} shows {picture.subject}.")
-            found += [Heading(heading), *texts, last]
+            found += [Heading(heading), *texts, paragraph(last.text, *map(figures.draw, charts))]
     is_compared_by_method = Heading(_RESULTS[-1][1]) in found
     text = [*data_and_methods(scope, is_compared_by_method), *found, *limitations(scope)]
     citations = filter(None, (row["citation"] for row in (*scope.rounds, scope.method)))
-    cited = references(" ".join(_texts([*text, *tables, *figures])), citations)
+    cited = references(" ".join(_texts([*text, *tables, *figures.pictures])), citations)
     listed = [Heading("References", 1), *(Paragraph(entry, "Bibliography") for entry in cited)]
-    return [Paragraph(_DRAFT, "Subtitle"), *text, *listed, *tables, *figures]
+    return [Paragraph(_DRAFT, "Subtitle"), *text, *listed, *tables, *figures.pictures]
 
 
 def write_manuscript(scope: Scope, path: Path, figures: Path) -> None:
     title = f"The proximate determinants of fertility in {scope.setting(scope.ids)}"
     running_head = SOURCES["simulated"] if scope.is_simulated else ""
-    write_word(title, running_head, manuscript_parts(scope, save_figures(scope, figures)), path)
+    write_word(title, running_head, _parts(scope, Figures(scope, figures)), path)

@@ -64,8 +64,6 @@ class Table:
 class Picture:
     title: str
     caption: str
-    # As in "Figure 2 shows the indices in each round".
-    subject: str
     png: Path
 
 

@@ -7,7 +7,7 @@ from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.content.agreement import factor_labels
 from proxdet.outputs.content.differences import findings, term_label
-from proxdet.outputs.content.wording import NOT_SIGNIFICANT, capital, finding, has_shares, leaders, listing
+from proxdet.outputs.content.wording import NOT_SIGNIFICANT, capital, finding, has_shares, listing
 from proxdet.outputs.paper.cells import LEAST, interval, number, sentence
 from proxdet.outputs.paper.difference_tables import agreement, pair_name, period
 from proxdet.outputs.paper.level_tables import sample_rows, with_inputs
@@ -87,7 +87,7 @@ def _tfr_range(rows: list[Row], among: str) -> str | None:
 
 
 def _leaders(rows: list[Row], among: str) -> str | None:
-    ranked = [(row, leaders(row)) for row in rows if has_shares(row)]
+    ranked = [(row, [name for name in DETERMINANTS if row[f"share_{name}_leads"]]) for row in rows if has_shares(row)]
     if len(ranked) < 2:
         return None
     alone = Counter(term_label(first[0], row["exposure"]) for row, first in ranked if len(first) == 1)

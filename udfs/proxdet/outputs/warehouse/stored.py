@@ -12,7 +12,7 @@ import polars as pl
 from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError
 from proxdet.outputs.warehouse.marts import _attached
-from proxdet.project import mart_columns, mart_names
+from proxdet.project import mart_names
 from proxdet.quoting import quoted_name, quoted_text
 from proxdet.version import WAREHOUSE_FORMAT, __version__
 
@@ -46,14 +46,6 @@ class StoredTables(Mapping[str, pl.DataFrame]):
 
     def __len__(self) -> int:
         return len(self._files)
-
-    def lacking(self) -> list[str]:
-        """The marts of this release that are absent, or short of a column."""
-        return [
-            name
-            for name, columns in mart_columns().items()
-            if name not in self or not set(columns) <= set(self.whole(name).collect_schema())
-        ]
 
 
 def _export(warehouse: Path, folder: Path) -> None:
