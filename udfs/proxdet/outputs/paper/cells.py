@@ -8,7 +8,7 @@ from proxdet.errors import Row
 from proxdet.outputs.content.wording import LEVEL, MARKS, NOT_MEASURED, capital
 from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
 
-ABSENT, MASKED = "–", "*"
+ABSENT, MASKED, _UNMEASURED = "–", "*", "n.m."
 # Anything smaller would be printed as 0.00.
 LEAST = 0.005
 
@@ -18,9 +18,13 @@ def number(value: float, decimals: int, sign: str = "") -> str:
     return f"{value:{sign if round(value, decimals) else ''}z,.{decimals}f}".replace("-", "−")
 
 
+def with_minus_signs(text: str) -> str:
+    """Of words that were made for the console, which has hyphens."""
+    return re.sub(r"(?<=[ (])-(?=\d+\.\d\d\b)| - (?=[a-z]\()", lambda found: found[0].replace("-", "−"), text)
+
+
 def sentence(text: str) -> str:
-    """Of a note, or of a sentence that was worded for the console."""
-    return capital(re.sub(r"(?<=[ (])-(?=\d+\.\d\d\b)", "−", text)).removesuffix(".") + "."
+    return capital(with_minus_signs(text)).removesuffix(".") + "."
 
 
 def _bounds(row: Row, field: str, decimals: int) -> list[str]:
@@ -31,7 +35,9 @@ def _bounds(row: Row, field: str, decimals: int) -> list[str]:
 def interval(row: Row, field: str, decimals: int = 2) -> str:
     """For a sentence. It is empty where the figure has none."""
     bounds = _bounds(row, field, decimals)
-    return f" ({LEVEL} CI {' to '.join(bounds)})" if bounds else ""
+    # Without sampling errors, an interval is from the abortion rate's range alone.
+    is_sampled = row.get(f"{field}_sampling_lower", row.get("tfr_standard_error", True)) is not None
+    return f" ({f'{LEVEL} CI' if is_sampled else 'range'} {' to '.join(bounds)})" if bounds else ""
 
 
 def estimate(row: Row, field: str, decimals: int, sign: str = "") -> Cell:
@@ -52,7 +58,9 @@ def term(row: Row, field: str, with_interval: bool = True) -> Cell:
     if row.get(field) is None:
         return cell
     if field in row["unmeasured"]:
-        return Cell(f"{cell.text}†" if abs(row[field]) >= LEAST else "†")
+        if abs(row[field]) < LEAST:
+            return Cell(NOT_MEASURED if with_interval else _UNMEASURED)
+        return Cell(cell.text, NOT_MEASURED) if with_interval else Cell(f"{cell.text}\u00a0{_UNMEASURED}")
     is_significant = row.get(f"{field.removesuffix('_difference')}_is_significant")
     return Cell(cell.text, cell.below if with_interval else "", bool(is_significant))
 
@@ -61,16 +69,17 @@ def _legend(cells: Iterable[Cell]) -> list[str]:
     """Of the marks that the table has."""
     shown = list(cells)
     legend = {
-        f"Square brackets hold {LEVEL} confidence intervals.": any(cell.below.startswith("[") for cell in shown),
+        f"Square brackets hold {LEVEL} intervals.": any(cell.below.startswith("[") for cell in shown),
         "Bold differences are statistically significant.": any(cell.is_bold for cell in shown),
-        f"† {capital(NOT_MEASURED)}: a figure with this mark is part of the sum, but no finding.": any(
-            cell.text.endswith("†") for cell in shown
+        f"{_UNMEASURED}: {NOT_MEASURED}.": any(cell.text.endswith(_UNMEASURED) for cell in shown),
+        f"A figure that is {NOT_MEASURED} is shown because it is part of the sum, and is no finding.": any(
+            cell.below == NOT_MEASURED or cell.text.endswith(f"\u00a0{_UNMEASURED}") for cell in shown
         ),
         MARKS["suppress"]: any(cell.text == MASKED for cell in shown),
         MARKS["caution"]: any(cell.text.startswith("(") for cell in shown),
-        f"{ABSENT} Not available.": any(cell.text == ABSENT for cell in shown),
+        f"A dash ({ABSENT}) means not available.": any(cell.text == ABSENT for cell in shown),
     }
-    return [note for note, applies in legend.items() if applies]
+    return [re.sub(r"^(\*|\( \)) ", lambda mark: mark[0].replace(" ", "\u00a0"), note) for note, applies in legend.items() if applies]
 
 
 def finished(title: str, columns: list[Column], panels: list[Panel], notes: list[str]) -> Table | None:

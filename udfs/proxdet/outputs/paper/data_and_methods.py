@@ -8,11 +8,12 @@ import polars as pl
 from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
+from proxdet.outputs.content.agreement import _count
 from proxdet.outputs.content.differences import term_label
 from proxdet.outputs.content.methods_text import _MODEL, ROUTES, _as_published, _errors, _indices
 from proxdet.outputs.content.wording import capital, has_shares, listing
 from proxdet.outputs.paper import equations
-from proxdet.outputs.paper.cells import sentence
+from proxdet.outputs.paper.cells import sentence, with_minus_signs
 from proxdet.outputs.paper.parts import Heading, Part, paragraph
 from proxdet.outputs.paper.references import cite, without_details
 from proxdet.outputs.paper.scope import RATE_FLAGS, Scope
@@ -52,7 +53,7 @@ def _survey(scope: Scope, survey: Row) -> str:
     women += f" in {clusters:,} clusters" if isinstance(clusters, int) and clusters > 1 else ""
     if survey["source"] == "simulated":
         return f"The data are simulated, and describe no real people: they hold {women}."
-    return f"The {name}{source} gave {women}."
+    return f"The {name}{source} covered {women}."
 
 
 def _design(survey: Row, _: Row) -> Iterator[str]:
@@ -64,7 +65,7 @@ def _design(survey: Row, _: Row) -> Iterator[str]:
 
 
 def _data(scope: Scope) -> Iterator[Part]:
-    count = f"{len(scope.rounds)} surveys" if scope.rounds[1:] else "one survey"
+    count = f"{_count(len(scope.rounds))} survey{'s' * bool(scope.rounds[1:])}"
     checks = (
         f"{scope.when[survey['survey_id']]}: {survey['official']}" if scope.rounds[1:] else survey["official"]
         for survey in scope.rounds
@@ -83,7 +84,7 @@ def _effectiveness(scope: Scope) -> str | None:
     tables = {row["effectiveness_source"] for row in scope.firsts.values() if row["cc_basis"] == "computed"}
     rows = seed("study_effectiveness" if scope.latest["source"] == "published" else "effectiveness")
     sources = [row["source"] for row in rows if row["effectiveness_table"] in tables and row["contraceptive"] == "pill"]
-    return f"The source of contraceptive effectiveness is given in the references ({cite(*sources)})." if sources else None
+    return f"The effectiveness of each contraceptive is from the literature ({cite(*sources)})." if sources else None
 
 
 def _model(scope: Scope) -> Iterator[Part]:
@@ -101,15 +102,25 @@ def _model(scope: Scope) -> Iterator[Part]:
     yield equations.MODEL
     yield paragraph(
         f"We used the method “{method['label']}”{source}, with a TF of {method['total_fecundity']:g} births per woman.",
-        "The product is the predicted TFR, which we compare with the observed one.",
-        *by_round(scope, lambda survey, first: _indices(survey, method, first)),
+        "The product above is the predicted TFR, which we compare with the observed one.",
         _effectiveness(scope),
-        "Some regions or subgroups have other inputs, as the notes to the tables say." if len(routes) > 1 else None,
         "For subgroups, ages are pooled into 15-24, 25-34 and 35-49." if is_pooled else None,
+        "What follows holds for the total: some regions or subgroups have other inputs." if len(routes) > 1 else None,
     )
+    steps = by_round(scope, lambda survey, first: _indices(survey, method, first))
+    yield from (paragraph(with_minus_signs(step)) for step in steps)
     if any(map(has_shares, scope.populations)):
         yield paragraph("The share of determinant x in the reduction from TF to the predicted TFR, in percent, is")
         yield equations.SHARE
+
+
+def _on_abortion(flags: str, whose: str) -> str:
+    """With no flags to quote, there was no figure."""
+    if not flags:
+        return sentence(f"{whose} we had no figure for abortion, and assumed that Ca is 1".lstrip())
+    if flags.startswith("abortion rate"):
+        return sentence(f"{whose} we used an {flags}".lstrip())
+    return f"{whose}: {flags}." if whose else sentence(flags)
 
 
 def _regional_rates(scope: Scope, national: list[str]) -> Iterator[str]:
@@ -126,7 +137,7 @@ def _regional_rates(scope: Scope, national: list[str]) -> Iterator[str]:
         sources = dict.fromkeys(found[1] for rate in own if (found := re.search(r"\((.*)\)", rate)))
         yield f"The regions' rates, which the tables give as total abortion rates, are: {'; '.join(sources)}."
     else:
-        yield from (f"For {listing(names)}: {rate}." for rate, names in own.items())
+        yield from (_on_abortion(rate, f"For {listing(names)}") for rate, names in own.items())
     if national and len(rates) > 1 and not own:
         yield "Each region takes the national rate."
     if flags.filter(pl.col("population_id").is_in(groups), pl.col("message").str.contains("scaled by")).height:
@@ -141,16 +152,31 @@ def _abortion(scope: Scope) -> Iterator[Part]:
         flags = scope.flags.filter(pl.col("code").is_in(of_ca), population_id=row["population_id"])
         national += flags.filter(pl.col("code").is_in(RATE_FLAGS))["message"].to_list()
         if flags.height:
-            rounds.setdefault("; ".join(flags["message"]), []).append(row["survey_id"])
-    sentences = [f"For {scope.in_rounds(ids)}: {text}." if scope.ids[1:] else sentence(text) for text, ids in rounds.items()]
+            text = "" if flags["code"].to_list() == ["ca_assumed"] else "; ".join(flags["message"])
+            rounds.setdefault(text, []).append(row["survey_id"])
+    sentences = [_on_abortion(text, f"For {scope.in_rounds(ids)}" if scope.ids[1:] else "") for text, ids in rounds.items()]
     sentences += _regional_rates(scope, national)
     has_rate = any("ca_from_rate" in (row["codes"] or []) for row in scope.populations)
     if sentences:
         yield Heading("Induced abortion")
         yield paragraph(
-            "Abortion rates come from outside the survey data, and are per year." if has_rate else None,
+            "Abortion rates are annual, for women aged 15-49, and come from outside the survey." if has_rate else None,
             *map(without_details, sentences),
         )
+
+
+def _other_methods(scope: Scope) -> str:
+    names = []
+    for name, method in scope.views.methods.items():
+        if name != scope.method["method"] and any((survey, name) in scope.views.that_ran for survey in scope.ids):
+            source = cite(method["citation"] or method["label"])
+            # Most are named for their paper, and such a name is its citation.
+            remark = source.removeprefix(method["label"]).removeprefix("; ")
+            names.append(f"“{method['label']}”" + (f" ({remark})" if remark else ""))
+    return (
+        "To see how far the results depend on the method, we repeated the decomposition, where the data allow, by "
+        f"{listing(names)}."
+    )
 
 
 def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
@@ -176,8 +202,7 @@ def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
         "Where Ca had to be assumed on either side, we set it to 1 on both, and the residual includes abortion."
         if any(row["holds_abortion"] for row in pairs)
         else None,
-        "To see how far the results depend on the method, we repeated the decomposition by each of the others that the "
-        "data allow." if is_compared_by_method else None,
+        _other_methods(scope) if is_compared_by_method else None,
     )
 
 

@@ -1,6 +1,8 @@
 """The tables of changes and differentials, by the manuscript's method and by every method."""
 
-from itertools import groupby
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 
 import polars as pl
 
@@ -16,6 +18,7 @@ from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
 from proxdet.outputs.paper.scope import Scope
 
 _TERMS = "Contribution (births per woman)"
+_FIGURE = re.compile(r"\d+(?:\.\d+)?")
 _SUM = "The contributions and the residual sum to the total, but for rounding."
 
 
@@ -116,21 +119,52 @@ def agreement(scope: Scope, pair: Row) -> dict[str, Row]:
     return {row["factor"]: row for row in rows.iter_rows(named=True)}
 
 
-def _method_lines(scope: Scope, pair: Row) -> list[list[Cell]]:
-    compared, terms = scope.views.compared, agreement(scope, pair)
-    table = compared.changes if pair["kind"] in ROUNDS else compared.ends if pair["kind"] == "ends" else compared.asked
-    rows = {row["method"]: row | {"method_notes": None} for row in _of_pair(table, pair).iter_rows(named=True)}
-    lines = [
-        [Cell(method["label"], notes=scope.notes(rows[name])), *(term(rows[name], field, False) for field in FACTORS)]
-        for name, method in scope.views.methods.items()
+def _by_every_method(scope: Scope, pair: Row) -> list[Row]:
+    """Each with the flags of both its sides, which do not say whose they are."""
+    views = scope.views
+    table = {"ends": views.compared.ends, "asked": views.compared.asked}.get(pair["kind"], views.compared.changes)
+    rows = {row["method"]: row for row in _of_pair(table, pair).iter_rows(named=True)}
+    flags = views.flags.filter(pl.col("population_id").is_in([pair["population_id"], pair["base_population_id"]]))
+    sides = flags.sort("population_id").select("method", "messages").rows_by_key("method")
+    return [
+        rows[name] | {"notes": scope.notes({"messages": [*chain(*(side for (side,) in sides.get(name, []))), *(rows[name]["own"] or [])]})}
+        for name in views.methods
         if name in rows
     ]
-    ranges = [
-        Cell(f"{number(row['lowest'], 2, '+')} to {number(row['highest'], 2, '+')}" if (row := terms.get(field)) else ABSENT)
-        for field in FACTORS
-    ]
 
-    return [*lines, [Cell("Range", notes=pair["method_notes"] or []), *ranges]] if terms else []
+
+def _as_ranges(notes: Iterable[str]) -> dict[str, str]:
+    """Notes that differ only in one figure become one, with its range: "11 to 41% of births ..."."""
+    alike: dict[tuple[str, ...], set[str]] = {}
+    for note in notes:
+        alike.setdefault(tuple(_FIGURE.split(note)), set()).add(note)
+    merged = {}
+    for words, group in alike.items():
+        figures = [sorted(set(column), key=float) for column in zip(*map(_FIGURE.findall, group), strict=True)]
+        ranges = (" to ".join(dict.fromkeys((values[0], values[-1]))) for values in figures)
+        text = "".join(chain(*zip(words, [*ranges, ""], strict=True)))
+        merged |= {note: text if sum(len(values) > 1 for values in figures) == 1 else note for note in group}
+    return merged
+
+
+def _method_panels(scope: Scope) -> Iterator[Panel]:
+    pairs = [(pair, _by_every_method(scope, pair)) for pair in scope.leading_pairs if agreement(scope, pair)]
+    worded = _as_ranges(note for _, rows in pairs for row in rows for note in row["notes"])
+    for pair, rows in pairs:
+        lines = [
+            [
+                Cell(scope.views.methods[row["method"]]["label"], notes=list(dict.fromkeys(map(worded.__getitem__, row["notes"])))),
+                *(term(row, field, with_interval=False) for field in FACTORS),
+            ]
+            for row in rows
+        ]
+        terms = agreement(scope, pair)
+        ranges = (
+            "\u00a0to\u00a0".join(number(terms[field][end], 2, "+") for end in ("lowest", "highest")) if field in terms else ABSENT
+            for field in FACTORS
+        )
+        last = [Cell("Range", notes=pair["method_briefs"] or []), *map(Cell, ranges)]
+        yield Panel(capital(pair_name(scope, pair)), [*lines, last])
 
 
 def methods_table(scope: Scope) -> Table | None:
@@ -139,9 +173,9 @@ def methods_table(scope: Scope) -> Table | None:
     return finished(
         f"Contributions to differences in the total fertility rate, by every method: {scope.setting(scope.ids)}",
         [Column(Cell("Method")), *(Column(Cell(capital(labels.get(name, name))), _TERMS) for name in FACTORS)],
-        [Panel(capital(pair_name(scope, pair)), _method_lines(scope, pair)) for pair in scope.leading_pairs],
+        list(_method_panels(scope)),
         [
-            "A range is over the methods that measure the contribution.",
+            "A range is over the methods that measure the contribution. A note applies to one side of a comparison, or to both.",
             f"Methods whose Cm is of sexual exposure, and not of marriage: {'; '.join(sexual)}." * bool(sexual),
         ],
     )

@@ -8,7 +8,7 @@ def _symbol(text: str) -> str:
 
 
 def _name(text: str) -> str:
-    """Upright, as an abbreviation or a function is."""
+    """Upright, as an abbreviation is."""
     return f'<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve">{text}</m:t></m:r>'
 
 
@@ -29,7 +29,8 @@ def _bracketed(inner: str) -> str:
 
 
 def _ln(inner: str) -> str:
-    return f"<m:func><m:fName>{_name('ln')}</m:fName><m:e>{inner}</m:e></m:func>"
+    name = '<m:r><m:rPr><m:sty m:val="p"/></m:rPr><m:t>ln</m:t></m:r>'
+    return f"<m:func><m:fName>{name}</m:fName><m:e>{inner}</m:e></m:func>"
 
 
 def _sum(index: str, inner: str) -> str:

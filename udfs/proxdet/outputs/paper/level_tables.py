@@ -8,7 +8,7 @@ from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.content.differences import term_label
 from proxdet.outputs.content.inputs import INDICATORS
-from proxdet.outputs.content.wording import MARKS_OF_INDICATORS, OVERALL, capital
+from proxdet.outputs.content.wording import MARKS_OF_INDICATORS, OVERALL, capital, determinant_label
 from proxdet.outputs.paper.cells import ABSENT, MASKED, estimate, finished, number
 from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
 from proxdet.outputs.paper.scope import Scope
@@ -120,9 +120,10 @@ def model_table(scope: Scope) -> Table | None:
             ("Postpartum infecundability (months)", "infecundable_months", 1),
         ],
         "Indices": [(f"{names[name]} ({capital(index)})", index, 3) for name, index in DETERMINANTS.items()],
-        SHARES: [(names[name], f"share_{name}", 1) for name in DETERMINANTS],
+        SHARES: [(capital(determinant_label(name, exposure)), f"share_{name}", 1) for name in DETERMINANTS],
         "Fertility (births per woman)": [
             ("Total fecundity (TF)", "total_fecundity", 2),
+            ("Implied fecundity", "implied_fecundity", 2),
             ("Predicted TFR", "tfr_predicted", 2),
             ("Observed TFR", "tfr_observed", 2),
         ],
@@ -136,7 +137,11 @@ def model_table(scope: Scope) -> Table | None:
         f"Inputs, indices and fertility in the proximate determinants model: {scope.setting(row['survey_id'] for row in rows)}",
         [Column(Cell("Measure")), *columns],
         panels,
-        _general_notes(scope, rows),
+        [
+            *_general_notes(scope, rows),
+            "Implied fecundity is the observed TFR divided by the four indices."
+            * any(row["implied_fecundity"] is not None for row in rows),
+        ],
     )
 
 
@@ -163,7 +168,7 @@ def breakdown_table(scope: Scope) -> Table | None:
         ("Inputs", "TAR", "total_abortion_rate", 2),
         ("Inputs", "i", "infecundable_months", 1),
         *(("Indices", capital(index), index, 3) for index in DETERMINANTS.values()),
-        *((SHARES, capital(term_label(name, scope.method["exposure"])), f"share_{name}", 1) for name in DETERMINANTS),
+        *((SHARES, capital(determinant_label(name, scope.method["exposure"])), f"share_{name}", 1) for name in DETERMINANTS),
         ("TFR", "Predicted", "tfr_predicted", 2),
         ("TFR", "Observed", "tfr_observed", 2),
     ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.outputs.content.wording import capital, listing, population_name
 from proxdet.outputs.paper.cells import sentence
@@ -12,10 +13,12 @@ from proxdet.outputs.paper.parts import Heading, Paragraph, Part, paragraph
 from proxdet.outputs.paper.references import without_details
 from proxdet.outputs.paper.results import opposed_terms
 from proxdet.outputs.paper.scope import Scope
+from proxdet.project import seed
 
 _MOST_NAMES = 6
-# Findings of data_quality that a flag says too, or that are about the build and not the data.
-_SAID_ELSEWHERE = ("no_abortion_figure", "small_sample", "implied_fecundity", "setting_unused", "simulated")
+# Findings and flags that another sentence says too, or that are about the build and not the data.
+_SAID_ELSEWHERE = ("no_abortion_figure", "small_sample", "implied_fecundity", "setting_unused", "simulated",
+ "abortion_not_measured", "no_sampling_errors")
 
 
 def _whose(scope: Scope, rows: list[Row]) -> str:
@@ -38,7 +41,7 @@ def _whose(scope: Scope, rows: list[Row]) -> str:
 
 def _flagged(scope: Scope) -> Iterator[str]:
     """Each warning once, with the populations that have it. Of a suppressed population, only that it is."""
-    warnings = scope.flags.filter(severity="warning")
+    warnings = scope.flags.filter(pl.col("code") != "simulated", severity="warning")
     messages = warnings.select("population_id", "code", "message").rows_by_key("population_id")
     found: dict[str, dict[str, list[Row]]] = {}
     for row in scope.populations:
@@ -62,8 +65,19 @@ def _findings(scope: Scope) -> Iterator[str]:
         ~pl.col("check_name").str.contains("boundar|scenario|shape"),
         severity="warning",
     )
-    for message, ids in table.group_by("message", maintain_order=True).agg("survey_id").iter_rows():
-        yield f"In {scope.in_rounds(ids)}: {message}" if scope.ids[1:] else message
+    for kind in table.partition_by("check_name"):
+        said = kind.group_by("message", maintain_order=True).agg("survey_id").iter_rows()
+        yield " ".join(f"In {scope.in_rounds(ids)}: {text}" if scope.ids[1:] else text for text, ids in said)
+
+
+def _of_rows(scope: Scope) -> Iterator[str]:
+    """Warnings on an interval or a comparison, which the tables put beside it."""
+    pairs = (*scope.changes, *scope.area_changes, *(row for rounds in scope.differentials for row in rounds))
+    found = {text for row in (*scope.populations, *pairs) if row["reliability"] != "suppress" for text in row["own"] or []}
+    for flag in seed("flag_wording"):
+        text = with_constants(flag["wording"]).replace("{}", "")
+        if text in found and flag["severity"] == "warning" and flag["code"] not in _SAID_ELSEWHERE:
+            yield f"{sentence(text)} The notes to the tables say where."
 
 
 def _general(scope: Scope) -> Iterator[str]:
@@ -77,7 +91,7 @@ def _general(scope: Scope) -> Iterator[str]:
     statements = {
         "The data are simulated, so nothing here is a finding about real people.": scope.is_simulated,
         "The model is an accounting of fertility, and does not establish causes.": True,
-        "Fertility is measured over the years before the interview, but unions and contraceptive use at the interview "
+        "Fertility is measured over a period before the interview, but unions and contraceptive use at the interview "
         "itself.": any(survey["window_months"] for survey in scope.rounds),
         "The abortion rates are estimates from outside the surveys, and the share of abortion is no better than they "
         "are.": "ca_from_rate" in codes,
@@ -96,7 +110,7 @@ def _general(scope: Scope) -> Iterator[str]:
 
 
 def limitations(scope: Scope) -> Iterator[Part]:
-    specific = [*_flagged(scope), *_findings(scope)]
+    specific = [*_flagged(scope), *_of_rows(scope), *_findings(scope)]
     yield Heading("Limitations", 1)
     yield paragraph(*_general(scope), "The following also bear on these estimates." if specific else None)
     yield from (Paragraph(text, "List Bullet") for text in specific)

@@ -8,7 +8,7 @@ from proxdet.model.determinants import DETERMINANTS
 from proxdet.outputs.content.agreement import factor_labels
 from proxdet.outputs.content.differences import findings, term_label
 from proxdet.outputs.content.wording import NOT_SIGNIFICANT, capital, finding, has_shares, listing
-from proxdet.outputs.paper.cells import LEAST, interval, number, sentence
+from proxdet.outputs.paper.cells import LEAST, interval, number, sentence, with_minus_signs
 from proxdet.outputs.paper.difference_tables import agreement, pair_name, period
 from proxdet.outputs.paper.level_tables import sample_rows, with_inputs
 from proxdet.outputs.paper.parts import Paragraph, paragraph
@@ -88,7 +88,8 @@ def _tfr_range(rows: list[Row], among: str) -> str | None:
 
 def _leaders(rows: list[Row], among: str) -> str | None:
     ranked = [(row, [name for name in DETERMINANTS if row[f"share_{name}_leads"]]) for row in rows if has_shares(row)]
-    if len(ranked) < 2:
+    # A survey's subgroups are not ranked.
+    if len(ranked) < 2 or not all(first for _, first in ranked):
         return None
     alone = Counter(term_label(first[0], row["exposure"]) for row, first in ranked if len(first) == 1)
     counts = [f"{name} in {count}" for name, count in alone.most_common()]
@@ -116,6 +117,11 @@ def on_breakdown(scope: Scope, table: str) -> Iterator[Paragraph]:
     )
 
 
+def _residual(row: Row) -> str:
+    holds = ", including abortion," if row["holds_abortion"] else ""
+    return f"the residual{holds} was {number(row['implied_fecundity'], 2, '+')}"
+
+
 def _terms(row: Row) -> Iterator[str]:
     """A term that is not measured, or not significant, is no finding."""
     if row["implied_fecundity"] is None:
@@ -135,7 +141,7 @@ def _terms(row: Row) -> Iterator[str]:
         if names:
             many = len(names) > 1
             yield f"The contribution{'s' * many} of {listing(label[name] for name in names)} {'were' if many else 'was'} {verdict}."
-    residual = f"The residual{', including abortion,' if row['holds_abortion'] else ''} was {number(row['implied_fecundity'], 2, '+')}"
+    residual = capital(_residual(row))
     if "implied_fecundity" in row["unmeasured"]:
         yield f"{residual}, but mirrors a contribution that was not measured, and is no finding."
     else:
@@ -176,7 +182,7 @@ def on_change(scope: Scope, table: str) -> Iterator[Paragraph]:
     sentences = [f"{table} decomposes the change in the TFR."]
     for row in shown[-1:]:
         rates = f"from {number(row['base_tfr'], 2)} to {number(row['tfr_observed'], 2)}"
-        sentences += [f"From {period(scope, row)} it went {rates}, {_difference(row, 'change')}.", *_terms(row), *_remarks(row)]
+        sentences += [f"Over the period {period(scope, row)} it went {rates}, {_difference(row, 'change')}.", *_terms(row), *_remarks(row)]
     if steps := [f"{number(row['tfr_difference'], 2, '+')}{interval(row, 'tfr_difference')} from {period(scope, row)}" for row in shown[:-1]]:
         sentences.append(f"The change in the TFR was {listing(steps)}.")
     yield paragraph(*sentences, _area_changes(scope.area_changes))
@@ -186,27 +192,46 @@ def _trend(scope: Scope, row: Row) -> str | None:
     if row["trend"] is None:
         return None
     since, size = scope.when[row["earlier_survey_id"]], f"{number(row['tfr'], 2, '+')}{interval(row, 'tfr')}"
-    start = f"The differential was {number(row['earlier_births'], 2, '+')} in {since}"
-    if row["tfr_is_significant"] is False or row["trend"] == "unchanged":
-        return f"{start}, and its change since, of {size}, was {_SIGNIFICANCE[row['tfr_is_significant']]}."
-    return f"{start}, and has since {row['trend']}: the change, of {size}, was {_SIGNIFICANCE[row['tfr_is_significant']]}."
+    if row["tfr_is_significant"] is False:
+        return f"The differential has not changed significantly since {since}."
+    trend = "not changed" if row["trend"] == "unchanged" else row["trend"]
+    return f"The differential has {trend} since {since}: it changed by {size}."
+
+
+def _differential(scope: Scope, row: Row) -> Iterator[str | None]:
+    """In brief: the table has the other terms."""
+    if row["reliability"] == "suppress":
+        yield f"The comparison of {pair_name(scope, row)} is suppressed."
+        return
+    size = f"{number(row['tfr_difference'], 2, '+')} births per woman{interval(row, 'tfr_difference')}"
+    chance = f", which was {NOT_SIGNIFICANT}" if row["tfr_is_significant"] is False else ""
+    yield f"For {pair_name(scope, row)}, the TFR differed by {size}{chance}."
+    is_whole = "implied_fecundity" not in row["unmeasured"]
+    residual = f"{_residual(row)}{'' if is_whole else ', which is no finding'}"
+    if findings(row):
+        among = "significant contributions" if row["tfr_is_significant"] is not None else "measured contributions"
+        name = findings(row)[0]
+        label = term_label(name, row["exposure"])
+        yield f"Of the {among}, that of {label} was the largest ({number(row[name], 2, '+')}), and {residual}."
+    else:
+        yield f"{capital(residual)}."
+    yield from (f"The {brief}." for brief in map(with_minus_signs, row["method_briefs"] or []))
+    yield from _remarks(row)
+    yield from (_trend(scope, change) for change in scope.gap_changes(row)[:1])
 
 
 def on_differentials(scope: Scope, table: str) -> Iterator[Paragraph]:
-    opening = [f"{table} decomposes the differences between groups."]
-    for *_, row in scope.differentials:
-        if row["reliability"] == "suppress":
-            yield paragraph(*opening, f"The comparison of {pair_name(scope, row)} is suppressed.")
-        else:
-            rates = f"{number(row['tfr_observed'], 2)} against {number(row['base_tfr'], 2)}"
-            yield paragraph(
-                *opening,
-                f"Comparing {pair_name(scope, row)}, the TFR was {rates}, {_difference(row, 'difference')}.",
-                *_terms(row),
-                *_remarks(row),
-                *(_trend(scope, change) for change in scope.gap_changes(row)[:1]),
-            )
-        opening = []
+    rows = [rounds[-1] for rounds in scope.differentials]
+    shown = [row for row in rows if row["reliability"] != "suppress"]
+    unmeasured = sum("abortion" in row["unmeasured"] for row in shown)
+    opening = paragraph(
+        f"{table} decomposes the differences between groups.",
+        "They were not tested for significance." * any(row["tfr_is_significant"] is None for row in shown),
+        f"The contribution of abortion was not {'always ' * (unmeasured < len(shown))}measured." * bool(unmeasured),
+        "The size of some contributions depends on the method." * any(row["method_notes"] for row in shown),
+    )
+    yield paragraph(opening.text, *_differential(scope, rows[0]))
+    yield from (paragraph(*_differential(scope, row)) for row in rows[1:])
 
 
 def opposed_terms(scope: Scope) -> list[str]:

@@ -181,5 +181,8 @@ class Scope:
 
     def notes(self, row: Row) -> list[str]:
         """What qualifies a row, but for the abortion rate."""
-        messages = (*(row.get("method_notes") or []), *(row["messages"] or []))
+        # The notes on a term's sign come first, and each has a brief.
+        notes, on_sign = row.get("method_notes") or [], len(row.get("method_briefs") or [])
+        on_size = ["the size of at least one contribution depends on the method"] if notes[on_sign:] else []
+        messages = (*notes[:on_sign], *on_size, *(row["messages"] or []))
         return [message for message in dict.fromkeys(messages) if not message.endswith(self._rates)]

@@ -29,6 +29,7 @@ _STYLES = {
     "Caption": (10, 14, 5),
     "Table Text": (9, 1.5, 1.5),
     "Table Number": (9, 1.5, 1.5),
+    "Table Spanner": (9, 1.5, 0),
     "Table Note": (8.5, 4, 0),
     "Figure": (11, 4, 0),
     "Figure Note": (9, 4, 14),
@@ -73,8 +74,13 @@ def _set_styles(document: Document) -> None:
     for name in ("Caption", "Figure"):
         styles[name].paragraph_format.keep_with_next = True
     styles["Figure Note"].paragraph_format.keep_together = True
-    for name in ("Equation", "Table Number", "Figure", "Footer"):
+    for name in ("Equation", "Table Number", "Table Spanner", "Figure", "Footer"):
         styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    # Its own rule, which stops short of its neighbour's.
+    spanner = styles["Table Spanner"]
+    spanner.paragraph_format.left_indent = spanner.paragraph_format.right_indent = Cm(0.1)
+    rule = f'<w:pBdr {nsdecls("w")}><w:bottom w:val="single" w:sz="4" w:space="1"/></w:pBdr>'
+    spanner.element.pPr.insert(0, parse_xml(rule))
     hanging = styles["Bibliography"].paragraph_format
     hanging.left_indent, hanging.first_line_indent = Cm(0.75), Cm(-0.75)
     styles.add_style("Table Interval", WD_STYLE_TYPE.CHARACTER).font.size = Pt(8)

@@ -1,11 +1,13 @@
 """A table as journals set it: rules above and below the headings and at the foot, and lettered notes."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from string import ascii_lowercase
 
 from docx.document import Document
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Cm
@@ -17,6 +19,7 @@ from proxdet.outputs.paper.word_styles import as_text
 
 # In centimetres: a character's mean width in a cell and in its interval, a cell's padding, and a label's width.
 _CHARACTER, _SMALL_CHARACTER, _PADDING = 0.137, 0.118, 0.16
+_DIGIT = 0.16
 _NARROWEST_LABEL, _WIDEST_LABEL, _MOST_SLACK = 2.6, 7.5, 2.2
 
 
@@ -24,7 +27,7 @@ def _figure_widths(table: Table) -> list[float]:
     widths = []
     for place, column in enumerate(table.columns[1:], 1):
         cells = [row[place] for row in table.rows]
-        words = [word for cell in (column.heading, *cells) for word in cell.text.split()]
+        words = [word for cell in (column.heading, *cells) for word in cell.text.split(" ")]
         widest = max(_CHARACTER * max(map(len, words)), *(_SMALL_CHARACTER * len(cell.below) for cell in cells))
         widths.append(max(widest, 0.7) + _PADDING)
     return widths
@@ -61,7 +64,8 @@ class _Writer:
         self.letters = _letters(table)
         self._grid = document.add_table(0, len(table.columns))
         self._grid.autofit = False
-        for column, width in zip(self._grid.columns, _widths(table, room), strict=True):
+        self.widths = _widths(table, room)
+        for column, width in zip(self._grid.columns, self.widths, strict=True):
             column.width = Cm(width)
         margins = '<w:left w:w="28" w:type="dxa"/><w:right w:w="28" w:type="dxa"/>'
         properties = self._grid._tbl.tblPr
@@ -76,7 +80,7 @@ class _Writer:
         paragraph.add_run(as_text(cell.text)).bold = cell.is_bold or None
         if cell.notes:
             marks = sorted((self.letters[note] for note in cell.notes), key=lambda mark: (len(mark), mark))
-            paragraph.add_run("\u00a0" + ", ".join(marks)).font.superscript = True
+            paragraph.add_run("\u00a0" + ",".join(marks)).font.superscript = True
         if cell.below:
             paragraph.add_run(f"\n{as_text(cell.below)}").element.style = self._ids["Interval"]
 
@@ -101,10 +105,22 @@ def _add_headings(writer: _Writer, table: Table) -> None:
     if has_spanners:
         cells = writer.add_row([Cell(text) for text, _ in spanners], True, [span for _, span in spanners], True)
         for cell, (text, _) in zip(cells, spanners, strict=True):
-            _rule(cell, top=8, **({"bottom": 4} if text else {}))
+            _rule(cell, top=8)
+            if text:
+                cell.paragraphs[0].style = "Table Spanner"
     for cell in writer.add_row([column.heading for column in table.columns], True, is_heading=True):
         _rule(cell, **({} if has_spanners else {"top": 8}), bottom=4)
         cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
+
+
+def _right_indents(table: Table, widths: list[float]) -> dict[int, float]:
+    """A column of bare numbers is aligned on the right, under the middle of its heading."""
+    columns = {place: [row[place] for row in table.rows] for place in range(1, len(widths))}
+    return {
+        place: max(0, widths[place] - _PADDING - _DIGIT * max(len(cell.text) for cell in cells)) / 2
+        for place, cells in columns.items()
+        if all(re.fullmatch(r"[\d,.–]*", cell.text) and not cell.below for cell in cells)
+    }
 
 
 def add_table(document: Document, table: Table, room: float, lines_of_a_page: int) -> None:
@@ -115,6 +131,7 @@ def add_table(document: Document, table: Table, room: float, lines_of_a_page: in
     def lines(rows: Sequence[Sequence[Cell]]) -> int:
         return sum(1 + any(cell.below for cell in row) for row in rows)
 
+    indents = _right_indents(table, writer.widths)
     is_short = lines(table.rows) + len(table.panels) <= lines_of_a_page
     for panel in table.panels:
         if panel.heading:
@@ -125,6 +142,9 @@ def add_table(document: Document, table: Table, room: float, lines_of_a_page: in
             is_last = panel is table.panels[-1] and row is panel.rows[-1]
             cells = writer.add_row(row, is_short or is_within_panel or is_last)
             cells[0].paragraphs[0].paragraph_format.left_indent = Cm(0.25) if panel.heading else None
+            for place, indent in indents.items():
+                layout = cells[place].paragraphs[0].paragraph_format
+                layout.alignment, layout.right_indent = WD_ALIGN_PARAGRAPH.RIGHT, Cm(indent)
     for cell in cells:
         _rule(cell, bottom=8)
     document.add_paragraph(as_text(" ".join(table.notes)), "Table Note")
