@@ -19,6 +19,11 @@
         {% if own is not mapping %}
             {% do exceptions.raise_compiler_error('proxdet_settings must hold settings, as in {surveys: [a.dta]}.') %}
         {% endif %}
+        {% set passed = invocation_args_dict.get('vars') or {} %}
+        {% for name in proxdet.setting_names() if execute and name in passed %}
+            {% do log('proxdet: ' ~ name ~ ' in --vars is not taken as a setting, since proxdet_settings is given. '
+                ~ 'If it is meant for proxdet, put it there.', info=true) %}
+        {% endfor %}
         {{ return(own) }}
     {% endif %}
     {# Inside another project, a var that we do not know may be that project's own. #}
@@ -43,7 +48,8 @@
     {% for survey in ([surveys] if surveys is mapping else surveys or []) if survey is mapping %}
         {% for entry in [survey, survey.get('births')] if entry is mapping %}
             {% set of_source, of_model = entry.get('source'), entry.get('model') %}
-            {% if of_source is sequence and of_source | select('string') | list == of_source and of_source | length == 2 %}
+            {% if of_source is sequence and of_source | length == 2
+                and of_source | select('string') | list == of_source %}
                 {% do relations.update({'the source ' ~ of_source | join('.'): source(*of_source) | string}) %}
             {% endif %}
             {% if of_model is string %}
@@ -59,6 +65,17 @@
         {% endfor %}
     {% endfor %}
     {{ return(relations) }}
+{% endmacro %}
+
+
+{# A host's +materialized for all models wins over ours, and a view cannot hold the readers' rows. #}
+{% macro require_tables() %}
+    {% if execute and config.get('materialized') not in ('in_place', 'table') %}
+        {% do exceptions.raise_database_error(
+            "proxdet's models must be tables, but dbt_project.yml makes them " ~ config.get('materialized')
+            ~ '. Move that +materialized under the name of your own project: models: {' ~ project_name ~ ': ...}'
+        ) %}
+    {% endif %}
 {% endmacro %}
 
 

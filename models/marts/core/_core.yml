@@ -94,7 +94,7 @@ anchors:
   - &standard_error
     name: standard_error
     data_type: double
-    description: Delete-one-cluster jackknife standard error. Where it is null, notes says why.
+    description: Delete-one-cluster jackknife standard error, stratified where surveys.strata names columns. Where it is null, notes says why.
   - &lower
     name: lower
     data_type: double
