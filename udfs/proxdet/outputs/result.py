@@ -28,7 +28,12 @@ class Result(Mapping[str, "pd.DataFrame"]):
     """
 
     def __init__(
-        self, folder: Path, tables: StoredTables, views: Views | None, outputs: Sequence[str], notices: Sequence[str] = ()
+        self,
+        folder: Path,
+        tables: StoredTables,
+        views: Views | None,
+        outputs: Sequence[str],
+        notices: Sequence[str] = (),
     ) -> None:
         self.folder = folder
         self.warehouse = folder / WAREHOUSE

@@ -79,7 +79,11 @@ def _legend(cells: Iterable[Cell]) -> list[str]:
         MARKS["caution"]: any(cell.text.startswith("(") for cell in shown),
         f"A dash ({ABSENT}) means not available.": any(cell.text == ABSENT for cell in shown),
     }
-    return [re.sub(r"^(\*|\( \)) ", lambda mark: mark[0].replace(" ", "\u00a0"), note) for note, applies in legend.items() if applies]
+    return [
+        re.sub(r"^(\*|\( \)) ", lambda mark: mark[0].replace(" ", "\u00a0"), note)
+        for note, applies in legend.items()
+        if applies
+    ]
 
 
 def finished(title: str, columns: list[Column], panels: list[Panel], notes: list[str]) -> Table | None:

@@ -89,7 +89,9 @@ def _effectiveness(scope: Scope) -> str | None:
 
 def _model(scope: Scope) -> Iterator[Part]:
     method = _as_published(scope.method) if scope.latest["source"] == "published" else scope.method
-    indices = listing(f"{term_label(name, method['exposure'])} ({capital(index)})" for name, index in DETERMINANTS.items())
+    indices = listing(
+        f"{term_label(name, method['exposure'])} ({capital(index)})" for name, index in DETERMINANTS.items()
+    )
     source = f" ({cite(method['citation'])})" if method["citation"] else ""
     routes = {tuple(row[name] for name in ROUTES) for row in scope.breakdown if row["tfr_predicted"] is not None}
     is_pooled = any("ages_pooled" in (row["codes"] or []) for row in scope.populations)
@@ -154,7 +156,9 @@ def _abortion(scope: Scope) -> Iterator[Part]:
         if flags.height:
             text = "" if flags["code"].to_list() == ["ca_assumed"] else "; ".join(flags["message"])
             rounds.setdefault(text, []).append(row["survey_id"])
-    sentences = [_on_abortion(text, f"For {scope.in_rounds(ids)}" if scope.ids[1:] else "") for text, ids in rounds.items()]
+    sentences = [
+        _on_abortion(text, f"For {scope.in_rounds(ids)}" if scope.ids[1:] else "") for text, ids in rounds.items()
+    ]
     sentences += _regional_rates(scope, national)
     has_rate = any("ca_from_rate" in (row["codes"] or []) for row in scope.populations)
     if sentences:

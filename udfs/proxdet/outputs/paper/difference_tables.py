@@ -74,7 +74,9 @@ def change_table(scope: Scope) -> Table | None:
 def _gap_change(scope: Scope, row: Row) -> list[Cell]:
     """A gap is said to have narrowed only where that is significant, or cannot be tested."""
     trend = {True: row["trend"], False: "not significant", None: f"{row['trend']}, untested"}[row["tfr_is_significant"]]
-    label = Cell(f"Change since {scope.when[row['earlier_survey_id']]}", trend if row["trend"] else "", notes=scope.notes(row))
+    label = Cell(
+        f"Change since {scope.when[row['earlier_survey_id']]}", trend if row["trend"] else "", notes=scope.notes(row)
+    )
     return [label, Cell(""), Cell(""), *(term(row, field) for field in (*FACTORS, "tfr"))]
 
 
@@ -127,7 +129,12 @@ def _by_every_method(scope: Scope, pair: Row) -> list[Row]:
     flags = views.flags.filter(pl.col("population_id").is_in([pair["population_id"], pair["base_population_id"]]))
     sides = flags.sort("population_id").select("method", "messages").rows_by_key("method")
     return [
-        rows[name] | {"notes": scope.notes({"messages": [*chain(*(side for (side,) in sides.get(name, []))), *(rows[name]["own"] or [])]})}
+        rows[name]
+        | {
+            "notes": scope.notes(
+                {"messages": [*chain(*(side for (side,) in sides.get(name, []))), *(rows[name]["own"] or [])]}
+            )
+        }
         for name in views.methods
         if name in rows
     ]
@@ -153,14 +160,19 @@ def _method_panels(scope: Scope) -> Iterator[Panel]:
     for pair, rows in pairs:
         lines = [
             [
-                Cell(scope.views.methods[row["method"]]["label"], notes=list(dict.fromkeys(map(worded.__getitem__, row["notes"])))),
+                Cell(
+                    scope.views.methods[row["method"]]["label"],
+                    notes=list(dict.fromkeys(map(worded.__getitem__, row["notes"]))),
+                ),
                 *(term(row, field, with_interval=False) for field in FACTORS),
             ]
             for row in rows
         ]
         terms = agreement(scope, pair)
         ranges = (
-            "\u00a0to\u00a0".join(number(terms[field][end], 2, "+") for end in ("lowest", "highest")) if field in terms else ABSENT
+            "\u00a0to\u00a0".join(number(terms[field][end], 2, "+") for end in ("lowest", "highest"))
+            if field in terms
+            else ABSENT
             for field in FACTORS
         )
         last = [Cell("Range", notes=pair["method_briefs"] or []), *map(Cell, ranges)]

@@ -36,7 +36,10 @@ def sample_table(scope: Scope) -> Table | None:
     panels = [
         Panel(
             capital(characteristic),
-            [[Cell(capital(label)), *(cell for name in ids for cell in cells(of.get(name)))] for label, of in categories.items()],
+            [
+                [Cell(capital(label)), *(cell for name in ids for cell in cells(of.get(name)))]
+                for label, of in categories.items()
+            ],
         )
         for characteristic, categories in found.items()
     ]
@@ -72,7 +75,9 @@ def with_inputs(scope: Scope, estimates: list[Row]) -> list[Row]:
         {row["population_id"]: row for row in table.iter_rows(named=True)}
         for table in (
             indicators,
-            inputs.select("population_id", (pl.col("exposed", "prevalence", "effectiveness") * 100).name.suffix("_pct")),
+            inputs.select(
+                "population_id", (pl.col("exposed", "prevalence", "effectiveness") * 100).name.suffix("_pct")
+            ),
             months.select("population_id", pl.col("lower", "upper").name.prefix("infecundable_months_")),
         )
     ]
@@ -98,7 +103,8 @@ def _general_notes(scope: Scope, rows: list[Row]) -> list[str]:
     return [
         method_note(scope),
         "TFR: total fertility rate.",
-        "Outside abortion rates are given under Data and methods." * any("ca_from_rate" in (row["codes"] or []) for row in rows),
+        "Outside abortion rates are given under Data and methods."
+        * any("ca_from_rate" in (row["codes"] or []) for row in rows),
         OVERALL * any("rate_range" in (row["codes"] or []) and row["cm_lower"] is not None for row in rows),
         MARKS_OF_INDICATORS * bool(marked),
     ]
@@ -113,7 +119,10 @@ def model_table(scope: Scope) -> Table | None:
     ]
     lines = {
         "Inputs": [
-            *((f"{INDICATORS[name]} (%)", f"{name}_pct", 1) for name in ("married", "contraceptive_prevalence", "unmet_need")),
+            *(
+                (f"{INDICATORS[name]} (%)", f"{name}_pct", 1)
+                for name in ("married", "contraceptive_prevalence", "unmet_need")
+            ),
             *(of_exposed if exposure == "sexual" else []),
             ("Mean effectiveness of contraception (%)", "effectiveness_pct", 1),
             ("Total abortion rate (abortions per woman)", "total_abortion_rate", 2),
@@ -129,7 +138,9 @@ def model_table(scope: Scope) -> Table | None:
         ],
     }
     panels = [
-        Panel(heading, [[Cell(label), *(_input(row, field, decimals) for row in rows)] for label, field, decimals in own])
+        Panel(
+            heading, [[Cell(label), *(_input(row, field, decimals) for row in rows)] for label, field, decimals in own]
+        )
         for heading, own in lines.items()
     ]
     columns = [Column(Cell(scope.when[row["survey_id"]], notes=_notes(scope, row))) for row in rows]
@@ -168,7 +179,10 @@ def breakdown_table(scope: Scope) -> Table | None:
         ("Inputs", "TAR", "total_abortion_rate", 2),
         ("Inputs", "i", "infecundable_months", 1),
         *(("Indices", capital(index), index, 3) for index in DETERMINANTS.values()),
-        *((SHARES, capital(determinant_label(name, scope.method["exposure"])), f"share_{name}", 1) for name in DETERMINANTS),
+        *(
+            (SHARES, capital(determinant_label(name, scope.method["exposure"])), f"share_{name}", 1)
+            for name in DETERMINANTS
+        ),
         ("TFR", "Predicted", "tfr_predicted", 2),
         ("TFR", "Observed", "tfr_observed", 2),
     ]
@@ -180,13 +194,19 @@ def breakdown_table(scope: Scope) -> Table | None:
 
     panels = [Panel(heading, list(map(line, own))) for heading, own in groupby(rows, _side_heading)]
     kinds = {"area" if row["dimension"] == "total" else "subgroup" for row in rows if _side_heading(row)}
-    by = " and ".join(sorted(kinds)).replace("area", "area" if any(r["area_level"] == "district" for r in rows) else "region")
+    by = " and ".join(sorted(kinds)).replace(
+        "area", "area" if any(r["area_level"] == "district" for r in rows) else "region"
+    )
     symbols = {
         "contraceptive_prevalence_pct": "Use: contraceptive prevalence among women in a union.",
         "total_abortion_rate": "TAR: total abortion rate, per woman.",
         "infecundable_months": "i: months of postpartum infecundability.",
     }
-    explained = [text for field, text in symbols.items() if any(_input(row, field, 1).text not in (ABSENT, MASKED) for row in rows)]
+    explained = [
+        text
+        for field, text in symbols.items()
+        if any(_input(row, field, 1).text not in (ABSENT, MASKED) for row in rows)
+    ]
     return finished(
         f"The proximate determinants of fertility by {by}: {scope.setting(scope.ids[-1:])}",
         [Column(Cell("Population")), *(Column(Cell(heading), spanner) for spanner, heading, _, _ in figures)],

@@ -17,8 +17,15 @@ from proxdet.project import seed
 
 _MOST_NAMES = 6
 # Findings and flags that another sentence says too, or that are about the build and not the data.
-_SAID_ELSEWHERE = ("no_abortion_figure", "small_sample", "implied_fecundity", "setting_unused", "simulated",
- "abortion_not_measured", "no_sampling_errors")
+_SAID_ELSEWHERE = (
+    "no_abortion_figure",
+    "small_sample",
+    "implied_fecundity",
+    "setting_unused",
+    "simulated",
+    "abortion_not_measured",
+    "no_sampling_errors",
+)
 
 
 def _whose(scope: Scope, rows: list[Row]) -> str:
@@ -26,13 +33,17 @@ def _whose(scope: Scope, rows: list[Row]) -> str:
     ids = {row["population_id"] for row in rows}
     shown = [row for row in scope.populations if row["reliability"] != "suppress"]
     whole_rounds = [
-        name for name in scope.ids if (own := {row["population_id"] for row in shown if row["survey_id"] == name}) and own <= ids
+        name
+        for name in scope.ids
+        if (own := {row["population_id"] for row in shown if row["survey_id"] == name}) and own <= ids
     ]
     if whole_rounds == scope.ids:
         return ""
     groups = dict(scope.views.names.select("population_id", "group").iter_rows())
     others = [row for row in rows if row["survey_id"] not in whole_rounds]
-    names = [(row["area_level"] == "national" and groups[row["population_id"]]) or population_name(row) for row in others]
+    names = [
+        (row["area_level"] == "national" and groups[row["population_id"]]) or population_name(row) for row in others
+    ]
     names = [f"{len(names)} of the populations shown"] if len(names) > _MOST_NAMES else names
     when = f" in {scope.in_rounds(row['survey_id'] for row in others)}" if others and scope.ids[1:] else ""
     parts = [*([scope.in_rounds(whole_rounds)] if whole_rounds else []), *([listing(names) + when] if names else [])]
@@ -73,7 +84,9 @@ def _findings(scope: Scope) -> Iterator[str]:
 def _of_rows(scope: Scope) -> Iterator[str]:
     """Warnings on an interval or a comparison, which the tables put beside it."""
     pairs = (*scope.changes, *scope.area_changes, *(row for rounds in scope.differentials for row in rounds))
-    found = {text for row in (*scope.populations, *pairs) if row["reliability"] != "suppress" for text in row["own"] or []}
+    found = {
+        text for row in (*scope.populations, *pairs) if row["reliability"] != "suppress" for text in row["own"] or []
+    }
     for flag in seed("flag_wording"):
         text = with_constants(flag["wording"]).replace("{}", "")
         if text in found and flag["severity"] == "warning" and flag["code"] not in _SAID_ELSEWHERE:
@@ -86,7 +99,11 @@ def _general(scope: Scope) -> Iterator[str]:
     sampled = [survey for survey in scope.rounds if has_errors(scope.firsts[survey["survey_id"]])]
     without = [survey["survey_id"] for survey in scope.rounds if survey not in sampled]
     opposed = opposed_terms(scope)
-    ranks = scope.totals and scope.totals[-1]["reliability"] != "suppress" and scope.totals[-1]["population_id"] in scope.views.rankings
+    ranks = (
+        scope.totals
+        and scope.totals[-1]["reliability"] != "suppress"
+        and scope.totals[-1]["population_id"] in scope.views.rankings
+    )
     sizes = any(row["method_notes"] for row in scope.leading_pairs)
     statements = {
         "The data are simulated, so nothing here is a finding about real people.": scope.is_simulated,

@@ -60,7 +60,9 @@ def on_model(scope: Scope, table: str) -> Iterator[Paragraph]:
     last = rows[-1]
     levels = {
         "The observed TFR was": _level(scope, rows, "tfr_observed", 2, " births per woman"),
-        "Contraceptive prevalence among women in a union was": _level(scope, rows, "contraceptive_prevalence_pct", 1, "%"),
+        "Contraceptive prevalence among women in a union was": _level(
+            scope, rows, "contraceptive_prevalence_pct", 1, "%"
+        ),
         "Postpartum infecundability lasted": _level(scope, rows, "infecundable_months", 1, " months"),
     }
     # Without a TFR, the finding is of the shares alone.
@@ -70,7 +72,11 @@ def on_model(scope: Scope, table: str) -> Iterator[Paragraph]:
     yield paragraph(
         f"{table} gives the model's inputs and results.",
         *(f"{start} {level}." for start, level in levels.items() if level),
-        *(shares if has_shares(last) or last["reliability"] == "suppress" else ["The data do not give all four indices."]),
+        *(
+            shares
+            if has_shares(last) or last["reliability"] == "suppress"
+            else ["The data do not give all four indices."]
+        ),
         predicted and f"The model predicts a TFR of {predicted}.",
     )
 
@@ -95,7 +101,11 @@ def _leaders(rows: list[Row], among: str) -> str | None:
     counts = [f"{name} in {count}" for name, count in alone.most_common()]
     ties = len(ranked) - alone.total()
     said = [f"the largest inhibiting effect was that of {listing(counts)}"] if counts else []
-    said += [f"two or more determinants tied for the largest{'' if counts else ' inhibiting effect'} in {ties}"] if ties else []
+    said += (
+        [f"two or more determinants tied for the largest{'' if counts else ' inhibiting effect'} in {ties}"]
+        if ties
+        else []
+    )
     return f"Of the {len(ranked)} {among} with all four indices, {'; '.join(said)}."
 
 
@@ -108,7 +118,10 @@ def on_breakdown(scope: Scope, table: str) -> Iterator[Paragraph]:
         for row in rows
         if row["dimension"] != "total"
     ]
-    kinds = {"regions" if all(row["area_level"] == "region" for row in areas) else "areas": areas, "subgroups": subgroups}
+    kinds = {
+        "regions" if all(row["area_level"] == "region" for row in areas) else "areas": areas,
+        "subgroups": subgroups,
+    }
     masked = sum(row["reliability"] == "suppress" for row in rows)
     yield paragraph(
         f"{table} gives the results for the {listing(kind for kind, own in kinds.items() if own)}{_in(scope, rows[0])}.",
@@ -151,7 +164,9 @@ def _terms(row: Row) -> Iterator[str]:
 
 def _remarks(row: Row) -> Iterator[str]:
     remarks = {
-        "The two sides rest on different questions, or on questions put to different women.": row["cc_questions_differ"],
+        "The two sides rest on different questions, or on questions put to different women.": row[
+            "cc_questions_differ"
+        ],
         "The borders changed between the rounds.": row["borders_changed"],
         "The sample is small.": row["reliability"] == "caution",
     }
@@ -171,7 +186,9 @@ def _area_changes(rows: list[Row]) -> str | None:
     def outcome(row: Row) -> str:
         if row["tfr_is_significant"] is False or abs(row["tfr_difference"]) < LEAST:
             return "did not change significantly" if row["tfr_is_significant"] is False else "was unchanged"
-        return ("fell" if row["tfr_difference"] < 0 else "rose") + (" significantly" if row["tfr_is_significant"] else "")
+        return ("fell" if row["tfr_difference"] < 0 else "rose") + (
+            " significantly" if row["tfr_is_significant"] else ""
+        )
 
     counts = listing(f"{words} in {count}" for words, count in Counter(map(outcome, shown)).most_common())
     return f"Of the {len(shown)} area{'s' * (len(shown) > 1)} that can be compared, the TFR {counts}."
@@ -182,8 +199,15 @@ def on_change(scope: Scope, table: str) -> Iterator[Paragraph]:
     sentences = [f"{table} decomposes the change in the TFR."]
     for row in shown[-1:]:
         rates = f"from {number(row['base_tfr'], 2)} to {number(row['tfr_observed'], 2)}"
-        sentences += [f"Over the period {period(scope, row)} it went {rates}, {_difference(row, 'change')}.", *_terms(row), *_remarks(row)]
-    if steps := [f"{number(row['tfr_difference'], 2, '+')}{interval(row, 'tfr_difference')} from {period(scope, row)}" for row in shown[:-1]]:
+        sentences += [
+            f"Over the period {period(scope, row)} it went {rates}, {_difference(row, 'change')}.",
+            *_terms(row),
+            *_remarks(row),
+        ]
+    if steps := [
+        f"{number(row['tfr_difference'], 2, '+')}{interval(row, 'tfr_difference')} from {period(scope, row)}"
+        for row in shown[:-1]
+    ]:
         sentences.append(f"The change in the TFR was {listing(steps)}.")
     yield paragraph(*sentences, _area_changes(scope.area_changes))
 
@@ -244,7 +268,11 @@ def opposed_terms(scope: Scope) -> list[str]:
 
 
 def on_methods(scope: Scope, table: str) -> Iterator[Paragraph]:
-    pairs = [pair for pair in (*scope.changes[-1:], *scope.leading_pairs) if pair in scope.leading_pairs and agreement(scope, pair)]
+    pairs = [
+        pair
+        for pair in (*scope.changes[-1:], *scope.leading_pairs)
+        if pair in scope.leading_pairs and agreement(scope, pair)
+    ]
     labels, terms = factor_labels(scope.views.methods), agreement(scope, pairs[0])
     ranges = (
         f"from {number(row['lowest'], 2, '+')} to {number(row['highest'], 2, '+')} for {labels.get(name, name)}"

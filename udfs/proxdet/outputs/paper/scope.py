@@ -96,7 +96,9 @@ class Scope:
         last = self.firsts[self.latest["survey_id"]]
         if last["is_nation"]:
             return [row for row in self.firsts.values() if row["is_nation"]]
-        same = self.by_method(self.views.estimates).filter(**{key: last[key] for key in ("area", "dimension", "category")})
+        same = self.by_method(self.views.estimates).filter(
+            **{key: last[key] for key in ("area", "dimension", "category")}
+        )
         rows = {row["survey_id"]: row for row in same.iter_rows(named=True)}
         return [rows[name] for name in self.ids if name in rows] if last["populations"] == 1 else []
 
@@ -142,7 +144,9 @@ class Scope:
         """Each other area's longest."""
         areas = [row["population_id"] for row in self.breakdown if row not in self.totals[-1:]]
         taken = {row["population_id"] for row in self.changes}
-        rows = self._changes.unique("population_id", keep="first").rows_by_key("population_id", named=True, include_key=True)
+        rows = self._changes.unique("population_id", keep="first").rows_by_key(
+            "population_id", named=True, include_key=True
+        )
         return [rows[name][0] for name in areas if name in rows and name not in taken]
 
     @cached_property
@@ -151,7 +155,11 @@ class Scope:
         compared, pairs = self.views.compared, dict[tuple[object, ...], dict[str, Row]]()
         for table in (compared.ends.filter(_IS_NATIONAL), compared.asked):
             for row in self.by_method(table).filter(pl.col("base_survey_id").is_in(self.ids)).iter_rows(named=True):
-                sides = (row[f"{side}{name}"] for side in ("", "base_") for name in ("area", "region", "dimension", "category"))
+                sides = (
+                    row[f"{side}{name}"]
+                    for side in ("", "base_")
+                    for name in ("area", "region", "dimension", "category")
+                )
                 across = row["whose"] if row["survey_id"] != row["base_survey_id"] else None
                 pairs.setdefault((*sides, across), {}).setdefault(row["survey_id"], row)
         return [[rows[name] for name in self.ids if name in rows] for rows in pairs.values()]

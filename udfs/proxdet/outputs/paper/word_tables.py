@@ -69,7 +69,9 @@ class _Writer:
             column.width = Cm(width)
         margins = '<w:left w:w="28" w:type="dxa"/><w:right w:w="28" w:type="dxa"/>'
         properties = self._grid._tbl.tblPr
-        properties.insert_element_before(parse_xml(f"<w:tblCellMar {nsdecls('w')}>{margins}</w:tblCellMar>"), "w:tblLook")
+        properties.insert_element_before(
+            parse_xml(f"<w:tblCellMar {nsdecls('w')}>{margins}</w:tblCellMar>"), "w:tblLook"
+        )
         # Looking a style up by its name, for each cell, is most of the time that a long table takes.
         self._ids = {name: document.styles[f"Table {name}"].style_id for name in ("Text", "Number", "Interval")}
 

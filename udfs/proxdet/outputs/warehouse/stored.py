@@ -53,7 +53,9 @@ def _export(warehouse: Path, folder: Path) -> None:
     with _attached(warehouse) as connection:
         query = "select table_schema, table_name from information_schema.tables where table_catalog = 'source'"
         relations = connection.execute(query).fetchall()
-        schemas = sorted((schema for schema, name in relations if name == "build_info"), key=lambda name: name != "main")
+        schemas = sorted(
+            (schema for schema, name in relations if name == "build_info"), key=lambda name: name != "main"
+        )
         marts = set(mart_names())
         if ("meta", "owned_tables") in relations:
             # An earlier release's warehouse may have a user's table under the name of a later mart.
