@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -73,6 +74,20 @@ class Result(Mapping[str, "pd.DataFrame"]):
 
     def __repr__(self) -> str:
         return f"<proxdet results in {self.folder}: {', '.join(self._tables)}>"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the finding and its chart."""
+        from proxdet.outputs.content.finding import finding_text
+
+        tables = f"<details><summary>{len(self)} tables</summary>{escape(', '.join(self))}</details>"
+        try:
+            finding, names = finding_text(self._views), self.figures
+        except ProxdetError as error:
+            return f"<p>{escape(str(error))}</p>{tables}"
+        leading = [self.figure(name) for name in ("change", "shares", "regions") if name in names][:1]
+        charts = "".join(chart._repr_mimebundle_()["text/html"] for chart in leading)
+        others = f"<p><small>Figures: {', '.join(names)}.</small></p>" if names else ""
+        return f'<p style="max-width: 17cm"><b>{escape(finding)}</b></p>{charts}{others}{tables}'
 
     def summary(self) -> str:
         """The headline figures, the warnings and the files, as `proxdet build` prints them."""

@@ -24,6 +24,8 @@ def with_minus_signs(text: str) -> str:
 
 
 def sentence(text: str) -> str:
+    """Of a note. What a table would have needed is advice to its author, and not for a paper."""
+    text = re.sub(r"(\bC[mcai]): it needs .*", r"\1: the data lack its inputs", text)
     return capital(with_minus_signs(text)).removesuffix(".") + "."
 
 

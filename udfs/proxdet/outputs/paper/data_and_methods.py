@@ -14,6 +14,7 @@ from proxdet.outputs.content.methods_text import _MODEL, ROUTES, _as_published, 
 from proxdet.outputs.content.wording import capital, has_shares, listing
 from proxdet.outputs.paper import equations
 from proxdet.outputs.paper.cells import sentence, with_minus_signs
+from proxdet.outputs.paper.difference_tables import compared_methods
 from proxdet.outputs.paper.parts import Heading, Part, paragraph
 from proxdet.outputs.paper.references import cite, without_details
 from proxdet.outputs.paper.scope import RATE_FLAGS, Scope
@@ -39,21 +40,32 @@ def has_errors(row: Row) -> bool:
     return row["tfr_observed_sampling_lower"] is not None
 
 
-def _survey(scope: Scope, survey: Row) -> str:
-    name = " ".join(filter(None, (survey["fieldwork"], "survey")))
-    name += f" ({survey['round_name']})" if survey["round_name"] else ""
-    name += f" {survey['survey_id']}" if scope.when[survey["survey_id"]] != survey["fieldwork"] else ""
-    source = f" ({cite(survey['citation'])})" if survey["citation"] else ""
-    if survey["source"] in ("summary", "published"):
-        origin = "a summary table" if survey["source"] == "summary" else "published figures"
-        return f"For the {name} we took the inputs from {origin}{source}, with their rounding."
-    total = scope.firsts[survey["survey_id"]]["population_id"]
-    clusters = scope.views.tables["uncertainty"].filter(population_id=total)["clusters"].max()
-    women = f"{survey['women']:,} {'ever-married ' if survey['is_ever_married_sample'] else ''}women"
-    women += f" in {clusters:,} clusters" if isinstance(clusters, int) and clusters > 1 else ""
-    if survey["source"] == "simulated":
-        return f"The data are simulated, and describe no real people: they hold {women}."
-    return f"The {name}{source} covered {women}."
+def _name(scope: Scope, survey: Row) -> str:
+    """As in "2015-16 (NFHS-4)"."""
+    return scope.when[survey["survey_id"]] + (f" ({survey['round_name']})" if survey["round_name"] else "")
+
+
+def _samples(scope: Scope) -> Iterator[str]:
+    for survey in (survey for survey in scope.rounds if survey["source"] in ("microdata", "simulated")):
+        total = scope.firsts[survey["survey_id"]]["population_id"]
+        clusters = scope.views.tables["uncertainty"].filter(population_id=total)["clusters"].max()
+        women = f"{survey['women']:,} {'ever-married ' if survey['is_ever_married_sample'] else ''}women"
+        women += f" in {clusters:,} clusters" if isinstance(clusters, int) and clusters > 1 else ""
+        source = f" ({cite(survey['citation'])})" if survey["citation"] else ""
+        if survey["source"] == "simulated":
+            yield f"The data of {_name(scope, survey)} are simulated, and describe no real people: they hold {women}."
+        else:
+            yield f"The sample of {_name(scope, survey)} has {women}{source}."
+
+
+def _summaries(scope: Scope) -> Iterator[str]:
+    origins: dict[str, list[str]] = {}
+    for survey in scope.rounds:
+        if origin := {"summary": "summary tables", "published": "published figures"}.get(survey["source"]):
+            origin += f" ({cite(survey['citation'])})" if survey["citation"] else ""
+            origins.setdefault(origin, []).append(_name(scope, survey))
+    for origin, names in origins.items():
+        yield f"For {listing(names)} we took the inputs, with their rounding, from {origin}."
 
 
 def _design(survey: Row, _: Row) -> Iterator[str]:
@@ -74,7 +86,8 @@ def _data(scope: Scope) -> Iterator[Part]:
     yield Heading("Data")
     yield paragraph(
         None if scope.is_simulated else f"We analysed {count} of {scope.place}.",
-        *(_survey(scope, survey) for survey in scope.rounds),
+        *_samples(scope),
+        *_summaries(scope),
         *by_round(scope, _design),
         *checks,
     )
@@ -87,12 +100,18 @@ def _effectiveness(scope: Scope) -> str | None:
     return f"The effectiveness of each contraceptive is from the literature ({cite(*sources)})." if sources else None
 
 
+def _named(method: Row) -> str:
+    """Most methods are named for their paper, and such a name is its citation."""
+    source = cite(method["citation"] or method["label"])
+    remark = "" if source == method["label"] else source
+    return f"“{method['label']}”" + (f" ({remark})" if remark else "")
+
+
 def _model(scope: Scope) -> Iterator[Part]:
     method = _as_published(scope.method) if scope.latest["source"] == "published" else scope.method
     indices = listing(
         f"{term_label(name, method['exposure'])} ({capital(index)})" for name, index in DETERMINANTS.items()
     )
-    source = f" ({cite(method['citation'])})" if method["citation"] else ""
     routes = {tuple(row[name] for name in ROUTES) for row in scope.breakdown if row["tfr_predicted"] is not None}
     is_pooled = any("ages_pooled" in (row["codes"] or []) for row in scope.populations)
     yield Heading("The proximate determinants model")
@@ -103,7 +122,7 @@ def _model(scope: Scope) -> Iterator[Part]:
     )
     yield equations.MODEL
     yield paragraph(
-        f"We used the method “{method['label']}”{source}, with a TF of {method['total_fecundity']:g} births per woman.",
+        f"We used the method {_named(method)}, with a TF of {method['total_fecundity']:g} births per woman.",
         "The product above is the predicted TFR, which we compare with the observed one.",
         _effectiveness(scope),
         "For subgroups, ages are pooled into 15-24, 25-34 and 35-49." if is_pooled else None,
@@ -170,13 +189,7 @@ def _abortion(scope: Scope) -> Iterator[Part]:
 
 
 def _other_methods(scope: Scope) -> str:
-    names = []
-    for name, method in scope.views.methods.items():
-        if name != scope.method["method"] and any((survey, name) in scope.views.that_ran for survey in scope.ids):
-            source = cite(method["citation"] or method["label"])
-            # Most are named for their paper, and such a name is its citation.
-            remark = source.removeprefix(method["label"]).removeprefix("; ")
-            names.append(f"“{method['label']}”" + (f" ({remark})" if remark else ""))
+    names = [_named(method) for method in compared_methods(scope) if method != scope.method]
     return (
         "To see how far the results depend on the method, we repeated the decomposition, where the data allow, by "
         f"{listing(names)}."
@@ -210,11 +223,6 @@ def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
     )
 
 
-def _strata(survey: Row, first: Row) -> Iterator[str]:
-    if has_errors(first):
-        yield f"The jackknife is stratified by {survey['strata']}." if survey["strata"] else "Strata are ignored."
-
-
 def _uncertainty(scope: Scope) -> Iterator[Part]:
     sampled = [survey for survey in scope.rounds if has_errors(scope.firsts[survey["survey_id"]])]
     has_range = any("rate_range" in (row["codes"] or []) for row in scope.populations)
@@ -227,7 +235,6 @@ def _uncertainty(scope: Scope) -> Iterator[Part]:
         return
     yield paragraph(
         *by_round(scope, _errors),
-        *by_round(scope, _strata),
         "For an estimate θ from k clusters, with θ\u2c7c its value when cluster j is left out:",
     )
     if not all(survey["strata"] for survey in sampled):

@@ -121,6 +121,13 @@ def agreement(scope: Scope, pair: Row) -> dict[str, Row]:
     return {row["factor"]: row for row in rows.iter_rows(named=True)}
 
 
+def compared_methods(scope: Scope) -> list[Row]:
+    """Those that the table of every method has."""
+    table = scope.views.tables["comparisons"]
+    names = {name for pair in scope.leading_pairs for name in _of_pair(table, pair)["method"]}
+    return [method for name, method in scope.views.methods.items() if name in names]
+
+
 def _by_every_method(scope: Scope, pair: Row) -> list[Row]:
     """Each with the flags of both its sides, which do not say whose they are."""
     views = scope.views
@@ -181,7 +188,7 @@ def _method_panels(scope: Scope) -> Iterator[Panel]:
 
 def methods_table(scope: Scope) -> Table | None:
     labels = factor_labels(scope.views.methods) | {"implied_fecundity": "residual"}
-    sexual = [method["label"] for method in scope.views.methods.values() if method["exposure"] == "sexual"]
+    sexual = [method["label"] for method in compared_methods(scope) if method["exposure"] == "sexual"]
     return finished(
         f"Contributions to differences in the total fertility rate, by every method: {scope.setting(scope.ids)}",
         [Column(Cell("Method")), *(Column(Cell(capital(labels.get(name, name))), _TERMS) for name in FACTORS)],

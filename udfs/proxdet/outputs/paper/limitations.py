@@ -71,7 +71,6 @@ def _flagged(scope: Scope) -> Iterator[str]:
 
 def _findings(scope: Scope) -> Iterator[str]:
     table = scope.views.tables["data_quality"].filter(
-        pl.col("survey_id").is_in(scope.ids),
         ~pl.col("check_name").is_in([*_SAID_ELSEWHERE, *scope.flags["code"].unique()]),
         ~pl.col("check_name").str.contains("boundar|scenario|shape"),
         severity="warning",

@@ -6,7 +6,7 @@ from pathlib import Path
 from proxdet.outputs.content.wording import SOURCES
 from proxdet.outputs.paper import results
 from proxdet.outputs.paper.data_and_methods import data_and_methods
-from proxdet.outputs.paper.difference_tables import change_table, differential_table, methods_table
+from proxdet.outputs.paper.difference_tables import change_table, compared_methods, differential_table, methods_table
 from proxdet.outputs.paper.figures import Figures
 from proxdet.outputs.paper.level_tables import breakdown_table, model_table, sample_table
 from proxdet.outputs.paper.limitations import limitations
@@ -50,7 +50,7 @@ def _parts(scope: Scope, figures: Figures) -> list[Part]:
             found += [Heading(heading), *texts, paragraph(last.text, *map(figures.draw, charts))]
     is_compared_by_method = Heading(_RESULTS[-1][1]) in found
     text = [*data_and_methods(scope, is_compared_by_method), *found, *limitations(scope)]
-    citations = filter(None, (row["citation"] for row in (*scope.rounds, scope.method)))
+    citations = filter(None, (row["citation"] for row in (*scope.rounds, scope.method, *compared_methods(scope))))
     cited = references(" ".join(_texts([*text, *tables, *figures.pictures])), citations)
     listed = [Heading("References", 1), *(Paragraph(entry, "Bibliography") for entry in cited)]
     return [Paragraph(_DRAFT, "Subtitle"), *text, *listed, *tables, *figures.pictures]

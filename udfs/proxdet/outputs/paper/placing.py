@@ -64,7 +64,7 @@ def write_paper(scope: Scope, to: Path) -> Path:
 def announcement(scope: Scope, to: Path) -> str:
     """What was written, and what was chosen for the user."""
     manuscript, figures = _places(to)
-    others = scope.views.surveys.height - len(scope.ids)
+    others = scope.other_surveys
     lines = {
         f"A manuscript on {scope.setting(scope.ids)}, by the method {scope.method['label']}:": True,
         f"  {manuscript}": True,

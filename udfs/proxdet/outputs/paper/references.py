@@ -63,7 +63,7 @@ def without_details(text: str) -> str:
     for source in sorted(_shipped(), key=len, reverse=True):
         if source and source in text and any(work.details for work in _works(source)):
             text = text.replace(source, cite(source))
-    return text
+    return text.replace("given by the user", "supplied by the authors")
 
 
 def references(text: str, users_own: Iterable[str]) -> list[str]:

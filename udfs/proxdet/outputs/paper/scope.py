@@ -1,6 +1,6 @@
 """What one manuscript is about: a survey, its earlier rounds and one method, and the rows of the views for them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 import polars as pl
@@ -29,16 +29,22 @@ def _chosen_survey(views: Views, name: str | None) -> Row:
     return found[0]
 
 
+def _series(survey: Row) -> tuple[str, ...]:
+    """A study's figures are rounds only of one another, and so are simulated ones."""
+    kind = {"published": survey["headline_method"], "simulated": "simulated"}.get(survey["source"], "")
+    return survey["country"] or survey["survey_id"], survey["covers"], kind
+
+
 def _rounds_up_to(views: Views, latest: Row) -> list[Row]:
     """Oldest first: those that the build compares it with, and any other earlier survey of the same population."""
     changes = views.tables["comparisons"].filter(pl.col("kind").is_in(ROUNDS))
     pairs = changes.select("survey_id", "base_survey_id").unique().rows()
     surveys, ids = views.surveys.sort("year", "survey_id", descending=True).to_dicts(), {latest["survey_id"]}
+    with_nation = set(views.tables["population_inputs"].filter(_IS_NATIONAL, _IS_TOTAL)["survey_id"])
     for survey in surveys:
         is_earlier = (
-            {survey["source"], latest["source"]} <= {"microdata", "summary"}
-            and latest["country"] is not None
-            and (survey["country"], survey["covers"]) == (latest["country"], latest["covers"])
+            {survey["survey_id"], latest["survey_id"]} <= with_nation
+            and _series(survey) == _series(latest)
             and 0 < (survey["year"] or 0) < (latest["year"] or 0)
         )
         if is_earlier or any((later, survey["survey_id"]) in pairs for later in ids):
@@ -62,13 +68,34 @@ def _chosen_method(views: Views, survey: Row, name: str | None) -> Row:
     return views.methods[name]
 
 
+class _OfSurveys(Mapping[str, pl.DataFrame]):
+    """The marts without the rows of any other survey, so that no table or figure can show one."""
+
+    def __init__(self, tables: Mapping[str, pl.DataFrame], ids: list[str]) -> None:
+        self._tables, self._ids, self._kept = tables, ids, dict[str, pl.DataFrame]()
+
+    def __getitem__(self, name: str) -> pl.DataFrame:
+        if name not in self._kept:
+            table = self._tables[name]
+            keys = [key for key in ("survey_id", "base_survey_id", "earlier_survey_id") if key in table]
+            self._kept[name] = table.filter(True, *(pl.col(key).is_in(self._ids) for key in keys))
+        return self._kept[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+
 class Scope:
     def __init__(self, views: Views, survey: str | None = None, method: str | None = None) -> None:
-        self.views = views
         self.latest = _chosen_survey(views, survey)
         self.rounds = _rounds_up_to(views, self.latest)
         self.method = _chosen_method(views, self.latest, method)
         self.ids = [survey["survey_id"] for survey in self.rounds]
+        self.views = Views(_OfSurveys(views.tables, self.ids))
+        self.other_surveys = views.surveys.height - len(self.ids)
         self.is_simulated = any(survey["source"] == "simulated" for survey in self.rounds)
         # Each round's name in a heading or a sentence: its years, where they tell it from the others.
         years = [survey["fieldwork"] for survey in self.rounds]
@@ -78,7 +105,7 @@ class Scope:
         }
 
     def by_method(self, table: pl.DataFrame) -> pl.DataFrame:
-        return table.filter(pl.col("survey_id").is_in(self.ids), method=self.method["method"])
+        return table.filter(method=self.method["method"])
 
     def in_rounds(self, survey_ids: Iterable[str]) -> str:
         chosen = set(survey_ids)
@@ -129,7 +156,7 @@ class Scope:
 
     @cached_property
     def _changes(self) -> pl.DataFrame:
-        return self.by_method(self.views.compared.of_areas).filter(pl.col("base_survey_id").is_in(self.ids))
+        return self.by_method(self.views.compared.of_areas)
 
     @cached_property
     def changes(self) -> list[Row]:
@@ -154,7 +181,7 @@ class Scope:
         """For each pair of groups, its rounds from the oldest: the nation's own pairs, then those that were asked for."""
         compared, pairs = self.views.compared, dict[tuple[object, ...], dict[str, Row]]()
         for table in (compared.ends.filter(_IS_NATIONAL), compared.asked):
-            for row in self.by_method(table).filter(pl.col("base_survey_id").is_in(self.ids)).iter_rows(named=True):
+            for row in self.by_method(table).iter_rows(named=True):
                 sides = (
                     row[f"{side}{name}"]
                     for side in ("", "base_")
@@ -180,11 +207,11 @@ class Scope:
     def flags(self) -> pl.DataFrame:
         """Of the rounds, by the method."""
         applies = pl.col("method").is_null() | (pl.col("method") == self.method["method"])
-        return self.views.tables["flags"].filter(pl.col("survey_id").is_in(self.ids), applies)
+        return self.views.tables["flags"].filter(applies)
 
     @cached_property
     def _rates(self) -> tuple[str, ...]:
-        flags = self.views.tables["flags"].filter(pl.col("survey_id").is_in(self.ids), pl.col("code").is_in(RATE_FLAGS))
+        flags = self.views.tables["flags"].filter(pl.col("code").is_in(RATE_FLAGS))
         return tuple(flags["message"].unique())
 
     def notes(self, row: Row) -> list[str]:
