@@ -71,7 +71,9 @@ def test_open_needs_the_warehouse_alone_and_keeps_no_file(summaries, tmp_path):
     assert "report.html" not in result.summary()
 
 
-@pytest.mark.parametrize(("content", "message"), [(None, "run `proxdet build` first"), (b"text" * 5000, "cannot be read")])
+@pytest.mark.parametrize(
+    ("content", "message"), [(None, "run `proxdet build` first"), (b"text" * 5000, "cannot be read")]
+)
 def test_open_names_what_is_wrong(tmp_path, content, message):
     if content:
         (tmp_path / "proxdet.duckdb").write_bytes(content)

@@ -38,7 +38,9 @@ class Manuscript:
 
     def panels(self, title):
         """Of the table whose caption has these words: by side heading and by label, each row's other cells."""
-        (table,) = [table for table, caption in zip(self.document.tables, self.captions, strict=False) if title in caption]
+        (table,) = [
+            table for table, caption in zip(self.document.tables, self.captions, strict=False) if title in caption
+        ]
         panels, heading = {}, ""
         for label, *cells in (row.cells for row in table.rows if not row._tr.xpath(".//w:tblHeader")):
             if label.grid_span > 1:
@@ -110,7 +112,9 @@ def test_the_model_in_each_round_equals_the_marts(kenya, rounds):
         for cells, measure in zip(inputs, ("married", "contraceptive_prevalence", "unmet_need"), strict=False):
             query = f"select 100 * estimate, 100 * lower, 100 * upper from indicators where measure = '{measure}'"
             assert_shows(cells[place], 1, *rounds.sql(f"{query} and {where}").row(0))
-        for index, share, name, determinant in zip(indices, shares, ("cm", "cc", "ca", "ci"), DETERMINANTS, strict=True):
+        for index, share, name, determinant in zip(
+            indices, shares, ("cm", "cc", "ca", "ci"), DETERMINANTS, strict=True
+        ):
             if (survey, name) == ("KE2005", "ca"):
                 assert (plain(index[place]), plain(share[place])) == ("1.000\nassumed", "not measured")
             else:
@@ -168,7 +172,9 @@ def test_the_differentials_equal_the_marts(kenya, rounds):
     for panel, dimension in zip(panels, ("residence", "education", "wealth"), strict=False):
         where = f"{METHOD} and kind = 'ends' and area_level = 'national' and dimension = '{dimension}'"
         for year in ("2005", "2010", "2015"):
-            assert_shows_pair(panel[year], terms(rounds, f"{where} and survey_id = 'KE{year}'"), ("tfr_observed", "base_tfr"))
+            assert_shows_pair(
+                panel[year], terms(rounds, f"{where} and survey_id = 'KE{year}'"), ("tfr_observed", "base_tfr")
+            )
         for year in ("2005", "2010"):
             query = f"select *, lower as low, upper as high from gap_change where {where} and survey_id = 'KE2015'"
             rows = {row["factor"]: row for row in rounds.sql(f"{query} and earlier_survey_id = 'KE{year}'").to_dicts()}
@@ -195,7 +201,10 @@ def test_the_text_has_the_marts_figures_and_their_caveats(kenya, rounds):
     marriage, contraception, *_, residual = terms(rounds, f"{METHOD} and kind = 'first_round' and {NATION}")
     (change,) = [text.replace("−", "-") for text in kenya.styled("Body Text") if text.startswith("Table 4")]
     assert f"from {marriage['base_tfr']:.2f} to {marriage['tfr_observed']:.2f}" in change
-    assert "Contraception contributed {births:.2f} births (95% CI {low:.2f} to {high:.2f})".format(**contraception) in change
+    assert (
+        "Contraception contributed {births:.2f} births (95% CI {low:.2f} to {high:.2f})".format(**contraception)
+        in change
+    )
     assert f"The residual, including abortion, was {residual['births']:.2f}" in change
     assert "abortion was not measured" in change and "methods disagree" in change
     for words in ("8,348 women", "36 months", "without strata", "For 2005 we had no figure for abortion", "42.73"):
@@ -247,7 +256,9 @@ def test_a_country_among_many(countries, tmp_path):
     done = proxdet("paper", "--out", countries.folder, "--survey", "zimbabwe", "--to", tmp_path / "draft.docx")
     assert "other surveys" in done.stdout and any((tmp_path / "draft-figures").iterdir())
     paper = Manuscript(tmp_path / "draft.docx")
-    tfrs = countries.sql("select any_value(tfr_observed) from indices where area = 'Zimbabwe' group by survey_id order by survey_id")
+    tfrs = countries.sql(
+        "select any_value(tfr_observed) from indices where area = 'Zimbabwe' group by survey_id order by survey_id"
+    )
     shown = paper.panels("Inputs, indices")["Fertility (births per woman)"]["Observed TFR"]
     assert list(map(plain, shown)) == [f"{tfr:.2f}" for (tfr,) in tfrs.rows()] and "Afghanistan" not in paper.text
 

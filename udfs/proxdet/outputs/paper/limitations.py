@@ -23,6 +23,9 @@ _SAID_ELSEWHERE = (
     "implied_fecundity",
     "setting_unused",
     "simulated",
+    "indicator_needed",
+    "file_passed_over",
+    "missing_variable",
     "abortion_not_measured",
     "no_sampling_errors",
 )
@@ -72,7 +75,7 @@ def _flagged(scope: Scope) -> Iterator[str]:
 def _findings(scope: Scope) -> Iterator[str]:
     table = scope.views.tables["data_quality"].filter(
         ~pl.col("check_name").is_in([*_SAID_ELSEWHERE, *scope.flags["code"].unique()]),
-        ~pl.col("check_name").str.contains("boundar|scenario|shape"),
+        ~pl.col("check_name").str.contains("^(boundaries|scenario)"),
         severity="warning",
     )
     for kind in table.partition_by("check_name"):
