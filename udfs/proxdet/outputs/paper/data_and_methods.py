@@ -116,9 +116,9 @@ def _model(scope: Scope) -> Iterator[Part]:
     is_pooled = any("ages_pooled" in (row["codes"] or []) for row in scope.populations)
     yield Heading("The proximate determinants model")
     yield paragraph(
-        f"Bongaarts' model ({cite(_MODEL)}) expresses the total fertility rate (TFR) as total fecundity (TF), reduced by "
-        f"four indices, of {indices}. An index is 1 where its determinant does not inhibit fertility, and falls towards "
-        "0 as its effect grows:"
+        f"Bongaarts' model ({cite(_MODEL)}) expresses the total fertility rate (TFR) as total fecundity (TF), "
+        f"reduced by four indices, of {indices}. An index is 1 where its determinant does not inhibit fertility, and "
+        "falls towards 0 as its effect grows:"
     )
     yield equations.MODEL
     yield paragraph(
@@ -201,15 +201,16 @@ def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
     if not any(row["implied_fecundity"] is not None for row in pairs):
         return
     kinds = {"two rounds": scope.changes or scope.area_changes, "two groups": scope.differentials}
+    between = " or ".join(kind for kind, rows in kinds.items() if rows)
     yield Heading("Decomposition")
     yield paragraph(
-        f"We split the difference in the observed TFR between {' or '.join(kind for kind, rows in kinds.items() if rows)}"
+        f"We split the difference in the observed TFR between {between}"
         " into a contribution from each determinant x, in births per woman, and a residual:"
     )
     yield equations.DECOMPOSITION
     yield paragraph(
-        "Here F is the implied fecundity, which is the observed TFR divided by the product of the four indices, and L is "
-        "the logarithmic mean of the two rates:"
+        "Here F is the implied fecundity, which is the observed TFR divided by the product of the four indices, and "
+        "L is the logarithmic mean of the two rates:"
     )
     yield equations.LOGARITHMIC_MEAN
     yield paragraph(
@@ -242,15 +243,16 @@ def _uncertainty(scope: Scope) -> Iterator[Part]:
     if any(survey["strata"] for survey in sampled):
         yield equations.STRATIFIED_JACKKNIFE
     yield paragraph(
-        "In the sum over strata h, the weights of a stratum's other clusters are scaled up to make good the one left out."
+        "In the sum over strata h, a stratum's other clusters have their weights scaled up for the one left out."
         if any(survey["strata"] for survey in sampled)
         else None,
         "Two groups of one survey can share clusters, so their difference is jackknifed as one statistic."
         if scope.differentials
         else None,
         "The rounds are taken to be independent, so their variances add." if sampled[1:] else None,
-        "We also ran the model at both ends of the abortion rate's range, and added that spread to the sampling error in "
-        "quadrature. The confidence intervals (CI) of indices, shares and the predicted TFR are these overall intervals."
+        "We also ran the model at both ends of the abortion rate's range, and added that spread to the sampling "
+        "error in quadrature. The confidence intervals (CI) of indices, shares and the predicted TFR are these "
+        "overall intervals."
         if has_range
         else None,
         with_constants("A difference is statistically significant where its {interval_level} interval excludes 0."),
@@ -261,10 +263,11 @@ def _small_samples(scope: Scope) -> str | None:
     if not any(survey["source"] in ("microdata", "simulated") for survey in scope.rounds):
         return None
     return with_constants(
-        "Following Singh et al. 2022, we suppress the estimates of a population with fewer than {suppress_below_married} "
-        "women in a union in any of the age groups 15-24, 25-34 and 35-49, or fewer than {suppress_below_mothers} women "
-        "with a birth in the last three years. With up to {caution_up_to_married} and {caution_up_to_mothers} such women, "
-        "estimates are in parentheses and should be read with caution. These counts are unweighted."
+        "Following Singh et al. 2022, we suppress the estimates of a population with fewer than "
+        "{suppress_below_married} women in a union in any of the age groups 15-24, 25-34 and 35-49, or fewer than "
+        "{suppress_below_mothers} women with a birth in the last three years. With up to {caution_up_to_married} and "
+        "{caution_up_to_mothers} such women, estimates are in parentheses and should be read with caution. These "
+        "counts are unweighted."
     )
 
 

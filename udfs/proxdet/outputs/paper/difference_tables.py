@@ -62,9 +62,8 @@ def change_table(scope: Scope) -> Table | None:
         Panel(f"By area, {years}", [_line(scope, row["area"], row, sides) for row in own])
         for years, own in groupby(areas, lambda row: period(scope, row))
     ]
-    rounds = (row[side] for row in rows for side in ("survey_id", "base_survey_id"))
     return finished(
-        f"Decomposition of the change in the total fertility rate: {scope.setting(rounds)}",
+        f"Decomposition of the change in the total fertility rate: {scope.setting_of(rows)}",
         _columns(scope, "Period or area" if panels else "Period", ("Earlier", "Later")),
         [Panel(capital(scope.place) if panels else "", of_total), *panels],
         _notes(scope, rows),
@@ -97,7 +96,7 @@ def differential_table(scope: Scope) -> Table | None:
     ]
     rows = [row for rounds in scope.differentials for row in rounds]
     return finished(
-        f"Decomposition of differentials in the total fertility rate: {scope.setting(row['survey_id'] for row in rows)}",
+        f"Decomposition of differentials in the total fertility rate: {scope.setting_of(rows)}",
         _columns(scope, "Comparison", ("Group", "Reference")),
         panels,
         [*_notes(scope, rows), "Each differential is the first group's TFR less that of the second, the reference."],
@@ -194,7 +193,8 @@ def methods_table(scope: Scope) -> Table | None:
         [Column(Cell("Method")), *(Column(Cell(capital(labels.get(name, name))), _TERMS) for name in FACTORS)],
         list(_method_panels(scope)),
         [
-            "A range is over the methods that measure the contribution. A note applies to one side of a comparison, or to both.",
+            "A range is over the methods that measure the contribution.",
+            "A note applies to one side of a comparison, or to both.",
             f"Methods whose Cm is of sexual exposure, and not of marriage: {'; '.join(sexual)}." * bool(sexual),
         ],
     )

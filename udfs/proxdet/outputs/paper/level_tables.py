@@ -145,7 +145,7 @@ def model_table(scope: Scope) -> Table | None:
     ]
     columns = [Column(Cell(scope.when[row["survey_id"]], notes=_notes(scope, row))) for row in rows]
     return finished(
-        f"Inputs, indices and fertility in the proximate determinants model: {scope.setting(row['survey_id'] for row in rows)}",
+        f"Inputs, indices and fertility in the proximate determinants model: {scope.setting_of(rows)}",
         [Column(Cell("Measure")), *columns],
         panels,
         [

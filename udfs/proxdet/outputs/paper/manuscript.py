@@ -25,8 +25,8 @@ _RESULTS = (
     (methods_table, "Sensitivity to the method", results.on_methods, ()),
 )
 _DRAFT = (
-    "A draft of the sections that follow from the data. Before you submit it, add the surveys' full names and months of "
-    "fieldwork, and complete the references, which have only the details that proxdet holds."
+    "A draft of the sections that follow from the data. Before you submit it, add the surveys' full names and "
+    "months of fieldwork, and complete the references, which have only the details that proxdet holds."
 )
 
 

@@ -122,9 +122,10 @@ def on_breakdown(scope: Scope, table: str) -> Iterator[Paragraph]:
         "regions" if all(row["area_level"] == "region" for row in areas) else "areas": areas,
         "subgroups": subgroups,
     }
+    shown = listing(kind for kind, own in kinds.items() if own)
     masked = sum(row["reliability"] == "suppress" for row in rows)
     yield paragraph(
-        f"{table} gives the results for the {listing(kind for kind, own in kinds.items() if own)}{_in(scope, rows[0])}.",
+        f"{table} gives the results for the {shown}{_in(scope, rows[0])}.",
         *(say(own, kind) for kind, own in kinds.items() for say in (_tfr_range, _leaders)),
         f"The estimates of {masked} of these populations are suppressed." if masked else None,
     )
@@ -152,8 +153,8 @@ def _terms(row: Row) -> Iterator[str]:
     chance = [name for name in DETERMINANTS if name not in unmeasured and row[f"{name}_is_significant"] is False]
     for names, verdict in ((chance, NOT_SIGNIFICANT), (unmeasured, "not measured")):
         if names:
-            many = len(names) > 1
-            yield f"The contribution{'s' * many} of {listing(label[name] for name in names)} {'were' if many else 'was'} {verdict}."
+            noun, verb = ("contributions", "were") if names[1:] else ("contribution", "was")
+            yield f"The {noun} of {listing(label[name] for name in names)} {verb} {verdict}."
     residual = capital(_residual(row))
     if "implied_fecundity" in row["unmeasured"]:
         yield f"{residual}, but mirrors a contribution that was not measured, and is no finding."
@@ -279,10 +280,11 @@ def on_methods(scope: Scope, table: str) -> Iterator[Paragraph]:
         for name, row in terms.items()
     )
     opposed, is_tested = opposed_terms(scope), pairs[0]["tfr_is_significant"] is not None
+    name = ("" if pairs[0] in scope.changes else "comparison of ") + pair_name(scope, pairs[0])
     yield paragraph(
         f"{table} repeats the decompositions by every method.",
-        f"In the {'' if pairs[0] in scope.changes else 'comparison of '}{pair_name(scope, pairs[0])}, the contributions ranged {listing(ranges)}.",
+        f"In the {name}, the contributions ranged {listing(ranges)}.",
         f"The methods disagree on the direction for {listing(opposed)}."
         if opposed
-        else f"In that table, no contribution is {'significantly ' * is_tested}positive by one method and negative by another.",
+        else f"No contribution there is {'significantly ' * is_tested}positive by one method and negative by another.",
     )

@@ -141,6 +141,9 @@ class Scope:
         years = " to ".join(dict.fromkeys([*dated[:1], *dated[-1:]]))
         return self.place + (f", {years}" if years else "") + (" (simulated data)" if self.is_simulated else "")
 
+    def setting_of(self, rows: Iterable[Row]) -> str:
+        return self.setting(row[side] for row in rows for side in ("survey_id", "base_survey_id") if side in row)
+
     @cached_property
     def breakdown(self) -> list[Row]:
         """The latest survey's total, regions and national subgroups; or whatever a table has in their place."""
@@ -178,7 +181,7 @@ class Scope:
 
     @cached_property
     def differentials(self) -> list[list[Row]]:
-        """For each pair of groups, its rounds from the oldest: the nation's own pairs, then those that were asked for."""
+        """For each pair of groups, its rounds from the oldest: the nation's pairs, then those asked for."""
         compared, pairs = self.views.compared, dict[tuple[object, ...], dict[str, Row]]()
         for table in (compared.ends.filter(_IS_NATIONAL), compared.asked):
             for row in self.by_method(table).iter_rows(named=True):
