@@ -97,7 +97,7 @@ def _effectiveness(scope: Scope) -> str | None:
     tables = {row["effectiveness_source"] for row in scope.firsts.values() if row["cc_basis"] == "computed"}
     rows = seed("study_effectiveness" if scope.latest["source"] == "published" else "effectiveness")
     sources = [row["source"] for row in rows if row["effectiveness_table"] in tables and row["contraceptive"] == "pill"]
-    return f"The effectiveness of each contraceptive is from the literature ({cite(*sources)})." if sources else None
+    return f"The effectiveness of the main contraceptives is from the literature ({cite(*sources)})." if sources else None
 
 
 def _named(method: Row) -> str:

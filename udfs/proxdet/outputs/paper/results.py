@@ -232,12 +232,12 @@ def _differential(scope: Scope, row: Row) -> Iterator[str | None]:
     chance = f", which was {NOT_SIGNIFICANT}" if row["tfr_is_significant"] is False else ""
     yield f"For {pair_name(scope, row)}, the TFR differed by {size}{chance}."
     is_whole = "implied_fecundity" not in row["unmeasured"]
-    residual = f"{_residual(row)}{'' if is_whole else ', which is no finding'}"
+    residual = _residual(row) + (interval(row, "implied_fecundity") if is_whole else ", which is no finding")
     if findings(row):
-        among = "significant contributions" if row["tfr_is_significant"] is not None else "measured contributions"
         name = findings(row)[0]
-        label = term_label(name, row["exposure"])
-        yield f"Of the {among}, that of {label} was the largest ({number(row[name], 2, '+')}), and {residual}."
+        tested = "significant" if row[f"{name}_is_significant"] else "measured"
+        largest = f"the largest {tested} contribution ({number(row[name], 2, '+')})"
+        yield f"{capital(term_label(name, row['exposure']))} made {largest}, and {residual}."
     else:
         yield f"{capital(residual)}."
     yield from (f"The {brief}." for brief in map(with_minus_signs, row["method_briefs"] or []))

@@ -28,7 +28,9 @@ def _figure_widths(table: Table) -> list[float]:
     for place, column in enumerate(table.columns[1:], 1):
         cells = [row[place] for row in table.rows]
         words = [word for cell in (column.heading, *cells) for word in cell.text.split(" ")]
-        widest = max(_CHARACTER * max(map(len, words)), *(_SMALL_CHARACTER * len(cell.below) for cell in cells))
+        # Letters are wider than an interval's points and brackets.
+        below = max(len(cell.below) + (not cell.below.startswith("[")) for cell in cells)
+        widest = max(_CHARACTER * max(map(len, words)), _SMALL_CHARACTER * below)
         widths.append(max(widest, 0.7) + _PADDING)
     return widths
 
