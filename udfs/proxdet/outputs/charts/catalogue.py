@@ -69,6 +69,7 @@ CHARTS = {
     "leading_map": Chart(
         maps.leading, "The largest inhibiting effect, by {by}: {where}", "In a tie, no share is clearly the largest."
     ),
+    "rates": Chart(bars.rates, "The TFR, by {by}: {where}", "", _WITH_INTERVALS),
     "scenarios": Chart(bars.scenarios, "The TFR under each scenario: {where}", "All else is held."),
     "rates_by_age": Chart(panels.by_age, "{what}, by age: {where}", "A hollow point rests on a small sample.", ()),
     "indices_by_age": Chart(

@@ -8,7 +8,9 @@ from proxdet.outputs.content.caveats import RUN, own_messages
 from proxdet.outputs.content.comparisons import worded
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wide import FACTORS
-from proxdet.outputs.content.wording import finding, has_shares, leaders
+from proxdet.outputs.content.finding import area_findings
+from proxdet.outputs.content.gap_trends import with_gap_trends
+from proxdet.outputs.content.selection import with_disputed, with_series
 
 _FLAGGED = ("reliability", "messages")
 
@@ -18,25 +20,22 @@ def _bounded(*measures: str, prefix: str = "") -> list[str]:
 
 
 def _estimates(views: Views) -> pl.DataFrame:
-    """With each area's finding, and the determinants that lead."""
-    areas = views.estimates.filter(dimension="total")
-    worded = "population_id", "area", "reliability", "exposure", "abortion_source", "unmeasured", "fits_badly"
-    rows = areas.select(
-        *worded,
-        "low_abortion",
-        "tfr_observed",
-        "tfr_predicted",
-        r"^share_[a-z]+(_lower|_sampling_lower|_leads|_rank)?$",
-    )
-    listed = rows.to_dicts()
-    findings = ["\0".join(finding(row, views.rankings.get(row["population_id"]))) for row in listed]
-    leading = [" ".join(leaders(row)) if has_shares(row) else None for row in listed]
-    found = areas.select(
-        *RUN,
-        finding=pl.Series(findings, dtype=pl.String).str.split("\0"),
-        leaders=pl.Series(leading, dtype=pl.String).str.split(" "),
-    )
-    return views.estimates.join(found, on=RUN, how="left", maintain_order="left")
+    """With each area's finding, and the `warnings` among its messages."""
+    found = area_findings(views).rename({"since": "base_population_id"})
+    warnings = views.tables["flags"].filter(severity="warning")["message"].unique().implode()
+    estimates = views.estimates.join(found, on=RUN, how="left", maintain_order="left")
+    of_areas = pl.when(dimension="total").then("messages")
+    return estimates.with_columns(warnings=of_areas.list.eval(pl.element().filter(pl.element().is_in(warnings))))
+
+
+def _at_the_rates_ends(pairs: pl.DataFrame) -> list[pl.Expr]:
+    """Null where it is the term itself, as most are."""
+    names = {f"{factor}_at_{end}_rate": factor for factor in FACTORS for end in ("lowest", "highest")}
+    return [
+        pl.when((pl.col(name) - pl.col(factor)).abs() > 1e-9).then(name).alias(name)
+        for name, factor in names.items()
+        if name in pairs
+    ]
 
 
 def _one_each(projections: pl.DataFrame, views: Views) -> pl.DataFrame:
@@ -49,20 +48,52 @@ def _one_each(projections: pl.DataFrame, views: Views) -> pl.DataFrame:
 
 def _differences(views: Views) -> dict[str, pl.DataFrame]:
     compared, of_nation = views.compared, pl.col("area_level") == "national"
-    pair = (*RUN, *_FLAGGED, "tfr_observed", "base_tfr", "unmeasured", *_bounded(*FACTORS))
-    moved = _bounded("tfr_difference")
+    agreement, gap_change = views.tables["method_agreement"], views.tables["gap_change"]
+
+    def pairs(table: pl.DataFrame, *more: str | pl.Expr, across: pl.DataFrame = agreement) -> pl.DataFrame:
+        """`across` has what the methods say of them."""
+        terms = (
+            "unmeasured",
+            "disputed",
+            "^(.*_is_significant|holds_abortion)$",
+            *_bounded(*FACTORS, "tfr_difference"),
+        )
+        return with_disputed(table, across).select(*RUN, *_FLAGGED, "base_population_id", *terms, *more)
+
+    def in_full(table: pl.DataFrame, *more: str) -> pl.DataFrame:
+        return pairs(
+            table, "tfr_observed", "base_tfr", "finding", "method_sentences", *_at_the_rates_ends(table), *more
+        )
+
     of_regions = with_method_notes(compared.ends.filter(~of_nation))
     ends = pl.concat([worded(compared.ends.filter(of_nation)), of_regions], how="diagonal")
+    narrowing = with_gap_trends(with_method_notes(compared.gap_changes), views.surveys)
+    narrowing = narrowing.rename({f"tfr{end}": f"tfr_difference{end}" for end in ("", "_lower", "_upper")})
     projections = _one_each(views.tables["projections"].filter(dimension="total", projection="all_indices"), views)
     by_age = views.tables["age_projections"].join(
         projections, on=[*RUN, "earlier_survey_id"], how="semi", maintain_order="left"
     )
     return {
-        "changes": compared.of_areas.select(*pair, *moved, "finding", since="base_survey_label"),
-        "trends": compared.of_nations.filter("is_latest").select(*pair, *moved, "finding", since="base_survey_label"),
-        "gaps": with_method_notes(compared.gaps).select(pair),
-        "ends": ends.select(*pair, *moved, "finding", "whose"),
-        "asked": compared.asked.select(*pair, *moved, "finding", "whose", "base_population_id"),
+        "changes": in_full(compared.of_areas, "when", "base_when"),
+        "trends": compared.of_nations.filter("is_latest").select(*RUN, "finding"),
+        "gaps": pairs(with_method_notes(compared.gaps), "tfr_observed", "base_tfr"),
+        "ends": in_full(ends, "whose"),
+        "asked": in_full(compared.asked, "whose"),
+        "gap_changes": pairs(
+            narrowing, "whose", "since", "earlier_survey_id", "^(earlier|later)_births$", "trend", across=gap_change
+        ).with_columns(
+            sentence=narrowing.select(pl.when(of_nation | (pl.col("kind") == "asked")).then("sentence")).to_series()
+        ),
+        "agreement": compared.agreement.select(
+            "population_id",
+            "base_population_id",
+            "whose",
+            "factor",
+            "methods",
+            "^methods_(up|down)$",
+            "lowest",
+            "highest",
+        ),
         "projections": views.flagged(projections, own_messages(projections)).select(
             *RUN, *_FLAGGED, "earlier_survey_id", "tfr_observed", "tfr_projected"
         ),
@@ -96,18 +127,18 @@ def report_tables(views: Views) -> dict[str, pl.DataFrame]:
     is_beside = (pl.col("status") == "from_microdata") & (pl.col("dimension") == "total")
     fit = ("survey_id", "source", "method", "regions", "messages")
     return {
-        "surveys": views.surveys,
+        "surveys": with_series(views.surveys).drop("questions"),
         "populations": tables["population_inputs"].select(
             *("population_id", "survey_id", "area_level", "area", "parent_area", "dimension", "category"),
             *("women_unweighted", "dimension_label", "category_label"),
+            views.names["group"],
             pl.when(is_shown).then(pl.col("contraceptive_prevalence", "unmet_need")).name.keep(),
         ),
         "estimates": _estimates(views).select(
             *(
                 *RUN,
                 *_FLAGGED,
-                "finding",
-                "leaders",
+                *("headline", "finding", "leaders", "warnings", "base_population_id"),
                 "unmeasured",
                 "^c._basis$",
                 "total_fecundity",
@@ -134,6 +165,23 @@ def report_tables(views: Views) -> dict[str, pl.DataFrame]:
             is_ca_measured=~pl.col("row_flags").fill_null("").str.contains("_not_measured"),
         ),
         "age_fits": views.with_own_messages("model_fit_by_age").select(*fit, "age_group", "asfr_r_squared"),
+        "targets": views.targets.filter(dimension="total")
+        .select(
+            *RUN,
+            *_FLAGGED,
+            "target_tfr",
+            "contraceptive_prevalence",
+            "prevalence_needed",
+            "is_out_of_reach",
+            is_of_exposed=pl.col("row_flags").fill_null("").str.contains("target_of_exposed"),
+            own=own_messages(views.targets),
+        )
+        .drop("messages")
+        .rename({"own": "messages"}),
+        "sensitivity": tables["fecundity_sensitivity"]
+        .filter(is_shown, dimension="total")
+        .select(*RUN, "reliability", "total_fecundity", "tfr_predicted", "difference_pct", "is_best_fit"),
+        "sample": tables["sample_characteristics"].select("survey_id", "^.*_label$", "^women_.*$"),
         "findings": tables["data_quality"].select("survey_id", "severity", "message"),
         "codebook": tables["codebook"],
         "comparisons": comparison.filter((pl.col("status") == "explained") | is_beside).select(

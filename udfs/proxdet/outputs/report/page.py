@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import posixpath
 import re
 from base64 import b64encode
 from pathlib import Path
@@ -9,100 +10,98 @@ from typing import Any
 
 import jinja2
 import polars as pl
-from plotly.offline import get_plotlyjs
 
 from proxdet.model.determinants import DETERMINANTS
+from proxdet.outputs.charts.areas import areas_to_map
+from proxdet.outputs.charts.catalogue import CHARTS, KEYS, SIMULATED, field_names
+from proxdet.outputs.charts.shapes import for_page
+from proxdet.outputs.charts.specs.bars import CASCADE
+from proxdet.outputs.charts.specs.maps import HATCH, MEASURES
+from proxdet.outputs.charts.specs.parts import NARROW, WIDE
+from proxdet.outputs.content.finding import finding_text
 from proxdet.outputs.content.inputs import AMONG, CONTRACEPTIVES, INDICATORS, LEFT_OUT, STATES, SYMBOLS
+from proxdet.outputs.content.methods_text import _MODEL
 from proxdet.outputs.content.views import Views
-from proxdet.outputs.content.wording import LEGEND, LEVEL, OVERALL, SOURCES
+from proxdet.outputs.content.wording import FECUNDITY_CANCELS, LEGEND, LEVEL, NOT_MEASURED, OVERALL, SOURCES
 from proxdet.outputs.report.contents import report_tables
+from proxdet.outputs.report.packing import pack
 from proxdet.project import seed
 from proxdet.version import __version__
 
 _FILES = Path(__file__).parent / "files"
-_SCRIPTS = (
-    "data",
-    "page",
-    "saving",
-    "charts",
-    "tile_map",
-    "panels",
-    "what_if",
-    "shares",
-    "inputs",
-    "differences",
-    "rounds",
-    "trust",
-    "questions",
-    "main",
-)
-# Those of a column, by the first pattern that its name has.
-_DECIMALS = {
-    "^share_|_pct|^(mean|median)_": 1,
-    "correlation|r_squared": 2,
-    "^(tfr_on_grid|printed)$": 5,
-    "^(exposed|marital_fertility|prevalence|overlap|effectiveness|asfr)$|_per_|^fecundity_": 4,
-    "^(c[mcai]|asfr|sterility)(_|$)|^(computed|contraceptive_prevalence|unmet_need)$": 3,
-}
-_TEXTS = pl.List(pl.String)
+_IMPORT = re.compile(r'(?<= from ")\.[^"]+')
+_EXPOSURES = {"union": ["union"], "sexual": ["sexual"], "both": ["union", "sexual"]}
 
 
-def _decimals(column: str) -> int:
-    """Figures are rounded once, to the digits that the page shows. The sliders' are multiplied first."""
-    return next((decimals for pattern, decimals in _DECIMALS.items() if re.search(pattern, column)), 2)
+def _import_map() -> dict[str, dict[str, str]]:
+    """Each module as a data URL. Such a URL has no folder, so a module imports another by its whole name."""
+
+    def as_url(name: str) -> str:
+        code = (_FILES / name).read_text(encoding="utf-8")
+        code = _IMPORT.sub(lambda path: posixpath.normpath(posixpath.join(name, "..", path[0])), code)
+        return "data:text/javascript;base64," + b64encode(f"{code}//# sourceURL={name}".encode()).decode()
+
+    names = sorted(path.relative_to(_FILES).as_posix() for path in _FILES.glob("scripts/**/*.js"))
+    return {"imports": {name: as_url(name) for name in names}}
 
 
-def _as_numbers(column: pl.Series) -> tuple[dict[str, Any], pl.Expr]:
-    """A column as whole numbers, and what the page needs to read them. Each distinct text or list is stored once."""
-    if column.dtype == _TEXTS:
-        texts = column.explode().drop_nulls().unique(maintain_order=True)
-        lists = column.cast(pl.List(pl.Enum(texts))).to_physical().cast(_TEXTS).list.join(" ").fill_null("")
-        key, numbers = _as_numbers(lists)
-        return key | {"items": texts.to_list()}, numbers
-    if column.dtype == pl.String:
-        texts = column.drop_nulls().unique(maintain_order=True)
-        return {"texts": texts.to_list()}, pl.lit(column).cast(pl.Enum(texts)).to_physical()
-    if column.dtype == pl.Float64:
-        scale = 10 ** _decimals(column.name)
-        return {"scale": scale}, (pl.lit(column) * scale).round()
-    return {}, pl.lit(column)
+def _charts() -> dict[str, Any]:
+    return {
+        name: vars(chart) | {"spec": {"narrow": chart.spec(NARROW), "wide": chart.spec(WIDE)}}
+        for name, chart in CHARTS.items()
+    }
 
 
-def _pack(table: pl.DataFrame) -> dict[str, Any]:
-    """Each column's numbers stand between commas, with nothing for a missing one."""
-    keys, numbers = zip(*map(_as_numbers, table), strict=True)
-    joined = pl.select(column.cast(pl.Int64).cast(pl.String).fill_null("").str.join(",") for column in numbers)
-    columns = {text.name: key | {"values": text.item()} for key, text in zip(keys, joined, strict=True)}
-    return {"height": table.height, "columns": columns}
+def _maps(views: Views) -> dict[str, Any]:
+    levels = ((survey_id, level) for survey_id in views.surveys["survey_id"] for level in ("region", "district"))
+    return for_page(filter(None, (areas_to_map(views, *level) for level in levels)))
+
+
+def _data(views: Views) -> dict[str, Any]:
+    # A population's place in its table is a shorter key than its id.
+    places = pl.col("^(base_)?population_id$").cast(
+        pl.Enum(views.tables["population_inputs"]["population_id"]), strict=False
+    )
+    tables = {
+        name: table.with_columns(places.to_physical()) if "population_id" in table and name != "populations" else table
+        for name, table in report_tables(views).items()
+    }
+    rates = (*seed("abortion_rates"), *seed("abortion_rates_world"))
+    return {
+        "tables": {name: pack(table) for name, table in tables.items()},
+        "determinants": DETERMINANTS,
+        "methods": [
+            {key: row[key] for key in ("method", "label", "exposure", "citation")} for row in views.methods.values()
+        ],
+        "charts": _charts(),
+        "names": {name: field_names(exposures) for name, exposures in _EXPOSURES.items()},
+        "cascade": CASCADE,
+        "measures": MEASURES,
+        "maps": _maps(views),
+        "hatch": HATCH,
+        "keys": KEYS,
+        "sources": SOURCES,
+        "citations": {"model": _MODEL, "inNotes": list(dict.fromkeys(row["source"] for row in rates))},
+        "headings": {"indicators": INDICATORS, "leftOut": LEFT_OUT, "states": STATES, "contraceptives": CONTRACEPTIVES},
+        "words": {
+            "level": LEVEL,
+            "among": AMONG,
+            "symbols": SYMBOLS,
+            "simulated": SIMULATED,
+            "notMeasured": NOT_MEASURED,
+            "fecundityCancels": FECUNDITY_CANCELS,
+        },
+        "version": __version__,
+    }
 
 
 def write_report(views: Views, path: Path) -> None:
     survey = views.surveys.row(0, named=True)
     opening = views.totals.filter(survey_id=survey["survey_id"], method=survey["headline_method"]).row(0, named=True)
-    # A population's place in its table is a shorter key than its id.
-    ids = pl.Enum(views.tables["population_inputs"]["population_id"])
-    tables = {
-        name: table.with_columns(pl.col("^(base_)?population_id$").cast(ids, strict=False).to_physical())
-        if "population_id" in table and name != "populations"
-        else table
-        for name, table in report_tables(views).items()
-    }
-    data = {
-        "tables": {name: _pack(table) for name, table in tables.items()},
-        "determinants": DETERMINANTS,
-        "methods": [{key: row[key] for key in ("method", "label", "exposure")} for row in views.methods.values()],
-        "tiles": seed("region_tiles"),
-        "sources": SOURCES,
-        "headings": {"indicators": INDICATORS, "leftOut": LEFT_OUT, "states": STATES, "contraceptives": CONTRACEPTIVES},
-        "level": LEVEL,
-        "among": AMONG,
-        "symbols": SYMBOLS,
-        "version": __version__,
-    }
+    data = json.dumps(_data(views), allow_nan=False, separators=(",", ":"))
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(_FILES), autoescape=True)
     page = environment.get_template("report.html").render(
-        finding=views.finding(opening["population_id"], opening["method"]),
-        changes=views.compared.of_nations.filter(survey_id=survey["survey_id"])["finding"].list.join(" "),
+        finding=finding_text(views),
         messages=opening["messages"],
         survey=survey,
         source=SOURCES[survey["source"]],
@@ -111,10 +110,12 @@ def write_report(views: Views, path: Path) -> None:
         overall=OVERALL,
         version=__version__,
         built=f"{views.tables['build_info']['built_at_utc'][0]:%Y-%m-%d}",
-        style=(_FILES / "report.css").read_text(encoding="utf-8"),
+        styles=[(_FILES / name).read_text(encoding="utf-8") for name in ("report.css", "brief.css")],
         # In base 64, no label can end the script element or open a comment.
-        data=b64encode(gzip.compress(json.dumps(data, allow_nan=False).encode(), 5, mtime=0)).decode(),
-        plotly=get_plotlyjs(),
-        script="\n".join((_FILES / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS),
+        data=b64encode(gzip.compress(data.encode(), 5, mtime=0)).decode(),
+        libraries=[
+            (_FILES / "vendor" / name).read_text(encoding="utf-8") for name in ("vega.min.js", "vega-lite.min.js")
+        ],
+        import_map=_import_map(),
     )
     path.write_text(page, encoding="utf-8")

@@ -357,3 +357,17 @@ def scenarios(width: int) -> Spec:
     return whole(
         transform, **fitted(width), layer=[_upright("start", color=PALE), _bar(x), row_labels(), *_figures(width)]
     )
+
+
+def rates(width: int) -> Spec:
+    """Rows of `Views.estimates`: each one's TFR, with its interval."""
+    transform = [
+        {"window": [{"op": "row_number", "as": "row"}]},
+        *down_the_page(MARKED_LABEL, 24 if width == NARROW else 34, 19, "datum.starts_group && datum.row > 1 ? 8 : 0"),
+        *for_each([{"name": "tfr", "field": "tfr_observed"}]),
+        *calculate(start="0", end="datum.value", colour=f"datum.is_chosen ? '{COLOURS['marriage']}' : '{PALE}'"),
+        *_with_texts(".2f"),
+    ]
+    figure = words("text", x="width", dx=38, align="right", fontWeight="bold")
+    layers = [_bar(quantity("start", axis=top_axis(_BIRTHS, 4)), height=12), *_whiskers(), row_labels(), figure]
+    return whole(transform, **fitted(width), layer=layers)
