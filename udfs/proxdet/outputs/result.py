@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from proxdet.errors import ProxdetError, did_you_mean
 from proxdet.outputs.console.lines import wrap
 from proxdet.outputs.console.summary import summary
+from proxdet.outputs.content.finding import finding_text
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.ownership import REPORT, result_names
 from proxdet.outputs.warehouse.marts import WAREHOUSE
@@ -77,8 +78,6 @@ class Result(Mapping[str, "pd.DataFrame"]):
 
     def _repr_html_(self) -> str:
         """What a notebook shows: the finding and its chart."""
-        from proxdet.outputs.content.finding import finding_text
-
         tables = f"<details><summary>{len(self)} tables</summary>{escape(', '.join(self))}</details>"
         try:
             finding, names = finding_text(self._views), self.figures
@@ -112,8 +111,9 @@ class Result(Mapping[str, "pd.DataFrame"]):
     ) -> "Figure":
         """A chart that shows in a notebook, and has `.save(path)` for PNG, SVG and PDF."""
         from proxdet.outputs.charts import figure
+        from proxdet.outputs.paper.printable import drawable
 
-        return figure(self._views, name, survey, method, area, **options)
+        return drawable(figure(self._views, name, survey, method, area, **options))
 
     def paper(self, to: str | Path | None = None, survey: str | None = None, method: str | None = None) -> Path:
         """Write the manuscript and its figures, in the folder `paper` or in `to`, and give the manuscript's path.

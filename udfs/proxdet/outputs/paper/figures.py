@@ -5,6 +5,7 @@ from pathlib import Path
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.paper.cells import sentence
 from proxdet.outputs.paper.parts import Picture
+from proxdet.outputs.paper.printable import drawable
 from proxdet.outputs.paper.references import without_details
 from proxdet.outputs.paper.scope import Scope
 
@@ -31,7 +32,7 @@ class Figures:
         """Gives the sentence that points to it, if it has anything to show."""
         if name not in self._available:
             return None
-        chart, number = figure(self._scope.views, name, *self._choice), len(self.pictures) + 1
+        chart, number = drawable(figure(self._scope.views, name, *self._choice)), len(self.pictures) + 1
         png, *_ = (chart.save(self._folder / f"figure-{number}-{name}.{form}") for form in ("png", "svg", "pdf"))
         notes = (sentence(without_details(note)) for note in chart.notes)
         title = chart.title + (" (simulated data)" if self._scope.is_simulated else "")

@@ -1,6 +1,5 @@
 """An empty Word document with the manuscript's page and styles, so that an author restyles it in one place."""
 
-import re
 from datetime import UTC, datetime
 
 import docx
@@ -11,6 +10,8 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
+
+from proxdet.outputs.paper.printable import as_text
 
 # In centimetres: A4.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 21.0, 29.7, 2.0
@@ -36,12 +37,6 @@ _STYLES = {
     "Header": (9, 0, 0),
     "Footer": (9, 0, 0),
 }
-# XML cannot hold most of these, and Word would take the others for a tab or a break.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def as_text(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text)
 
 
 def add_field(paragraph: Paragraph, instruction: str, shown: str) -> None:
