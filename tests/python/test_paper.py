@@ -275,16 +275,22 @@ def test_simulated_data_says_so_on_every_page_and_caption(default, tmp_path):
     assert all("SIMULATED" in page.header.paragraphs[0].text for page in paper.document.sections)
 
 
-def test_labels_stay_text_and_small_samples_are_masked(oddities, tmp_path):
-    paper = written(oddities, tmp_path, survey="<i>=hostile")
-    regions = paper.panels("by region")["Region"]
-    masked = oddities.sql(
-        "select area, reliability = 'suppress' from population_inputs "
-        "where survey_id = '<i>=hostile' and area_level = 'region' and dimension = 'total'"
-    ).rows()
-    assert {area for area, _ in masked} & set(HOSTILE) and any(is_masked for _, is_masked in masked)
-    for area, is_masked in masked:
-        assert ({plain(cell) for cell in regions[area][1:]} == {"*"}) == is_masked
+def test_labels_stay_text(oddities, tmp_path):
+    assert set(written(oddities, tmp_path, survey="<i>=hostile").panels("by region")["Region"]) == set(HOSTILE)
+
+
+def test_no_estimate_from_too_few_women_is_shown(oddities, tmp_path):
+    assert set(oddities.table("indices", survey_id="dirty")["reliability"]) == {"suppress"}
+    paper = written(oddities, tmp_path, survey="dirty")
+    assert {plain(cell) for cells in paper.panels("Inputs, indices")["Indices"].values() for cell in cells} == {"*"}
+    assert {plain(cell) for cells in paper.panels("by region")["Region"].values() for cell in cells[1:]} == {"*"}
+    assert not paper.figures and not re.search(r"\d\.\d\d", paper.text.partition("Results")[2])
+
+
+def test_indias_rates_have_their_sources(india, tmp_path):
+    paper = written(india, tmp_path)
+    assert "1,886 ever-married women" in paper.text and "Singh et al. (2018). Lancet Global Health" in paper.text
+    assert "official ones" in paper.text and any("-map." in name for name in paper.figures)
 
 
 def test_control_characters_in_a_label(model, tmp_path):

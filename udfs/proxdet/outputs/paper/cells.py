@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from proxdet.errors import Row
 from proxdet.outputs.content.wording import LEVEL, MARKS, NOT_MEASURED, capital
@@ -11,6 +12,7 @@ from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
 ABSENT, MASKED, _UNMEASURED = "–", "*", "n.m."
 # Anything smaller would be printed as 0.00.
 LEAST = 0.005
+_FIGURE = re.compile(r"\d+(?:,\d{3})*(?:\.\d+)?")
 
 
 def number(value: float, decimals: int, sign: str = "") -> str:
@@ -27,6 +29,20 @@ def sentence(text: str) -> str:
     """Of a note. What a table would have needed is advice to its author, and not for a paper."""
     text = re.sub(r"(\bC[mcai]): it needs .*", r"\1: the data lack its inputs", text)
     return capital(with_minus_signs(text)).removesuffix(".") + "."
+
+
+def as_ranges(notes: Iterable[str]) -> dict[str, str]:
+    """Notes that differ only in one figure become one, with its range: "11 to 41% of births ..."."""
+    alike: dict[tuple[str, ...], set[str]] = {}
+    for note in notes:
+        alike.setdefault(tuple(_FIGURE.split(note)), set()).add(note)
+    merged: dict[str, str] = {}
+    for words, group in alike.items():
+        figures = [sorted(set(column), key=lambda text: float(text.replace(",", ""))) for column in zip(*map(_FIGURE.findall, group), strict=True)]
+        ranges = (" to ".join(dict.fromkeys((values[0], values[-1]))) for values in figures)
+        text = "".join(chain(*zip(words, [*ranges, ""], strict=True)))
+        merged |= {note: text if sum(len(values) > 1 for values in figures) == 1 else note for note in sorted(group)}
+    return merged
 
 
 def _bounds(row: Row, field: str, decimals: int) -> list[str]:

@@ -97,7 +97,9 @@ def _effectiveness(scope: Scope) -> str | None:
     tables = {row["effectiveness_source"] for row in scope.firsts.values() if row["cc_basis"] == "computed"}
     rows = seed("study_effectiveness" if scope.latest["source"] == "published" else "effectiveness")
     sources = [row["source"] for row in rows if row["effectiveness_table"] in tables and row["contraceptive"] == "pill"]
-    return f"The effectiveness of the main contraceptives is from the literature ({cite(*sources)})." if sources else None
+    return (
+        f"The effectiveness of the main contraceptives is from the literature ({cite(*sources)})." if sources else None
+    )
 
 
 def _named(method: Row) -> str:
@@ -154,15 +156,28 @@ def _regional_rates(scope: Scope, national: list[str]) -> Iterator[str]:
     for row in shown:
         if (rate := rates.get(row["population_id"])) and rate not in national:
             own.setdefault(rate, []).append(row["area"])
+    when = f" in {scope.when[scope.ids[-1]]}" if scope.ids[1:] else ""
     if len(own) > _MOST_RATES:
         sources = dict.fromkeys(found[1] for rate in own if (found := re.search(r"\((.*)\)", rate)))
-        yield f"The regions' rates, which the tables give as total abortion rates, are: {'; '.join(sources)}."
+        yield f"The regions' rates{when}, given in the tables as total rates, are: {'; '.join(sources)}."
     else:
-        yield from (_on_abortion(rate, f"For {listing(names)}") for rate, names in own.items())
+        yield from (_on_abortion(rate, f"For {listing(names)}{when}") for rate, names in own.items())
     if national and len(rates) > 1 and not own:
         yield "Each region takes the national rate."
     if flags.filter(pl.col("population_id").is_in(groups), pl.col("message").str.contains("scaled by")).height:
         yield "A subgroup's rate is the overall rate, scaled by its unmet need for contraception per woman."
+
+
+def _sources_of_rates(scope: Scope) -> str | None:
+    """The flag of a country's own rate gives its kind and year, and not its source."""
+    is_shown = pl.col("population_id").is_in([row["population_id"] for row in scope.populations])
+    rates = scope.flags.filter(is_shown, code="ca_from_rate")["message"].unique()
+    sources = [
+        row["source"]
+        for row in seed("abortion_rates")
+        if row["country"] == scope.latest["country"] and rates.str.contains(rf"\({row['basis']} for .*{row['year']}").any()
+    ]
+    return f"These rates have the following sources: {cite(*sources)}." if sources else None
 
 
 def _abortion(scope: Scope) -> Iterator[Part]:
@@ -185,6 +200,7 @@ def _abortion(scope: Scope) -> Iterator[Part]:
         yield paragraph(
             "Abortion rates are annual, for women aged 15-49, and come from outside the survey." if has_rate else None,
             *map(without_details, sentences),
+            _sources_of_rates(scope),
         )
 
 

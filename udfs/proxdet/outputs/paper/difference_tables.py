@@ -1,7 +1,6 @@
 """The tables of changes and differentials, by the manuscript's method and by every method."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, groupby
 
 import polars as pl
@@ -12,13 +11,12 @@ from proxdet.outputs.content.agreement import factor_labels
 from proxdet.outputs.content.differences import ROUNDS, term_label
 from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.wording import capital
-from proxdet.outputs.paper.cells import ABSENT, estimate, finished, number, term
+from proxdet.outputs.paper.cells import ABSENT, as_ranges, estimate, finished, number, term
 from proxdet.outputs.paper.level_tables import method_note
 from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
 from proxdet.outputs.paper.scope import Scope
 
 _TERMS = "Contribution (births per woman)"
-_FIGURE = re.compile(r"\d+(?:\.\d+)?")
 _SUM = "The contributions and the residual sum to the total, but for rounding."
 
 
@@ -146,23 +144,9 @@ def _by_every_method(scope: Scope, pair: Row) -> list[Row]:
     ]
 
 
-def _as_ranges(notes: Iterable[str]) -> dict[str, str]:
-    """Notes that differ only in one figure become one, with its range: "11 to 41% of births ..."."""
-    alike: dict[tuple[str, ...], set[str]] = {}
-    for note in notes:
-        alike.setdefault(tuple(_FIGURE.split(note)), set()).add(note)
-    merged = {}
-    for words, group in alike.items():
-        figures = [sorted(set(column), key=float) for column in zip(*map(_FIGURE.findall, group), strict=True)]
-        ranges = (" to ".join(dict.fromkeys((values[0], values[-1]))) for values in figures)
-        text = "".join(chain(*zip(words, [*ranges, ""], strict=True)))
-        merged |= {note: text if sum(len(values) > 1 for values in figures) == 1 else note for note in group}
-    return merged
-
-
 def _method_panels(scope: Scope) -> Iterator[Panel]:
     pairs = [(pair, _by_every_method(scope, pair)) for pair in scope.leading_pairs if agreement(scope, pair)]
-    worded = _as_ranges(note for _, rows in pairs for row in rows for note in row["notes"])
+    worded = as_ranges(note for _, rows in pairs for row in rows for note in row["notes"])
     for pair, rows in pairs:
         lines = [
             [

@@ -7,7 +7,7 @@ import polars as pl
 from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.outputs.content.wording import capital, listing, population_name
-from proxdet.outputs.paper.cells import sentence
+from proxdet.outputs.paper.cells import as_ranges, sentence
 from proxdet.outputs.paper.data_and_methods import has_errors
 from proxdet.outputs.paper.parts import Heading, Paragraph, Part, paragraph
 from proxdet.outputs.paper.references import without_details
@@ -43,7 +43,7 @@ def _whose(scope: Scope, rows: list[Row]) -> str:
     if whole_rounds == scope.ids:
         return ""
     groups = dict(scope.views.names.select("population_id", "group").iter_rows())
-    others = [row for row in rows if row["survey_id"] not in whole_rounds]
+    others = [row for row in scope.populations if row["population_id"] in ids and row["survey_id"] not in whole_rounds]
     names = [
         (row["area_level"] == "national" and groups[row["population_id"]]) or population_name(row) for row in others
     ]
@@ -62,8 +62,11 @@ def _flagged(scope: Scope) -> Iterator[str]:
         for code, message in messages.get(row["population_id"], []):
             if row["reliability"] != "suppress" or message in row["messages"]:
                 found.setdefault(code, {}).setdefault(message, []).append(row)
-    for wordings in found.values():
-        # A flag that quotes a figure has a wording for each population. The totals' stand for the rest.
+    for by_message in found.values():
+        wordings: dict[str, list[Row]] = {}
+        for message, merged in as_ranges(by_message).items():
+            wordings.setdefault(merged, []).extend(by_message[message])
+        # A flag may still have a wording for each population. The totals' stand for the rest.
         total_ids = {row["population_id"] for row in scope.totals}
         of_totals = [text for text, rows in wordings.items() if any(row["population_id"] in total_ids for row in rows)]
         shown = of_totals or list(wordings)[:1]
@@ -79,6 +82,8 @@ def _findings(scope: Scope) -> Iterator[str]:
         severity="warning",
     )
     for kind in table.partition_by("check_name"):
+        # What to do about a warning is advice to the author.
+        kind = kind.with_columns(pl.col("message").str.replace(r" Likely causes.*", ""))
         said = kind.group_by("message", maintain_order=True).agg("survey_id").iter_rows()
         yield " ".join(f"In {scope.in_rounds(ids)}: {text}" if scope.ids[1:] else text for text, ids in said)
 

@@ -52,7 +52,7 @@ def _parts(scope: Scope, figures: Figures) -> list[Part]:
     text = [*data_and_methods(scope, is_compared_by_method), *found, *limitations(scope)]
     citations = filter(None, (row["citation"] for row in (*scope.rounds, scope.method, *compared_methods(scope))))
     cited = references(" ".join(_texts([*text, *tables, *figures.pictures])), citations)
-    listed = [Heading("References", 1), *(Paragraph(entry, "Bibliography") for entry in cited)]
+    listed: list[Part] = [Heading("References", 1), *(Paragraph(entry, "Bibliography") for entry in cited)]
     return [Paragraph(_DRAFT, "Subtitle"), *text, *listed, *tables, *figures.pictures]
 
 

@@ -15,5 +15,7 @@ def as_text(text: str) -> str:
 
 def drawable(chart: Figure) -> Figure:
     """Such a character would end the whole process in vl-convert."""
-    rows = [{name: as_text(value) if isinstance(value, str) else value for name, value in row.items()} for row in chart.rows]
+    rows = [
+        {name: as_text(value) if isinstance(value, str) else value for name, value in row.items()} for row in chart.rows
+    ]
     return replace(chart, rows=rows)

@@ -53,7 +53,10 @@ def cite(*sources: str) -> str:
     def shortened(source: str) -> Iterator[str]:
         for piece in _BETWEEN_WORKS.split(source) if is_shipped(source) else [source]:
             work = next(_works(piece), None) if is_shipped(source) else None
-            yield work.in_text if work and (work.details or _WORK.fullmatch(piece)) else piece
+            if work and (work.details or _WORK.fullmatch(piece)):
+                yield work.in_text
+            else:
+                yield piece[0].lower() + piece[1:] if work and not piece.startswith(work.authors) else piece
 
     return "; ".join(dict.fromkeys(piece for source in sources for piece in shortened(source)))
 
