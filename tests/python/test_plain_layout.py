@@ -98,7 +98,7 @@ def test_only_births_and_abortions_need_a_date(tmp_path, usual):
     survey = pair(tmp_path, births=pl.concat([BIRTHS, others], how="diagonal_relaxed"))
     assert survey.pregnancies.filter(outcome="birth").equals(usual.pregnancies)
     assert survey.pregnancies.filter(outcome="abortion")["date"].to_list() == [1433]
-    assert "abortions" in survey.about.variables and "abortions" not in usual.about.variables
+    assert "abortions" in survey.description.variables and "abortions" not in usual.description.variables
 
 
 def test_without_weights_and_clusters_it_warns_of_each(tmp_path):
@@ -113,7 +113,7 @@ def test_without_weights_and_clusters_it_warns_of_each(tmp_path):
 )
 def test_the_country_by_name_or_code(tmp_path, given, survey_id, nation):
     survey = pair(tmp_path, country=given)
-    assert (survey.id, survey.about.nation) == (survey_id, nation)
+    assert (survey.id, survey.description.nation) == (survey_id, nation)
     assert "Did you mean 'Kenya'" in messages(pair(tmp_path, country="Keyna"), "unknown_country")[0]
 
 
@@ -131,7 +131,11 @@ def test_the_country_by_name_or_code(tmp_path, given, survey_id, nation):
         (WOMEN, with_cell(BIRTHS, "date", "9999"), "births.csv, row 6: date is 9999"),
         (WOMEN, with_cell(BIRTHS, "date", "03/04/2012"), "births.csv, row 6: .*whether day or month comes first"),
         (WOMEN, with_cell(BIRTHS, "babies", "0"), "births.csv, row 6: babies is 0"),
-        (WOMEN, BIRTHS.with_columns(pl.col("date").str.head(4)), "births.csv: .* dated by years alone.*36 months"),
+        (
+            WOMEN,
+            BIRTHS.with_columns(pl.col("date").str.head(4)),
+            "births.csv: .* dated by years alone.*count the months",
+        ),
         (WOMEN.drop("date_of_birth"), BIRTHS, "women.csv lacks date_of_birth.*columns: "),
         (WOMEN, BIRTHS.drop("date"), "births.csv lacks date"),
     ],

@@ -1,6 +1,6 @@
 """What `proxdet check` prints, and `proxdet.check` gives back: what was read, before anything is built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -9,7 +9,8 @@ import polars as pl
 
 from proxdet.errors import Row
 from proxdet.outputs.console.lines import aligned, wrap
-from proxdet.reading.layer import SCHEMAS, Survey
+from proxdet.reading.layer import SCHEMAS
+from proxdet.reading.survey import Survey
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,7 @@ def _births_by_year(survey: Survey) -> list[Row]:
     return years.join(counts, on="years_before", how="left", maintain_order="left").fill_null(0).to_dicts()
 
 
-def _codebook_lines(codebook: list[Row]) -> Iterator[str]:
+def _codebook_lines(codebook: Sequence[Row]) -> Iterator[str]:
     """Unlabelled numbers that follow each other and mean the same share a line."""
     for (ours, theirs), column in groupby(codebook, lambda row: (row["column_name"], row["file_column"])):
         yield f"  {ours}" + (f", from {theirs}" if theirs != ours else "")
@@ -57,7 +58,7 @@ def _is_bare_number(row: Row) -> bool:
     return not row["label"] and (row["value"] or "").isdigit()
 
 
-def _finding_lines(findings: list[Row]) -> Iterator[str]:
+def _finding_lines(findings: Sequence[Row]) -> Iterator[str]:
     for row in sorted(findings, key=lambda row: row["severity"] != "warning"):
         yield wrap(f"{row['severity']} ({row['check_name']}): {row['message']}", "- ")
 
@@ -80,16 +81,15 @@ class Checked:
     _lines: list[str] = field(default_factory=list)
 
     def add_survey(self, survey: Survey, methods: list[Row]) -> None:
-        about, births = survey.about, _births_by_year(survey)
+        description, births = survey.description, _births_by_year(survey)
         tables = {"codebook": survey.codebook, "data_quality": survey.findings, "births": births, "methods": methods}
         for name, rows in tables.items():
             self._rows[name] += [row | {"survey_id": survey.id} for row in rows]
         size = f"{len(survey.figures):,} figures" if survey.women is None else f"{survey.women.height:,} women"
-        simulated = ", SIMULATED DATA" if about.source == "simulated" else ""
-        self._lines.append(
-            f"\n{survey.id}: {about.total_name or about.nation}, {about.year or 'no year'}, {size}{simulated}"
-        )
-        self._lines.append(wrap(f"from {about.file_name}"))
+        simulated = ", SIMULATED DATA" if description.source == "simulated" else ""
+        name = description.total_name or description.nation
+        self._lines.append(f"\n{survey.id}: {name}, {description.year or 'no year'}, {size}{simulated}")
+        self._lines.append(wrap(f"from {description.file_name}"))
         by_year = [
             (
                 f"{row['years_before']}{'+' * (row['years_before'] == _YEARS)}",

@@ -9,11 +9,11 @@ from proxdet.errors import ProxdetError
 from proxdet.reading.decoding.codes import Codes
 from proxdet.reading.decoding.mapping import headings, in_parts, is_in, whole_name
 from proxdet.reading.decoding.values import BLANK, Cell, Value, split_label
+from proxdet.reading.draft import Draft
 from proxdet.reading.formats.damage import naming_damage
 from proxdet.reading.formats.names import tidy, variable_name
 from proxdet.reading.formats.numbers import AmbiguousNumberError, clean, parse_numbers
 from proxdet.reading.formats.table import Labels, Table
-from proxdet.reading.layer import Survey
 from proxdet.settings import limits
 from proxdet.settings.fields import Source
 from proxdet.settings.schema import SurveyFile
@@ -32,9 +32,9 @@ class Columns:
     has_codes_for_no_date = False
 
     def __init__(
-        self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], known: Collection[str], survey: Survey
+        self, table: Table, entry: SurveyFile, mapping: Mapping[str, Source], known: Collection[str], draft: Draft
     ) -> None:
-        self.table, self.entry, self.survey, self._known = table, entry, survey, known
+        self.table, self.entry, self.draft, self._known = table, entry, draft, known
         self._sources = {variable_name(ours): source for ours, source in mapping.items()}
         own: dict[str, list[int]] = {}
         for position, name in enumerate(table.columns):
@@ -49,7 +49,7 @@ class Columns:
     def over(self, table: Table, further: Mapping[str, Source]) -> "Columns":
         """The same names and some further ones, not yet loaded, in a table with the same columns."""
         sources = {name: source for name, source in self._sources.items() if is_in(table, source)}
-        return Columns(table, self.entry, sources | dict(further), self._known, self.survey)
+        return Columns(table, self.entry, sources | dict(further), self._known, self.draft)
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions or name in self._sources
@@ -139,7 +139,7 @@ class Columns:
     def report_keys(self) -> None:
         """Once every column is read."""
         for codes in self._codes.values():
-            codes.report(self.survey)
+            codes.report(self.draft)
 
     def replace(self, name: str, column: pl.Series) -> None:
         """From now on, this is what the file holds."""
@@ -182,7 +182,7 @@ class Columns:
             is_whole = (lambda numbers: numbers == numbers.round()) if whole else None
             numbers = parse_numbers(cleaned, self.entry.decimal, self.table.decimal_hint, is_whole)
         except AmbiguousNumberError as error:
-            self.refuse(name, error.text, error.mend, clean(self.raw(name)) == error.text)
+            self.refuse(name, error.text, error.advice, clean(self.raw(name)) == error.text)
         return pl.DataFrame({"raw": raw, "text": cleaned, "number": numbers})
 
     def values(self, name: str, raw: pl.Series, whole: bool = True) -> dict[Cell, Value]:
@@ -205,14 +205,17 @@ class Columns:
             self.refuse(name, self.raw(name).filter(bad)[0], f"The {meaning} must be {wanted}. Correct it.", bad)
         return values.cast(pl.Int32) if whole else values
 
+    def _exact(self, name: str) -> pl.Series:
+        """As `raw`, but that a long number keeps the last digits that a double would round away."""
+        stored = self.stored(name)
+        return self.where_kept(stored) if stored.dtype.is_integer() or stored.dtype.is_decimal() else self.raw(name)
+
     def ids(self, name: str) -> pl.Series:
         """Text that is equal where the values are, in any file: 7, 7.0 and 007 are one."""
-        raw = self.raw(name)
+        raw = self._exact(name)
         if raw.dtype != pl.String:
-            # A double would round the last digits of a long number away.
-            stored = self.stored(name)
-            exact = stored if stored.dtype.is_integer() else raw
-            return pl.select(pl.when(raw.is_not_null()).then(exact.cast(pl.String).str.strip_suffix(".0"))).to_series()
+            texts = raw.cast(pl.String)
+            return (texts.str.replace(r"(\.\d+?)0+$", "$1") if raw.dtype.is_decimal() else texts).str.strip_suffix(".0")
         # DHS's ids hold spaces. In a number, a space can only stand before three digits.
         texts = clean(raw)
         may_be_number = ~texts.str.contains(" ", literal=True) | texts.str.contains(r" [0-9]{3}(?:[^0-9]|$)")
@@ -225,5 +228,5 @@ class Columns:
 
     def keys(self, name: str) -> pl.Series:
         """Dense numbers from 1 that are equal where the values are, for clusters and households."""
-        raw = self.raw(name)
+        raw = self._exact(name)
         return (self.ids(name).str.zfill(20) if raw.dtype == pl.String else raw).rank("dense").cast(pl.Int32)
