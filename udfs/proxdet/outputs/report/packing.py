@@ -26,7 +26,7 @@ def _decimals(column: str) -> int:
 def _off_the_tie(units: pl.Expr) -> pl.Expr:
     """In quarters of a unit. 54.46 is stored a little under 54.5, so that it shows as 54.5 and as 54, not 55."""
     rounded = units.round()
-    return 4 * rounded + pl.when(rounded % 10 == 5).then((units - rounded).sign()).otherwise(0)
+    return rounded * 4 + pl.when(rounded % 10 == 5).then((units - rounded).sign()).otherwise(0)
 
 
 def _as_numbers(column: pl.Series) -> tuple[dict[str, Any], pl.Expr]:
