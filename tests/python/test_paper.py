@@ -285,6 +285,7 @@ def test_no_estimate_from_too_few_women_is_shown(oddities, tmp_path):
     assert {plain(cell) for cells in paper.panels("Inputs, indices")["Indices"].values() for cell in cells} == {"*"}
     assert {plain(cell) for cells in paper.panels("by region")["Region"].values() for cell in cells[1:]} == {"*"}
     assert not paper.figures and not re.search(r"\d\.\d\d", paper.text.partition("Results")[2])
+    assert "no sampling errors" not in paper.text
 
 
 def test_indias_rates_have_their_sources(india, tmp_path):

@@ -38,7 +38,10 @@ def as_ranges(notes: Iterable[str]) -> dict[str, str]:
         alike.setdefault(tuple(_FIGURE.split(note)), set()).add(note)
     merged: dict[str, str] = {}
     for words, group in alike.items():
-        figures = [sorted(set(column), key=lambda text: float(text.replace(",", ""))) for column in zip(*map(_FIGURE.findall, group), strict=True)]
+        figures = [
+            sorted(set(column), key=lambda text: float(text.replace(",", "")))
+            for column in zip(*map(_FIGURE.findall, group), strict=True)
+        ]
         ranges = (" to ".join(dict.fromkeys((values[0], values[-1]))) for values in figures)
         text = "".join(chain(*zip(words, [*ranges, ""], strict=True)))
         merged |= {note: text if sum(len(values) > 1 for values in figures) == 1 else note for note in sorted(group)}

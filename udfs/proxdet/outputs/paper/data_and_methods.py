@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 import polars as pl
 
@@ -36,8 +37,9 @@ def by_round(scope: Scope, sentences: Callable[[Row, Row], Iterable[str]]) -> li
     ]
 
 
-def has_errors(row: Row) -> bool:
-    return row["tfr_observed_sampling_lower"] is not None
+def _sampling_errors(scope: Scope, survey: Row, first: Row) -> list[str]:
+    """The errors were computed even where the total is masked, which `first` does not show."""
+    return _errors(survey, first | {"tfr_observed_sampling_lower": 0}) if survey in scope.sampled else []
 
 
 def _name(scope: Scope, survey: Row) -> str:
@@ -175,7 +177,8 @@ def _sources_of_rates(scope: Scope) -> str | None:
     sources = [
         row["source"]
         for row in seed("abortion_rates")
-        if row["country"] == scope.latest["country"] and rates.str.contains(rf"\({row['basis']} for .*{row['year']}").any()
+        if row["country"] == scope.latest["country"]
+        and rates.str.contains(rf"\({row['basis']} for .*{row['year']}").any()
     ]
     return f"These rates have the following sources: {cite(*sources)}." if sources else None
 
@@ -241,7 +244,7 @@ def _decomposition(scope: Scope, is_compared_by_method: bool) -> Iterator[Part]:
 
 
 def _uncertainty(scope: Scope) -> Iterator[Part]:
-    sampled = [survey for survey in scope.rounds if has_errors(scope.firsts[survey["survey_id"]])]
+    sampled = scope.sampled
     has_range = any("rate_range" in (row["codes"] or []) for row in scope.populations)
     yield Heading("Uncertainty")
     if not sampled:
@@ -251,7 +254,7 @@ def _uncertainty(scope: Scope) -> Iterator[Part]:
         )
         return
     yield paragraph(
-        *by_round(scope, _errors),
+        *by_round(scope, partial(_sampling_errors, scope)),
         "For an estimate θ from k clusters, with θ\u2c7c its value when cluster j is left out:",
     )
     if not all(survey["strata"] for survey in sampled):

@@ -8,7 +8,6 @@ from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.outputs.content.wording import capital, listing, population_name
 from proxdet.outputs.paper.cells import as_ranges, sentence
-from proxdet.outputs.paper.data_and_methods import has_errors
 from proxdet.outputs.paper.parts import Heading, Paragraph, Part, paragraph
 from proxdet.outputs.paper.references import without_details
 from proxdet.outputs.paper.results import opposed_terms
@@ -103,7 +102,7 @@ def _of_rows(scope: Scope) -> Iterator[str]:
 def _general(scope: Scope) -> Iterator[str]:
     pairs = [*scope.changes, *scope.area_changes, *(row for rounds in scope.differentials for row in rounds)]
     codes = {code for row in scope.populations for code in row["codes"] or []}
-    sampled = [survey for survey in scope.rounds if has_errors(scope.firsts[survey["survey_id"]])]
+    sampled = scope.sampled
     without = [survey["survey_id"] for survey in scope.rounds if survey not in sampled]
     opposed = opposed_terms(scope)
     ranks = (

@@ -112,6 +112,12 @@ class Scope:
         return listing(self.when[name] for name in self.ids if name in chosen)
 
     @cached_property
+    def sampled(self) -> list[Row]:
+        """The rounds that have sampling errors."""
+        ids = set(self.views.tables["uncertainty"].drop_nulls("standard_error")["survey_id"])
+        return [survey for survey in self.rounds if survey["survey_id"] in ids]
+
+    @cached_property
     def firsts(self) -> dict[str, Row]:
         """Each round's first population."""
         rows = {row["survey_id"]: row for row in self.by_method(self.views.totals).iter_rows(named=True)}
