@@ -55,6 +55,16 @@ def _level(scope: Scope, rows: list[Row], field: str, decimals: int, unit: str) 
     return " and ".join(values) or None
 
 
+def _shares(scope: Scope, row: Row) -> list[str]:
+    if row["reliability"] == "suppress":
+        return [f"The model's estimates{_in(scope, row)} are suppressed."]
+    if not has_shares(row):
+        return [f"The data do not give all four indices{_in(scope, row)}."]
+    # The finding opens on the TFR, which has been given.
+    first, *others = finding(row, scope.views.rankings.get(row["population_id"]))[row["tfr_observed"] is not None :]
+    return [f"{capital(_in(scope, row).strip())}, {first[0].lower()}{first[1:]}" if scope.ids[1:] else first, *others]
+
+
 def on_model(scope: Scope, table: str) -> Iterator[Paragraph]:
     rows = with_inputs(scope, scope.totals)
     last = rows[-1]
@@ -65,18 +75,11 @@ def on_model(scope: Scope, table: str) -> Iterator[Paragraph]:
         ),
         "Postpartum infecundability lasted": _level(scope, rows, "infecundable_months", 1, " months"),
     }
-    # Without a TFR, the finding is of the shares alone.
-    where = {"area": scope.when[last["survey_id"]] if scope.ids[1:] else scope.place, "tfr_observed": None}
-    shares = finding(last | where, scope.views.rankings.get(last["population_id"]))
     predicted = None if last["fits_badly"] else _level(scope, [last], "tfr_predicted", 2, "")
     yield paragraph(
         f"{table} gives the model's inputs and results.",
         *(f"{start} {level}." for start, level in levels.items() if level),
-        *(
-            shares
-            if has_shares(last) or last["reliability"] == "suppress"
-            else ["The data do not give all four indices."]
-        ),
+        *_shares(scope, last),
         predicted and f"The model predicts a TFR of {predicted}.",
     )
 
