@@ -7,7 +7,7 @@ from proxdet.outputs.paper.cells import sentence
 from proxdet.outputs.paper.parts import Picture
 from proxdet.outputs.paper.printable import drawable
 from proxdet.outputs.paper.references import without_details
-from proxdet.outputs.paper.scope import Scope
+from proxdet.outputs.paper.scope import RATES, Scope
 
 # What each shows, for the sentence that points to it.
 _SUBJECTS = {
@@ -34,7 +34,8 @@ class Figures:
             return None
         chart, number = drawable(figure(self._scope.views, name, *self._choice)), len(self.pictures) + 1
         png, *_ = (chart.save(self._folder / f"figure-{number}-{name}.{form}") for form in ("png", "svg", "pdf"))
-        notes = (sentence(without_details(note)) for note in chart.notes)
+        kept = [note for note in chart.notes if not self._scope.gives_rate(note.removesuffix("."))]
+        notes = [*(sentence(without_details(note)) for note in kept), *([RATES] if kept != chart.notes else [])]
         title = chart.title + (" (simulated data)" if self._scope.is_simulated else "")
         self.pictures.append(Picture(title, " ".join([chart.caption, *notes]), png))
         return f"Figure {number} shows {_SUBJECTS[name]}."

@@ -11,7 +11,7 @@ from proxdet.outputs.content.inputs import INDICATORS
 from proxdet.outputs.content.wording import MARKS_OF_INDICATORS, OVERALL, capital, determinant_label
 from proxdet.outputs.paper.cells import ABSENT, MASKED, estimate, finished, number
 from proxdet.outputs.paper.parts import Cell, Column, Panel, Table
-from proxdet.outputs.paper.scope import Scope
+from proxdet.outputs.paper.scope import RATES, Scope
 
 SHARES = "Share of the reduction in fertility (%)"
 
@@ -103,8 +103,7 @@ def _general_notes(scope: Scope, rows: list[Row]) -> list[str]:
     return [
         method_note(scope),
         "TFR: total fertility rate.",
-        "Outside abortion rates are given under Data and methods."
-        * any("ca_from_rate" in (row["codes"] or []) for row in rows),
+        RATES * any("ca_from_rate" in (row["codes"] or []) for row in rows),
         OVERALL * any("rate_range" in (row["codes"] or []) and row["cm_lower"] is not None for row in rows),
         MARKS_OF_INDICATORS * bool(marked),
     ]

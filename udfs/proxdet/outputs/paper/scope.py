@@ -13,6 +13,7 @@ from proxdet.outputs.content.wording import listing, population_name
 _IS_TOTAL, _IS_NATIONAL = pl.col("dimension") == "total", pl.col("area_level") == "national"
 # The flags that give an outside abortion rate. The methods section has them, so the tables' notes do not.
 RATE_FLAGS = ("ca_from_rate", "rate_range")
+RATES = "Outside abortion rates are given under Data and methods."
 
 
 def _chosen_survey(views: Views, name: str | None) -> Row:
@@ -221,7 +222,11 @@ class Scope:
     @cached_property
     def _rates(self) -> tuple[str, ...]:
         flags = self.views.tables["flags"].filter(pl.col("code").is_in(RATE_FLAGS))
-        return tuple(flags["message"].unique())
+        return tuple(flags["message"].unique().str.to_lowercase())
+
+    def gives_rate(self, note: str) -> bool:
+        """Whatever heads it, such as an area's name."""
+        return note.lower().endswith(self._rates)
 
     def notes(self, row: Row) -> list[str]:
         """What qualifies a row, but for the abortion rate."""
@@ -229,4 +234,4 @@ class Scope:
         notes, on_sign = row.get("method_notes") or [], len(row.get("method_briefs") or [])
         on_size = ["the size of at least one contribution depends on the method"] if notes[on_sign:] else []
         messages = (*notes[:on_sign], *on_size, *(row["messages"] or []))
-        return [message for message in dict.fromkeys(messages) if not message.endswith(self._rates)]
+        return [message for message in dict.fromkeys(messages) if not self.gives_rate(message)]

@@ -19,7 +19,8 @@ from proxdet.outputs.paper.printable import as_text
 
 # In centimetres: a character's mean width in a cell and in its interval, a cell's padding, and a label's width.
 _CHARACTER, _SMALL_CHARACTER, _PADDING = 0.137, 0.118, 0.16
-_DIGIT = 0.16
+# A digit's width, and what a word's capital and wider letters add to it.
+_DIGIT, _CAPITAL = 0.16, 0.28
 _NARROWEST_LABEL, _WIDEST_LABEL, _MOST_SLACK = 2.6, 7.5, 2.2
 
 
@@ -30,8 +31,8 @@ def _figure_widths(table: Table) -> list[float]:
         words = [word for cell in (column.heading, *cells) for word in cell.text.split(" ")]
         # Letters are wider than an interval's points and brackets.
         below = max(len(cell.below) + (not cell.below.startswith("[")) for cell in cells)
-        widest = max(_CHARACTER * max(map(len, words)), _SMALL_CHARACTER * below)
-        widths.append(max(widest, 0.7) + _PADDING)
+        widest = max(_SMALL_CHARACTER * max(map(len, words)) + _CAPITAL, _SMALL_CHARACTER * below)
+        widths.append(widest + _PADDING)
     return widths
 
 
