@@ -55,6 +55,7 @@ CHARTS = {
         "The lower an index, the more it holds fertility down. One that was assumed is left out.",
         _WITH_INTERVALS,
     ),
+    "tfr_rounds": Chart(panels.tfr_rounds, "The TFR over the rounds: {where}", "Births per woman.", _WITH_INTERVALS),
     "stacked_shares": Chart(
         bars.stacked_shares, "Shares of the reduction in fertility, by {by}: {where}", "Percent of the reduction."
     ),

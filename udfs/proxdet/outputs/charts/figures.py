@@ -127,7 +127,8 @@ def _rounds(views: Views, chosen: Selection) -> Figure:
     _needs(rows.unique("year"), "two rounds of one country", 2)
     params = {"method": chosen.method, "years": rows["year"].unique().sort().to_list()}
     where = f"{chosen.area['area']}, {rows['label'][0]} to {rows['label'][-1]}"
-    return _figure(views, chosen, "rounds", rows.to_dicts(), params, where=where)
+    has_indices = rows.filter(_HAS_SHARES, method=chosen.method)["year"].n_unique() > 1
+    return _figure(views, chosen, "rounds" if has_indices else "tfr_rounds", rows.to_dicts(), params, where=where)
 
 
 def _regions(views: Views, chosen: Selection) -> Figure:

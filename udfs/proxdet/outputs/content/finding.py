@@ -40,7 +40,7 @@ def _terms(change: Row, has_moved: bool) -> str:
         return "No determinant accounts for a measurable part of it." if has_moved else ""
     label = {name: term_label(name, change["exposure"]) for name in names}
     moves = {
-        name: f"{label[name]} {'raised' if change[name] > 0 else 'lowered'} it by {abs(change[name]):.2f}"
+        name: f"{label[name]} {'raised' if change[name] > 0 else 'lowered'} fertility by {abs(change[name]):.2f}"
         for name in names
     }
     first, *others = names
@@ -50,10 +50,8 @@ def _terms(change: Row, has_moved: bool) -> str:
             f"{abs(total):.2f}"
         )
         for name in others:
-            is_alike = change[name] * total > 0
-            moves[name] = (
-                f"{label[name]} for {abs(change[name]):.2f}" if is_alike else moves[name].replace(" it ", " fertility ")
-            )
+            if change[name] * total > 0:
+                moves[name] = f"{label[name]} for {abs(change[name]):.2f}"
     joint = ", while " if others and change[first] * change[others[0]] < 0 else ", and "
     return capital(joint.join(moves.values())) + "."
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from proxdet.errors import Row
-from proxdet.outputs.content.wording import NOT_SIGNIFICANT, capital
+from proxdet.outputs.content.wording import capital
 
 
 def gap_trend(row: Row) -> str:
@@ -11,11 +11,11 @@ def gap_trend(row: Row) -> str:
     whose = capital(row["whose"])
     if row["trend"] is None:
         return f"{whose}: not to be published."
-    verdict = {True: "statistically significant", False: NOT_SIGNIFICANT, None: "not tested"}[row["tfr_is_significant"]]
     moved = "was unchanged" if row["trend"] == "unchanged" else row["trend"]
+    verdicts = {True: f"{moved} significantly", False: "did not change significantly", None: f"{moved} (not tested)"}
     figures = f"{row['earlier_births']:+z.2f} in {row['since']} to {row['later_births']:+z.2f}"
-    caveat = "; small sample" if row["reliability"] == "caution" else ""
-    return f"{whose}: the gap {moved}, from {figures} ({verdict}{caveat})."
+    caveat = " The sample is small." if row["reliability"] == "caution" else ""
+    return f"{whose}: the gap {verdicts[row['tfr_is_significant']]}, from {figures}.{caveat}"
 
 
 def with_gap_trends(gap_changes: pl.DataFrame, surveys: pl.DataFrame) -> pl.DataFrame:

@@ -6,11 +6,11 @@ from proxdet.model.determinants import INDICES, SHARES
 from proxdet.outputs.content.agreement import with_method_notes
 from proxdet.outputs.content.caveats import RUN, own_messages
 from proxdet.outputs.content.comparisons import worded
-from proxdet.outputs.content.views import Views
-from proxdet.outputs.content.wide import FACTORS
 from proxdet.outputs.content.finding import area_findings
 from proxdet.outputs.content.gap_trends import with_gap_trends
 from proxdet.outputs.content.selection import with_disputed, with_series
+from proxdet.outputs.content.views import Views
+from proxdet.outputs.content.wide import FACTORS
 
 _FLAGGED = ("reliability", "messages")
 
@@ -165,19 +165,13 @@ def report_tables(views: Views) -> dict[str, pl.DataFrame]:
             is_ca_measured=~pl.col("row_flags").fill_null("").str.contains("_not_measured"),
         ),
         "age_fits": views.with_own_messages("model_fit_by_age").select(*fit, "age_group", "asfr_r_squared"),
-        "targets": views.targets.filter(dimension="total")
+        "targets": tables["target_prevalence"]
+        .filter(is_shown, dimension="total")
         .select(
-            *RUN,
-            *_FLAGGED,
-            "target_tfr",
-            "contraceptive_prevalence",
-            "prevalence_needed",
-            "is_out_of_reach",
-            is_of_exposed=pl.col("row_flags").fill_null("").str.contains("target_of_exposed"),
-            own=own_messages(views.targets),
-        )
-        .drop("messages")
-        .rename({"own": "messages"}),
+            *(*RUN, "reliability", "target_tfr", "contraceptive_prevalence", "prevalence_needed", "is_out_of_reach"),
+            is_of_exposed=pl.col("row_flags").str.contains("target_of_exposed"),
+            is_already_met=pl.col("row_flags").str.contains("target_already_met"),
+        ),
         "sensitivity": tables["fecundity_sensitivity"]
         .filter(is_shown, dimension="total")
         .select(*RUN, "reliability", "total_fecundity", "tfr_predicted", "difference_pct", "is_best_fit"),

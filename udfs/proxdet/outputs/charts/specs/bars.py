@@ -231,7 +231,10 @@ def _stacked(width: int, series: list[Spec], ends: list[Spec], x: Spec, text: st
     params = [
         {"name": "has_tfr", "expr": "isValid(data('rows')[0].tfr_observed) || data('rows')[0].tfr_observed === null"}
     ]
-    return whole(transform, **fitted(width), layer=[*layers, heading], params=params)
+    spec = whole(transform, **fitted(width), layer=[*layers, heading], params=params)
+    # In a column the key is wider than the bars, and so starts over the labels.
+    layout = {"layout": {"top": {"anchor": "end" if width == NARROW else "start"}}}
+    return spec | {"config": spec["config"] | {"legend": spec["config"]["legend"] | layout}}
 
 
 def stacked_shares(width: int) -> Spec:
@@ -323,25 +326,23 @@ def differentials(width: int) -> Spec:
         *calculate(start="0", end="datum.value"),
         *_with_texts("+.2f"),
     ]
-    is_right = f"datum.value < 0 || {IS_UNMEASURED} && datum.tfr_difference < 0"
-    edge = f"{is_right} ? max(0, datum.upper || 0, datum.value) : min(0, datum.lower || 0, datum.value || 0)"
-    side = {"align": {"expr": f"{is_right} ? 'left' : 'right'"}, "dx": {"expr": f"{is_right} ? 5 : -5"}}
-    x = quantity("start", scale={"nice": False, "padding": 6}, axis=NO_AXIS)
+    x = quantity("start", scale={"nice": False}, axis=NO_AXIS)
+    ink = {"expr": f"{_IS_PALE} ? '{GREY}' : '{INK}'"}
     layers = [
         _upright("start", color=PALE),
         _bar(x, f"{_HAS_VALUE} && !({IS_UNMEASURED} && datum.value == 0)", 15, _IS_PALE),
         *_whiskers(),
-        words("text", "true", {"x": quantity("edge")}, **side, color={"expr": f"{_IS_PALE} ? '{GREY}' : '{INK}'"}),
+        words("text", x="width", dx=6, align="left", color=ink),
         row_labels(f"(datum.row - 1) % {columns} == 0", "datum.series.is_total"),
     ]
-    heading = wrapped("slice(datum.value, indexof(datum.value, ' ') + 1)", 30)
-    header = {"labelExpr": heading, "labelLineHeight": LINE, "labelLimit": 0, "labelBaseline": "top"}
+    heading = wrapped("slice(datum.value, indexof(datum.value, ' ') + 1)", 27)
+    header = {"labelExpr": heading, "labelLineHeight": LINE, "labelLimit": 0, "labelAnchor": "start"}
     return whole(
-        [*transform, *calculate(edge=edge)],
+        transform,
         facet={"field": "heading", "sort": {"field": "row", "op": "min"}, "title": None, "header": header},
         columns=columns,
         spacing={"column": 10, "row": 16},
-        spec={"width": 170, "height": 158, "layer": layers},
+        spec={"width": 100, "height": 158, "layer": layers},
     )
 
 
@@ -365,7 +366,7 @@ def rates(width: int) -> Spec:
         {"window": [{"op": "row_number", "as": "row"}]},
         *down_the_page(MARKED_LABEL, 24 if width == NARROW else 34, 19, "datum.starts_group && datum.row > 1 ? 8 : 0"),
         *for_each([{"name": "tfr", "field": "tfr_observed"}]),
-        *calculate(start="0", end="datum.value", colour=f"datum.is_chosen ? '{COLOURS['marriage']}' : '{PALE}'"),
+        *calculate(start="0", end="datum.value", colour=f"datum.is_chosen ? '{COLOURS['marriage']}' : '#a9c4dc'"),
         *_with_texts(".2f"),
     ]
     figure = words("text", x="width", dx=38, align="right", fontWeight="bold")

@@ -15,9 +15,11 @@ from proxdet.outputs.charts.specs.parts import (
     NARROW,
     TOOLTIP,
     Spec,
+    as_given,
+    bracketed,
     calculate,
     layer,
-    number,
+    pixels,
     quantity,
     whole,
     wrapped,
@@ -29,22 +31,49 @@ HATCH = (
     '<defs><pattern id="hatch" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">'
     f'<rect width="5" height="5" fill="#fff"/><rect width="1.2" height="5" fill="{GREY}"/></pattern></defs>'
 )
-_MEASURES: dict[str, Spec] = {"tfr_observed": {"name": "tfr", "colour": "#3d2a72", "form": ".2f", "unit": ""}}
+
+
+def _shades(colour: str) -> list[str]:
+    """Five, from a tint to the colour itself."""
+    parts = bytes.fromhex(colour[1:])
+    return [
+        "#" + bytes(round(255 - (255 - part) * depth) for part in parts).hex() for depth in (0.14, 0.33, 0.53, 0.76, 1)
+    ]
+
+
+_MEASURES: dict[str, Spec] = {"tfr_observed": {"name": "tfr", "shades": _shades("#4b3687"), "form": ".2f", "unit": ""}}
 for _name, _index in DETERMINANTS.items():
-    _MEASURES[f"share_{_name}"] = {"name": _name, "colour": DARK_COLOURS[_name], "form": ".0f", "unit": "%"}
-    _MEASURES[_index] = {"name": _name, "colour": DARK_COLOURS[_name], "form": ".2f", "unit": ""}
+    _MEASURES[f"share_{_name}"] = {"name": _name, "shades": _shades(DARK_COLOURS[_name]), "form": ".0f", "unit": "%"}
+    _MEASURES[_index] = {"name": _name, "shades": _shades(DARK_COLOURS[_name]), "form": ".2f", "unit": ""}
 MEASURES = tuple(_MEASURES)
 
 _WITHOUT = f"{IS_MASKED} ? 'Not to be published' : {{}} ? '{capital(NOT_MEASURED)}' : 'No figure'"
 _BLANK = f"{IS_MASKED} ? 'url(#hatch) #bbb' : '#fff'"
 
 
+def _key(left: int, top: int, columns: int) -> Spec:
+    """Of the kinds that the map has. Vega cannot lay out a legend that has none."""
+    transform = [
+        {"filter": "datum.kind"},
+        {"aggregate": [{"op": "count", "as": "areas"}], "groupby": ["kind", "paint"]},
+        {"window": [{"op": "row_number", "as": "row"}], "sort": [{"field": "areas", "order": "descending"}]},
+        *calculate(
+            x=f"{left} + 160 * ((datum.row - 1) % {columns})", y=f"{top} + 16 * floor((datum.row - 1) / {columns})"
+        ),
+    ]
+    place = {"x": pixels("x"), "y": pixels("y")}
+    square = layer(
+        "square", encoding=place | {"fill": as_given("paint")}, size=140, opacity=1, stroke=GREY, strokeWidth=0.6
+    )
+    return {
+        "transform": transform,
+        "layer": [square, layer("text", encoding=place | {"text": {"field": "kind"}}, align="left", dx=10)],
+    }
+
+
 def _map(width: int, transform: list[Spec], shaded: list[Spec], fill: str, **more: object) -> Spec:
     """An area with a `kind` takes its `paint`. One is named where it has `room`, or is a tile with a `short_name`."""
     height = 300 if width == NARROW else 400
-    legend = {"title": None, "orient": "bottom", "symbolStrokeColor": GREY, "symbolStrokeWidth": 0.6, "symbolSize": 160}
-    legend |= {"direction": "vertical", "columns": 1 if width == NARROW or shaded else 3}
-    kinds = {"field": "kind", "scale": {"range": {"field": "paint"}}, "legend": legend}
     edge = {"stroke": GREY, "strokeWidth": 0.4, "strokeJoin": "round"}
     scale = f"min({width} / datum.map_width, {height} / datum.map_height)"
     transform = [
@@ -63,10 +92,11 @@ def _map(width: int, transform: list[Spec], shaded: list[Spec], fill: str, **mor
     ink = {"expr": f"!({IS_MASKED}) && luminance({fill}) < 0.2 ? '#fff' : '{INK}'"}
     layers = [
         *(layer("geoshape", "!datum.kind", colour | TOOLTIP, **edge) for colour in shaded),
-        layer("geoshape", "datum.kind", {"fill": kinds, **TOOLTIP}, **edge),
+        layer("geoshape", "datum.kind", {"fill": as_given("paint"), **TOOLTIP}, **edge),
         layer("geoshape", "datum.is_chosen", filled=False, stroke=INK, strokeWidth=2.2, strokeJoin="round"),
         layer("text", f"({is_named}) && {IS_MASKED}", place, **text, stroke="#fff", strokeWidth=3),
         layer("text", is_named, place, **text, color=ink),
+        _key(190 if shaded else 6, height + 22, 1 if shaded else 3 if width > NARROW else 2),
     ]
     return whole(transform, width=width - 8, height=height, projection=PROJECTION, layer=layers, **more)
 
@@ -74,17 +104,22 @@ def _map(width: int, transform: list[Spec], shaded: list[Spec], fill: str, **mor
 def shaded(width: int) -> Spec:
     """By the parameter `measure`."""
     is_unmeasured = f"(datum.series.unit ? {IS_UNMEASURED} : datum[measure + '_basis'] == 'assumed')"
-    text = number("datum.value", "FORM").replace("'FORM'", "datum.series.form")
+    text = bracketed("format(datum.value, datum.series.form) + datum.series.unit")
     transform = calculate(
         series="measures[measure]",
         value=f"{is_unmeasured} ? null : datum[measure]",
         kind=f"isValid(datum.value) ? null : {_WITHOUT.format(is_unmeasured)}",
         paint=_BLANK,
-        text=f"datum.kind ? '' : {text} + datum.series.unit",
+        text=f"datum.kind ? '' : {text}",
     )
-    legend = {"orient": "bottom", "gradientLength": 150, "gradientThickness": 10, "tickCount": 3}
-    legend |= {"title": {"expr": "names[measure] + (measures[measure].unit ? ', % of the reduction' : '')"}}
-    scale = {"range": ["#f3f1ec", {"expr": "measures[measure].colour"}], "interpolate": "lab", "zero": False}
+    legend = {"orient": "bottom", "gradientLength": 170, "gradientThickness": 10, "labelOverlap": "greedy"}
+    legend |= {"title": {"signal": "names[measure] + (measures[measure].unit ? ', % of the reduction' : '')"}}
+    legend |= {"labelExpr": "isFinite(datum.value) ? format(datum.value, measures[measure].form) : ''"}
+    scale = {
+        "type": "quantize",
+        "range": [{"expr": f"measures[measure].shades[{step}]"} for step in range(5)],
+        "zero": False,
+    }
     colour = {"color": quantity("value", scale=scale, legend=legend)}
     fill = "(datum.kind ? '#fff' : scale('color', datum.value))"
     return _map(width, transform, [colour], fill, params=[{"name": "measures", "value": _MEASURES}])
@@ -104,6 +139,6 @@ def leading(width: int) -> Spec:
     )
     transform += calculate(
         kind=f"{count} == 1 ? datum.kind + ' (' + datum.text + ')' : datum.kind",
-        text="datum.text && datum.reliability == 'caution' ? '(' + datum.text + ')' : datum.text",
+        text=f"datum.text && {bracketed('datum.text')}",
     )
     return _map(width, transform, [], "datum.paint")

@@ -28,18 +28,25 @@ _FILL = "datum.reliability == 'caution' ? '#fff' : {}"
 
 
 def _panels(field: str, heading: str, letters: int) -> Spec:
-    header = {"labelExpr": wrapped(heading, letters), "labelLineHeight": LINE, "labelAnchor": "start", "labelLimit": 0}
+    header = {
+        "labelExpr": wrapped(heading, letters),
+        "labelLineHeight": LINE,
+        "labelAnchor": "start",
+        "labelLimit": 0,
+        "labelPadding": 12,
+    }
     return {"field": field, "sort": {"field": "place", "op": "min"}, "title": None, "header": header}
 
 
-def rounds(width: int) -> Spec:
+def rounds(width: int, is_tfr_alone: bool = False) -> Spec:
     """Rows of `Views.estimates` with their `year`. An index is drawn where `method` measured it in two rounds."""
     series = [{"field": "tfr_observed", "colour": INK}]
     series += [{"field": index, "colour": DARK_COLOURS[name]} for name, index in DETERMINANTS.items()]
     is_comparable = "datum.method == method && datum[datum.series.field + '_basis'] != 'assumed'"
     ends = [{"op": op, "field": "year", "as": f"{op}_year"} for op in ("min", "max")]
+    ends += [{"op": "mean", "field": "value", "as": "middle"}]
     transform = [
-        *for_each(series),
+        *for_each(series[:1] if is_tfr_alone else series),
         {"filter": f"isValid(datum.value) && (datum.place == 0 || {is_comparable})"},
         *calculate(field="datum.series.field", is_index="datum.place > 0"),
         *calculate(least="isValid(datum.lower) ? datum.lower : datum.value"),
@@ -51,8 +58,11 @@ def rounds(width: int) -> Spec:
         *calculate(
             # The indices share one scale.
             floor="datum.is_index ? max(0, floor(datum.floor * 10 - 0.5) / 10) : 0",
-            ceiling="datum.is_index ? 1 : datum.most * 1.1",
+            ceiling="datum.is_index ? 1 : datum.most * 1.15",
             text=number("datum.value", ".2f"),
+            # A figure stands on the side that its line does not.
+            is_high="datum.value >= datum.middle",
+            beside="datum.is_high ? datum.most : datum.least",
             tooltip=f"datum.label + ': ' + {number('datum.value', '.3f')} + ' ' + {interval_text('.3f')}",
             fill=_FILL.format("datum.colour"),
         ),
@@ -64,12 +74,13 @@ def rounds(width: int) -> Spec:
     y["title"] = None
     colour = {"stroke": as_given("colour")}
     is_end = "datum.nth == 1 && (datum.year == datum.min_year || datum.year == datum.max_year)"
+    side = {"expr": "datum.is_high ? -9 : 11"}
     layers = [
         layer("line", encoding={"x": x, "y": y, **colour}, strokeWidth=2),
         layer("rule", encoding={"x": x, "y": quantity("floor"), "y2": {"field": "ceiling"}}, opacity=0),
         layer("rule", "isValid(datum.lower)", {"x": x, "y": quantity("lower"), "y2": {"field": "upper"}, **colour}),
         layer("point", encoding={"x": x, "y": y, "fill": as_given("fill"), **colour, **TOOLTIP}, size=28, opacity=1),
-        layer("text", is_end, {"x": x, "y": quantity("least"), "text": {"field": "text"}}, dy=11, fontWeight="bold"),
+        layer("text", is_end, {"x": x, "y": quantity("beside"), "text": {"field": "text"}}, dy=side, fontWeight="bold"),
     ]
     is_narrow = width == NARROW
     heading = r"replace(datum.value == 'tfr_observed' ? names.rate : names[datum.value], ' (', '\n(')"
@@ -79,8 +90,16 @@ def rounds(width: int) -> Spec:
         columns=2 if is_narrow else 5,
         spacing={"column": 12, "row": 16},
         resolve={"scale": {"y": "independent"}, "axis": {"x": "independent"}},
-        spec={"width": 128 if is_narrow else 97, "height": 100 if is_narrow else 150, "layer": layers},
+        spec={
+            "width": width - 30 if is_tfr_alone else 128 if is_narrow else 97,
+            "height": 100 if is_narrow else 150,
+            "layer": layers,
+        },
     )
+
+
+def tfr_rounds(width: int) -> Spec:
+    return rounds(width, is_tfr_alone=True)
 
 
 def by_age(width: int, columns: int = 1) -> Spec:
@@ -94,7 +113,10 @@ def by_age(width: int, columns: int = 1) -> Spec:
     colour = {"stroke": line | {"scale": {"range": shades}}}
     points = {"x": x, "y": y, "stroke": colour["stroke"], **TOOLTIP}
     layers = [
-        layer("line", encoding={"x": x, "y": y, **colour, "strokeDash": line | {"scale": {"range": dashes}}}),
+        layer(
+            "line",
+            encoding={"x": x, "y": y, **colour, "strokeDash": line | {"scale": {"range": dashes}, "legend": None}},
+        ),
         layer("rule", "isValid(datum.lower)", points | {"y": quantity("lower"), "y2": {"field": "upper"}}),
         layer("point", "isValid(datum.value)", points, size=24, opacity=1, fill={"expr": _FILL.format(_STROKE)}),
     ]
@@ -118,7 +140,7 @@ def indices_by_age(width: int) -> Spec:
 def scatter(width: int) -> Spec:
     """Long rows: `panel`, `place`, `x`, `value`, `lower`, `upper` and `tooltip`. The parameter `across` names x."""
     scale = {"zero": False, "padding": 8}
-    x = quantity("x", scale=scale, axis={"title": {"expr": "across"}, "tickCount": 4, "grid": False})
+    x = quantity("x", scale=scale, axis={"title": {"signal": "across"}, "tickCount": 4, "grid": False})
     y = quantity("value", scale=scale, title=None, axis={"tickCount": 4, "domain": False, "ticks": False})
     layers = [
         layer("rule", "isValid(datum.lower)", {"x": x, "y": quantity("lower"), "y2": {"field": "upper"}}, color=PALE),
@@ -157,7 +179,7 @@ def fit(width: int) -> Spec:
     ]
     scale = {"zero": False, "nice": False}
     x = quantity("tfr_observed", scale=scale, axis={"title": "Observed TFR", "tickCount": 5})
-    y = quantity("value", scale=scale, axis={"title": {"expr": "names[field]"}, "tickCount": 5})
+    y = quantity("value", scale=scale, axis={"title": {"signal": "names[field]"}, "tickCount": 5})
     diagonal = {"x": quantity("floor"), "y": quantity("floor"), "x2": {"field": "ceiling"}, "y2": {"field": "ceiling"}}
     interval = {"x": quantity("tfr_observed_lower"), "x2": {"field": "tfr_observed_upper"}, "y": y}
     is_named = "datum.has_chosen ? datum.is_chosen : datum.miss == datum.worst"

@@ -103,14 +103,17 @@ def down_the_page(label: str, letters: int, least: int, gap: str = "0") -> list[
     ]
 
 
-def number(value: str, form: str) -> str:
-    """In brackets if the sample is small."""
-    text = f"format({value}, '{form}')"
+def bracketed(text: str) -> str:
+    """If the sample is small."""
     return f"(datum.reliability == 'caution' ? '(' + {text} + ')' : {text})"
 
 
+def number(value: str, form: str, unit: str = "") -> str:
+    return bracketed(f"format({value}, '{form}') + '{unit}'")
+
+
 def figure_text(form: str, unit: str = "") -> str:
-    shown = number("datum.value", form) + f" + '{unit}'"
+    shown = number("datum.value", form, unit)
     return f"({IS_MASKED} ? '*' : {IS_UNMEASURED} ? '{NOT_MEASURED}' : isValid(datum.value) ? {shown} : '–')"
 
 

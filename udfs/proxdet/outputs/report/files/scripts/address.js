@@ -21,7 +21,12 @@ export function viewOf(asked) {
     !isAsked(area) && (asked.district ?? asked.area),
   ];
   return {
-    survey, method, area, areas, estimate, changes,
+    survey,
+    method,
+    area,
+    areas,
+    estimate,
+    changes,
     // The change that the finding is of.
     change: changes.find((row) => row.base_population_id === estimate?.base_population_id),
     populations: populationsOf.get(survey.survey_id),
@@ -34,10 +39,18 @@ export function viewOf(asked) {
 }
 
 export function askedOf({ survey, method, area, measure, level, isBrief }) {
-  return { survey: survey.survey_id, method, ...namesOfArea(area), map: measure, level, view: isBrief ? "brief" : undefined };
+  return {
+    survey: survey.survey_id,
+    method,
+    ...namesOfArea(area),
+    map: measure,
+    level,
+    view: isBrief ? "brief" : undefined,
+  };
 }
 
-export const addressOf = (asked) => `#${new URLSearchParams(Object.entries(asked).filter(([, value]) => value != null))}`;
+export const addressOf = (asked) =>
+  `#${new URLSearchParams(Object.entries(asked).filter(([, value]) => value != null))}`;
 export const currentView = () => viewOf(Object.fromEntries(new URLSearchParams(location.hash.slice(1))));
 
 // What a view cannot keep, such as an area that the new survey lacks, is dropped. main.js listens for the event.

@@ -1,6 +1,6 @@
 // An area on two A4 pages, for a reader who has never heard of the model.
 import { chart } from "./charts.js";
-import { DETERMINANTS, hasShares, METHODS, methodLabel, namesFor, packed } from "./data.js";
+import { DETERMINANTS, hasShares, indexBy, METHODS, methodLabel, namesFor, packed, populationOf } from "./data.js";
 import { caveat, element, said } from "./elements.js";
 import { changeChart, finding, keyFigures, warnings } from "./opening.js";
 import { widestGap } from "./sections/differences.js";
@@ -22,19 +22,31 @@ const charts = (...figures) => element("div", { className: "shrinks" }, figures)
 
 function masthead({ survey, where }, page) {
   const kind = survey.source === "simulated" ? `${packed.words.simulated}: no real people` : "Fertility brief";
-  return element("p", { className: "masthead" }, element("span", {}, `${kind} · ${where}`), element("span", {}, `${page} of 2`));
+  return element(
+    "p",
+    { className: "masthead" },
+    element("span", {}, `${kind} · ${where}`),
+    element("span", {}, `${page} of 2`),
+  );
 }
 
 function holdsItDown(view) {
   const { estimate, method } = view;
   if (!estimate || !hasShares(estimate)) return [];
   const meaning = (name) => MEANINGS[name === "marriage" ? METHODS.get(method).exposure : name];
-  const glossary = DETERMINANTS.map((name) => element("p", {}, element("strong", {}, `${namesFor([estimate])[`share_${name}`]}. `), meaning(name)));
+  const glossary = DETERMINANTS.map((name) =>
+    element("p", {}, element("strong", {}, `${namesFor([estimate])[`share_${name}`]}. `), meaning(name)),
+  );
   view.notes.cite([estimate]);
   return [
     heading("What holds fertility down"),
-    said(`If nothing held it down, a woman would have about ${Math.round(estimate.total_fecundity)} births. Four things do, and the chart gives each one's share.`),
-    charts(chart(view, "shares", [estimate], { isNarrow: true, title: "" }), element("div", { className: "glossary" }, glossary)),
+    said(
+      `If nothing held it down, a woman would have about ${Math.round(estimate.total_fecundity)} births. Four things do, and the chart gives each one's share.`,
+    ),
+    charts(
+      chart(view, "shares", [estimate], { isNarrow: true, title: "" }),
+      element("div", { className: "glossary" }, glossary),
+    ),
   ];
 }
 
@@ -42,12 +54,18 @@ function whatChanged(view) {
   const { change, estimate } = view;
   if (!change) {
     if (estimate?.implied_fecundity == null) return [];
-    return [heading("Step by step"), said("Each of the four takes away some of the births that women could have had."), charts(chart(view, "cascade", [estimate], { title: "" }))];
+    return [
+      heading("Step by step"),
+      said("Each of the four takes away some of the births that women could have had."),
+      charts(chart(view, "cascade", [estimate], { title: "" })),
+    ];
   }
   view.notes.cite([change]);
   return [
     heading(`What changed from ${change.base_when} to ${change.when}`),
-    said("A bar that runs to the left lowered fertility, and one to the right raised it. The residual is what the four leave unexplained."),
+    said(
+      "A bar that runs to the left lowered fertility, and one to the right raised it. The residual is what the four leave unexplained.",
+    ),
     charts(changeChart(view, change, { title: "" })),
   ];
 }
@@ -58,18 +76,33 @@ function aFew(rows) {
   if (shown.length <= MOST_BARS) return shown;
   const chosen = shown.findIndex((row) => row.is_chosen);
   const ends = chosen < 0 ? MOST_BARS / 2 : 4;
-  const isKept = (place) => place < ends || place >= shown.length - ends || (chosen >= 0 && Math.abs(place - chosen) <= 2);
+  const isKept = (place) =>
+    place < ends || place >= shown.length - ends || (chosen >= 0 && Math.abs(place - chosen) <= 2);
   return shown.flatMap((row, place) => (isKept(place) ? [{ ...row, starts_group: !isKept(place - 1) }] : []));
 }
 
 function whoDiffers(view) {
-  const all = subgroupRows("estimates", view);
+  const groups = subgroupRows("estimates", view);
+  const isComparable = (rows) => rows.filter((row) => row.tfr_observed !== null).length > 1;
+  const all = [...indexBy(groups, (row) => populationOf(row).dimension).values()].filter(isComparable).flat();
+  const tooFew =
+    groups.some((row) => row.reliability === "suppress") &&
+    all.length < groups.length &&
+    "Groups with too few women to compare are left out.";
+  if (!all.length)
+    return tooFew ? [heading("Who differs"), said("The survey has too few women here to compare groups.")] : [];
   // Whole dimensions, as many as fit.
-  const end = all.length <= MOST_BARS ? all.length : all.findLastIndex((row, place) => row.starts_group && place <= MOST_BARS) || MOST_BARS;
+  const end =
+    all.length <= MOST_BARS
+      ? all.length
+      : all.findLastIndex((row, place) => row.starts_group && place <= MOST_BARS) || MOST_BARS;
   const rows = all.slice(0, end);
-  if (!rows.some((row) => row.tfr_observed !== null)) return [];
   view.notes.credit(rows);
-  return [heading("Who differs"), said(widestGap(view)), charts(chart(view, "rates", rows, { by: "subgroup", title: "" }))];
+  return [
+    heading("Who differs"),
+    said(widestGap(view), tooFew),
+    charts(chart(view, "rates", rows, { by: "subgroup", title: "" })),
+  ];
 }
 
 function whereItStands(view) {
@@ -77,7 +110,11 @@ function whereItStands(view) {
   const [standing, rows] = [standingSentence(nearby), aFew(nearby.rows)];
   if (!standing) return [];
   const some = rows.length < nearby.rows.length && `The chart shows ${rows.length} of the ${nearby.rows.length}.`;
-  return [heading(`Among the ${nearby.by}s`), said(standing, some), charts(chart(view, "rates", rows, { ...nearby, title: "" }))];
+  return [
+    heading(`Among the ${nearby.by}s`),
+    said(standing, some),
+    charts(chart(view, "rates", rows, { ...nearby, title: "" })),
+  ];
 }
 
 function smallPrint(view) {
@@ -89,7 +126,10 @@ function smallPrint(view) {
     "div",
     { className: "small-print" },
     heading("Method, notes and sources"),
-    said(`Bongaarts' model of the proximate determinants of fertility, by the method ${methodLabel(method)}. The TFR is the number of births that a woman would have at the rates of the time. Married women include those living with a partner.`, survey.official),
+    said(
+      `Bongaarts' model of the proximate determinants of fertility, by the method ${methodLabel(method)}. The TFR is the number of births that a woman would have at the rates of the time. Married women include those living with a partner.`,
+      !survey.disagrees && survey.official,
+    ),
     said(texts.slice(0, MOST_NOTES), more),
     said("Sources:", notes.sources(method), `Made with proxdet ${packed.version}.`),
   );
@@ -97,7 +137,22 @@ function smallPrint(view) {
 
 export function brief(view) {
   const whatIf = oneWhatIf(view);
-  const first = [finding(view), keyFigures(view), warnings(view), holdsItDown(view), whatChanged(view), caveat(view.change?.method_sentences)];
-  const second = [whoDiffers(view), whereItStands(view), whatIf && [heading("What if"), said(whatIf, "This is arithmetic, not a forecast.")], smallPrint(view)];
-  return [first, second].map((parts, place) => element("div", { className: "sheet" }, masthead(view, place + 1), parts));
+  const first = [
+    finding(view),
+    keyFigures(view),
+    warnings(view),
+    caveat(view.survey.disagrees && view.survey.official),
+    holdsItDown(view),
+    whatChanged(view),
+    caveat(view.change?.method_sentences),
+  ];
+  const second = [
+    whoDiffers(view),
+    whereItStands(view),
+    whatIf && [heading("What if"), said(whatIf, "This is arithmetic, not a forecast.")],
+    smallPrint(view),
+  ];
+  return [first, second].map((parts, place) =>
+    element("div", { className: "sheet" }, masthead(view, place + 1), parts),
+  );
 }

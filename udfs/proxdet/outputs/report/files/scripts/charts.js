@@ -11,7 +11,7 @@ const drawers = new WeakMap();
 const pending = new Set();
 
 export async function allDrawn() {
-  while (pending.size) await Promise.all(pending);
+  while (pending.size) await Promise.allSettled(pending);
 }
 
 export function redraw(isForPrint) {
@@ -19,7 +19,8 @@ export function redraw(isForPrint) {
 }
 
 function keysOf(name, rows) {
-  const any = (end, test) => rows.some((row) => Object.entries(row).some(([field, value]) => field.endsWith(end) && test(value)));
+  const any = (end, test) =>
+    rows.some((row) => Object.entries(row).some(([field, value]) => field.endsWith(end) && test(value)));
   const applies = {
     intervals: any("_lower", (bound) => bound !== null),
     pale: any("_is_significant", (answer) => answer === false) || any("unmeasured", (names) => names?.length),
@@ -35,7 +36,14 @@ export function chart(view, name, rows, options = {}) {
   const blanks = { where: view.where, ...options };
   const title = packed.charts[name].title.replace(/\{(\w+)\}/g, (_, blank) => blanks[blank]);
   const caption = [packed.charts[name].caption, ...keysOf(name, rows)].filter(Boolean).join(" ");
-  const drawing = { name, rows, title, caption, params: { names: namesFor(rows), ...options.params }, isSimulated: view.survey.source === "simulated" };
+  const drawing = {
+    name,
+    rows,
+    title,
+    caption,
+    params: { names: namesFor(rows), ...options.params },
+    isSimulated: view.survey.source === "simulated",
+  };
   const box = element("div", { className: "chart", role: options.whenDrawn ? "group" : "img", ariaLabel: title });
   box.dataset.chart = name;
   let wanted;
@@ -53,12 +61,21 @@ export function chart(view, name, rows, options = {}) {
     job.finally(() => pending.delete(job));
   });
   drawers.get(box)(false);
-  const buttons = [link("PNG", () => save(drawing, "png")), link("SVG", () => save(drawing, "svg")), link("Chart alone", () => save(drawing, "svg", false))];
+  const buttons = [
+    link("PNG", () => save(drawing, "png")),
+    link("SVG", () => save(drawing, "svg")),
+    link("Chart alone", () => save(drawing, "svg", false)),
+  ];
   return element(
     "figure",
     {},
     element("figcaption", {}, options.title ?? title, options.cites && view.notes.cite(rows)),
     box,
-    element("div", { className: "under" }, element("p", {}, caption), element("div", { className: "save", role: "group", ariaLabel: `Save ${title}` }, buttons)),
+    element(
+      "div",
+      { className: "under" },
+      element("p", {}, caption),
+      element("div", { className: "save", role: "group", ariaLabel: `Save ${title}` }, buttons),
+    ),
   );
 }

@@ -1,10 +1,14 @@
 // The embedded tables, unpacked and indexed when they are first wanted.
 const bytes = Uint8Array.from(atob(document.getElementById("data").textContent), (letter) => letter.charCodeAt(0));
-export const packed = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+export const packed = await new Response(
+  new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")),
+).json();
 
 function unpack({ height, columns }) {
   const readers = Object.entries(columns).map(([name, { texts, items, scale, values, is_boolean: isBoolean }]) => {
-    const lookup = items ? texts.map((places) => (places ? places.split(" ").map((place) => items[place]) : [])) : texts;
+    const lookup = items
+      ? texts.map((places) => (places ? places.split(" ").map((place) => items[place]) : []))
+      : texts;
     const read = (value) => (lookup ? lookup[value] : isBoolean ? value === "1" : value / (scale ?? 1));
     return [name, values.split(","), read];
   });
@@ -47,7 +51,8 @@ export const find = (name, population, method) => byRun(name).get(`${method}\n${
 export const populationOf = (row) => populations[row.population_id];
 export const surveyOf = (population) => surveys.find((survey) => survey.survey_id === population.survey_id);
 export const methodLabel = (method) => METHODS.get(method).label;
-export const methodsOf = (population) => [...METHODS.keys()].filter((method) => find("estimates", population, method).length);
+export const methodsOf = (population) =>
+  [...METHODS.keys()].filter((method) => find("estimates", population, method).length);
 export const hasShares = (row) => DETERMINANTS.every((name) => row[`share_${name}`] != null);
 export const has = (rows, field) => rows.some((row) => row[field] != null);
 

@@ -6,7 +6,11 @@ const compiled = remembered((key) => {
   const { name, layout, params, isSimulated } = JSON.parse(key);
   const spec = packed.charts[name].spec[layout];
   const given = Object.entries(params).map(([param, value]) => ({ name: param, value }));
-  return vegaLite.compile({ ...spec, params: [...given, ...(spec.params ?? [])], ...(isSimulated && { title: packed.words.simulated }) }).spec;
+  return vegaLite.compile({
+    ...spec,
+    params: [...given, ...(spec.params ?? [])],
+    ...(isSimulated && { title: packed.words.simulated }),
+  }).spec;
 });
 
 let patterns = 0;
@@ -26,7 +30,12 @@ export async function draw({ name, params, isSimulated, rows }, layout) {
   const spec = structuredClone(compiled(JSON.stringify({ name, layout, params, isSimulated })));
   const container = document.createElement("div");
   const view = new vega.View(vega.parse(spec), { renderer: "svg", container });
-  await view.data("rows", rows.map((row) => ({ ...row }))).runAsync();
+  await view
+    .data(
+      "rows",
+      rows.map((row) => ({ ...row })),
+    )
+    .runAsync();
   const svg = container.querySelector("svg").cloneNode(true);
   const copies = svg.querySelectorAll("path");
   const marks = [...container.querySelectorAll("path")].flatMap(({ __data__: item }, place) => {

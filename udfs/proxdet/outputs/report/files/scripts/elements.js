@@ -22,7 +22,10 @@ export const withMinus = (text) => text.replace(/(?<=^|[\s([])-(?=\d+\.\d)/g, "�
 
 function paragraph(className) {
   return (...children) => {
-    const parts = children.flat().filter(Boolean).map((child) => (typeof child === "string" ? withMinus(child) : child));
+    const parts = children
+      .flat()
+      .filter(Boolean)
+      .map((child) => (typeof child === "string" ? withMinus(child) : child));
     const spaced = parts.map((part, place) => (place && part.tagName !== "SUP" ? [" ", part] : part));
     return parts.length > 0 && element("p", { className }, spaced);
   };
@@ -32,7 +35,11 @@ export const [lead, said, caption, caveat] = ["lead", "said", "caption", "caveat
 export const subheading = (text) => element("h4", {}, text);
 export const link = (text, onclick) => element("button", { type: "button", className: "link", onclick }, text);
 export const isUnmeasured = (row, determinant) => row.unmeasured?.includes(determinant) ?? false;
-export const fixed = (value, decimals) => value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "").replace("-", "−");
+export const fixed = (value, decimals) =>
+  value
+    .toFixed(decimals)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−");
 export const signed = (value, decimals = 0) => (value > 0 ? "+" : "") + fixed(value, decimals);
 export const percent = (share) => `${fixed(100 * share, 0)}%`;
 export const count = (number) => Math.round(number).toLocaleString("en");
@@ -51,4 +58,5 @@ export function interval(row, field, decimals) {
   return low == null ? "" : `[${fixed(low, decimals)}, ${fixed(high, decimals)}]`;
 }
 
-export const withInterval = (row, field, decimals) => `${figure(row, field, decimals)} ${interval(row, field, decimals)}`.trim();
+export const withInterval = (row, field, decimals) =>
+  `${figure(row, field, decimals)} ${interval(row, field, decimals)}`.trim();

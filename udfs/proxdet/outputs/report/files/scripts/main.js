@@ -20,14 +20,16 @@ function grouped(rows, groupOf, option) {
 }
 
 function listSurveys() {
-  const option = (survey) => new Option(survey.source === "simulated" ? `Simulated data (${survey.survey_id})` : survey.label, survey.survey_id);
+  const option = (survey) =>
+    new Option(survey.source === "simulated" ? `Simulated data (${survey.survey_id})` : survey.label, survey.survey_id);
   const byCountry = surveys.toSorted((a, b) => a.country_name.localeCompare(b.country_name));
   byId("survey").append(...grouped(byCountry, (survey) => survey.country_name, option));
 }
 
 function setControls({ survey, method, area, areas, isBrief }) {
   if (latest?.survey !== survey) {
-    const groupOf = (each) => ({ national: "Nation", region: "States or regions" })[each.area_level] ?? `Districts of ${each.parent_area}`;
+    const groupOf = (each) =>
+      ({ national: "Nation", region: "States or regions" })[each.area_level] ?? `Districts of ${each.parent_area}`;
     byId("area").replaceChildren(...grouped(areas, groupOf, (each) => new Option(each.area, each.population_id)));
     byId("method").replaceChildren(...methodsOf(areas[0]).map((each) => new Option(methodLabel(each), each)));
   }
@@ -50,9 +52,16 @@ function contentsLink(view, article) {
 function keepPlace() {
   const focused = main.contains(document.activeElement) ? document.activeElement : null;
   const top = Math.max(0, byId("contents").getBoundingClientRect().bottom);
-  const isInSight = (part) => part.getBoundingClientRect().bottom > top && part.getBoundingClientRect().top < innerHeight;
-  const parts = [focused?.closest("section"), ...main.querySelectorAll("#opening, section"), ...main.querySelectorAll("article")];
-  const places = parts.filter((part) => part && isInSight(part)).map((part) => [part.id, part.getBoundingClientRect().top]);
+  const isInSight = (part) =>
+    part.getBoundingClientRect().bottom > top && part.getBoundingClientRect().top < innerHeight;
+  const parts = [
+    focused?.closest("section"),
+    ...main.querySelectorAll("#opening, section"),
+    ...main.querySelectorAll("article"),
+  ];
+  const places = parts
+    .filter((part) => part && isInSight(part))
+    .map((part) => [part.id, part.getBoundingClientRect().top]);
   return () => {
     const [id, before] = places.find(([each]) => byId(each)) ?? [];
     if (id) scrollBy(0, byId(id).getBoundingClientRect().top - before);
@@ -71,7 +80,9 @@ async function show() {
   if (view !== latest) return;
   const restore = keepPlace();
   main.replaceChildren(...parts);
-  byId("contents").replaceChildren(...parts.filter((part) => part.id.startsWith("question-")).map((part) => contentsLink(view, part)));
+  byId("contents").replaceChildren(
+    ...parts.filter((part) => part.id.startsWith("question-")).map((part) => contentsLink(view, part)),
+  );
   byId("simulated").hidden = view.survey.source !== "simulated";
   if (view.isBrief !== document.body.classList.contains("brief")) scrollTo(0, 0);
   document.body.classList.toggle("brief", view.isBrief);
@@ -85,7 +96,10 @@ async function show() {
 function chooseSurvey() {
   const survey = surveys.find((row) => row.survey_id === byId("survey").value);
   const runs = (method) => find("estimates", areasOf(survey)[0], method).some(hasShares);
-  go({ survey: survey.survey_id, method: runs(latest.method) || !runs(survey.headline_method) ? latest.method : survey.headline_method });
+  go({
+    survey: survey.survey_id,
+    method: runs(latest.method) || !runs(survey.headline_method) ? latest.method : survey.headline_method,
+  });
 }
 
 function preparePrint() {
@@ -109,7 +123,9 @@ async function printWhenDrawn() {
 listSurveys();
 byId("survey").addEventListener("change", chooseSurvey);
 byId("method").addEventListener("change", () => go({ method: byId("method").value }));
-byId("area").addEventListener("change", () => goToArea(populations.find((row) => row.population_id === byId("area").value)));
+byId("area").addEventListener("change", () =>
+  goToArea(populations.find((row) => row.population_id === byId("area").value)),
+);
 byId("leave-brief").addEventListener("click", () => go({ view: undefined }));
 byId("print-all").addEventListener("click", printWhenDrawn);
 byId("print-brief").addEventListener("click", () => {

@@ -22,24 +22,51 @@ export function shortened(note) {
 // A change's notes, each with the round that it is of. Those of the pair are of neither.
 function byRound(row) {
   const roundOf = (population) => surveyOf(population).fieldwork ?? population.survey_id;
-  if (!row.base_when) return notesOf(row).map((note) => [note, row.population_id == null ? null : roundOf(populationOf(row))]);
-  const ofSides = [[row.base_population_id, row.base_when], [row.population_id, row.when]].flatMap(([place, when]) =>
-    find("estimates", populations[place], row.method).flatMap(notesOf).map((note) => [note, when]),
+  if (!row.base_when)
+    return notesOf(row).map((note) => [note, row.population_id == null ? null : roundOf(populationOf(row))]);
+  const ofSides = [
+    [row.base_population_id, row.base_when],
+    [row.population_id, row.when],
+  ].flatMap(([place, when]) =>
+    find("estimates", populations[place], row.method)
+      .flatMap(notesOf)
+      .map((note) => [note, when]),
   );
   const isOfPair = (note) => !ofSides.some(([other]) => note.endsWith(other));
-  return [...(row.reliability === "suppress" ? [] : ofSides), ...notesOf(row).filter(isOfPair).map((note) => [note, `${row.base_when} to ${row.when}`])];
+  return [
+    ...(row.reliability === "suppress" ? [] : ofSides),
+    ...notesOf(row)
+      .filter(isOfPair)
+      .map((note) => [note, `${row.base_when} to ${row.when}`]),
+  ];
 }
 
 // For a table or a saved chart, where "earlier round" would name none.
 export function namedNotes(row) {
   if (!row.base_when) return notesOf(row);
   const notes = byRound(row);
-  return [...new Set(notes.map(([note]) => note))].map((note) => `${notes.filter(([other]) => other === note).map(([, when]) => when).join(" and ")}: ${note}`);
+  return [...new Set(notes.map(([note]) => note))].map(
+    (note) =>
+      `${notes
+        .filter(([other]) => other === note)
+        .map(([, when]) => when)
+        .join(" and ")}: ${note}`,
+  );
 }
 
-function jumpTo(event, id) {
-  event.preventDefault();
-  byId(id).focus();
+// 1, 2, 3, 5 gives [1, 3] and [5, 5].
+function runsOf(numbers) {
+  const ends = numbers.filter((number) => !numbers.includes(number + 1));
+  return numbers.filter((number) => !numbers.includes(number - 1)).map((first, place) => [first, ends[place]]);
+}
+
+function noteLink([first, last]) {
+  const text = first === last ? `${first}` : `${first}–${last}`;
+  const onclick = (event) => {
+    event.preventDefault();
+    byId(`note-${first}`).focus();
+  };
+  return element("a", { href: location.hash || "#", ariaLabel: `Notes ${text}`, onclick }, text);
 }
 
 export class Notes {
@@ -51,12 +78,23 @@ export class Notes {
     const shown = rows.filter((row) => row.reliability !== "suppress");
     const each = (shown.length ? shown : rows).map(byRound);
     const isOfRounds = rows.some((row) => row.year);
-    const cited = each.flat().filter(([note]) => isOfRounds || each.every((notes) => notes.some(([other]) => other === note)));
+    const cited = each
+      .flat()
+      .filter(([note]) => isOfRounds || each.every((notes) => notes.some(([other]) => other === note)));
     for (const [note, round] of cited) this.#rounds.set(note, (this.#rounds.get(note) ?? new Set()).add(round));
-    const numbers = [...this.#rounds.keys()].flatMap((note, place) => (cited.some(([other]) => other === note) ? [place + 1] : []));
-    const links = numbers.map((number) => element("a", { href: location.hash || "#", ariaLabel: `Note ${number}`, onclick: (event) => jumpTo(event, `note-${number}`) }, `${number}`));
+    const numbers = [...this.#rounds.keys()].flatMap((note, place) =>
+      cited.some(([other]) => other === note) ? [place + 1] : [],
+    );
+    const links = runsOf(numbers).map(noteLink);
     this.credit(rows);
-    return links.length > 0 && element("sup", {}, links.map((each, place) => (place ? [", ", each] : [" ", each])));
+    return (
+      links.length > 0 &&
+      element(
+        "sup",
+        {},
+        links.map((each, place) => (place ? [", ", each] : [" ", each])),
+      )
+    );
   }
 
   credit(rows) {
@@ -77,7 +115,8 @@ export class Notes {
   sources(method) {
     const listed = [...this.#sources];
     const others = [METHODS.get(method).citation, packed.citations.model].filter(Boolean);
-    for (const citation of others) if (!listed.some((source) => source.includes(citation.slice(0, 40)))) listed.push(citation);
+    for (const citation of others)
+      if (!listed.some((source) => source.includes(citation.slice(0, 40)))) listed.push(citation);
     return listed.map(sentence);
   }
 }

@@ -7,7 +7,13 @@ import { isTotal } from "./selections.js";
 
 export function finding({ estimate, area }) {
   const [title, ...rest] = estimate?.headline ?? [`There are figures for subgroups of ${area.area} alone.`];
-  return element("div", { id: "finding" }, element("h1", {}, title.replace(/\.$/, "")), " ", rest.length > 0 && element("p", { className: "standfirst" }, rest.join(" ")));
+  return element(
+    "div",
+    { id: "finding" },
+    element("h1", {}, title.replace(/\.$/, "")),
+    " ",
+    rest.length > 0 && element("p", { className: "standfirst" }, rest.join(" ")),
+  );
 }
 
 export function keyFigures({ area, estimate, survey }) {
@@ -18,7 +24,13 @@ export function keyFigures({ area, estimate, survey }) {
     [described, "unmet_need_pct", 0, "%", "have an unmet need for it"],
   ].filter(([row, field]) => row[field] != null);
   const shown = figures.map(([row, field, decimals, unit, label]) =>
-    element("div", {}, element("dt", {}, label), element("dd", {}, figure(row, field, decimals, unit)), element("dd", { className: "bounds" }, interval(row, field, decimals))),
+    element(
+      "div",
+      {},
+      element("dt", {}, label),
+      element("dd", {}, figure(row, field, decimals, unit)),
+      element("dd", { className: "bounds" }, interval(row, field, decimals)),
+    ),
   );
   return shown.length > 0 && element("dl", { className: "key-figures" }, shown);
 }
@@ -29,26 +41,58 @@ export function warnings({ estimate, survey }) {
   return texts.length > 0 && caveat(survey.fieldwork && element("strong", {}, `${survey.fieldwork}.`), texts);
 }
 
-export const changeChart = (view, row, options = {}) => chart(view, "change", [row], { where: `${view.area.area}, ${row.base_when} to ${row.when}`, ...options });
+export const changeChart = (view, row, options = {}) =>
+  chart(view, "change", [row], { where: `${view.area.area}, ${row.base_when} to ${row.when}`, ...options });
 
 function context({ area, survey, method, where }) {
   const women = isTotal(area) && area.women_unweighted && `${count(area.women_unweighted)} women`;
-  return element("p", { id: "context" }, [where, women, `from ${packed.sources[survey.source]}`, `method: ${methodLabel(method)}`].filter(Boolean).join(" · "));
+  return element(
+    "p",
+    { id: "context" },
+    [where, women, `from ${packed.sources[survey.source]}`, `method: ${methodLabel(method)}`]
+      .filter(Boolean)
+      .join(" · "),
+  );
 }
 
 export function opening(view) {
   const { estimate, change, survey, missing } = view;
   const hasCascade = estimate?.implied_fecundity != null;
-  const main = change ? [changeChart(view, change, { cites: true }), caveat(change.method_sentences)] : hasCascade && chart(view, "cascade", [estimate], { cites: true });
-  const shares = estimate && hasShares(estimate) && chart(view, "shares", [estimate], { isNarrow: Boolean(main), cites: !main, title: main ? "What holds it down" : undefined });
-  const official = survey.official && Object.assign(caveat(survey.official), { id: "official", className: survey.disagrees ? "caveat warning" : "caveat agrees" });
+  const main = change
+    ? [changeChart(view, change, { cites: true }), caveat(change.method_sentences)]
+    : hasCascade && chart(view, "cascade", [estimate], { cites: true });
+  const shares =
+    estimate &&
+    hasShares(estimate) &&
+    chart(view, "shares", [estimate], {
+      isNarrow: Boolean(main),
+      cites: !main,
+      title: main ? "What holds it down" : undefined,
+    });
+  const official =
+    survey.official &&
+    Object.assign(caveat(survey.official), {
+      id: "official",
+      className: survey.disagrees ? "caveat warning" : "caveat agrees",
+    });
   if (estimate) view.notes.cite([estimate]);
   return element(
     "header",
     { id: "opening" },
-    missing.length > 0 && Object.assign(caveat(`The address asks for ${missing.join(" and ")}, which this report does not have. It shows another view.`), { id: "missing" }),
+    missing.length > 0 &&
+      Object.assign(
+        caveat(
+          `The address asks for ${missing.join(" and ")}, which this report does not have. It shows another view.`,
+        ),
+        { id: "missing" },
+      ),
     context(view),
     finding(view),
-    element("div", { className: "picture" }, element("div", {}, main || shares, warnings(view), official), element("div", {}, keyFigures(view), main && shares)),
+    element(
+      "div",
+      { className: "picture" },
+      element("div", {}, main || shares, warnings(view), official),
+      element("div", {}, keyFigures(view), main && shares),
+    ),
   );
 }

@@ -28,23 +28,37 @@ function assumptionsOf(all) {
 }
 
 function framed(picture, { title, caption, rows }) {
-  const frame = svgElement("svg", { "font-family": "Arial, sans-serif" }, svgElement("rect", { width: "100%", height: "100%", fill: "#fff" }));
+  const frame = svgElement(
+    "svg",
+    { "font-family": "Arial, sans-serif" },
+    svgElement("rect", { width: "100%", height: "100%", fill: "#fff" }),
+  );
   let height = 8;
   const write = (text, size, weight = "normal") => {
     for (const line of wrapped(text, `${weight} ${size}px Arial, sans-serif`)) {
       height += size * 1.4;
-      frame.append(svgElement("text", { x: MARGIN, y: height, "font-size": size, "font-weight": weight, fill: "#1c2430" }, line));
+      frame.append(
+        svgElement("text", { x: MARGIN, y: height, "font-size": size, "font-weight": weight, fill: "#1c2430" }, line),
+      );
     }
   };
   write(title, 20, "bold");
   const scale = (WIDTH - 2 * MARGIN) / picture.getAttribute("width");
-  const place = { x: MARGIN, y: height + 12, width: WIDTH - 2 * MARGIN, height: scale * picture.getAttribute("height") };
+  const place = {
+    x: MARGIN,
+    y: height + 12,
+    width: WIDTH - 2 * MARGIN,
+    height: scale * picture.getAttribute("height"),
+  };
   for (const [name, value] of Object.entries(place)) picture.setAttribute(name, value);
   frame.append(picture);
   height += place.height + 18;
   const methods = [...new Set(rows.filter((row) => row.method).map((row) => methodLabel(row.method)))];
   write([caption, ...(rows.length === 1 ? (rows[0].method_sentences ?? []) : [])].join(" "), 12);
-  write(`Source: ${surveysOf(rows).map(sourceOf).join("; ")}. Method: ${methods.join("; ")}. Made with proxdet ${packed.version}.`, 12);
+  write(
+    `Source: ${surveysOf(rows).map(sourceOf).join("; ")}. Method: ${methods.join("; ")}. Made with proxdet ${packed.version}.`,
+    12,
+  );
   write(`Assumptions: ${assumptionsOf(rows).join(" ") || "none beyond the method's own."}`, 10);
   frame.setAttribute("width", WIDTH);
   frame.setAttribute("height", Math.ceil(height + 14));
@@ -64,8 +78,14 @@ export async function save(drawing, form, withWords = true) {
   const { svg } = await draw(drawing, "wide");
   const text = new XMLSerializer().serializeToString(withWords ? framed(svg, drawing) : svg);
   const file = new Blob([text], { type: "image/svg+xml" });
-  const name = drawing.title.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").slice(0, 80);
-  const link = element("a", { href: URL.createObjectURL(form === "png" ? await asPng(file) : file), download: `${name}.${form}` });
+  const name = drawing.title
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, "-")
+    .slice(0, 80);
+  const link = element("a", {
+    href: URL.createObjectURL(form === "png" ? await asPng(file) : file),
+    download: `${name}.${form}`,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

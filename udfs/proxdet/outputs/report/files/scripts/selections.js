@@ -14,7 +14,9 @@ export function areasOf(survey) {
 }
 
 export function labelled(table, populations, method, labelOf = (population) => population.area) {
-  return populations.flatMap((population) => find(table, population, method).map((row) => ({ ...row, label: labelOf(population) })));
+  return populations.flatMap((population) =>
+    find(table, population, method).map((row) => ({ ...row, label: labelOf(population) })),
+  );
 }
 
 export function areasInside({ area, populations }) {
@@ -27,12 +29,17 @@ export function areasInside({ area, populations }) {
 }
 
 export function areasBeside({ area, populations }) {
-  return populations.filter((other) => isTotal(other) && other.area_level === area.area_level && other.parent_area === area.parent_area);
+  return populations.filter(
+    (other) => isTotal(other) && other.area_level === area.area_level && other.parent_area === area.parent_area,
+  );
 }
 
 // Some areas' estimates from the highest TFR down, with what to call them.
 export function ranking(view, areas) {
-  const rows = byTfr(labelled("estimates", areas, view.method)).map((row) => ({ ...row, is_chosen: row.population_id === view.area.place }));
+  const rows = byTfr(labelled("estimates", areas, view.method)).map((row) => ({
+    ...row,
+    is_chosen: row.population_id === view.area.place,
+  }));
   const parent = areas[0]?.parent_area ?? view.survey.covers;
   return { rows, by: areas[0]?.area_level, parent, where: placeAndTime(parent, view.survey) };
 }
@@ -40,43 +47,66 @@ export function ranking(view, areas) {
 // The areas within the chosen one, else its neighbours.
 export const nearbyAreas = (view) => ranking(view, areasInside(view).length ? areasInside(view) : areasBeside(view));
 
-export const subgroupsOf = ({ area, populations }) => populations.filter((other) => !isTotal(other) && sameArea(other, area));
+export const subgroupsOf = ({ area, populations }) =>
+  populations.filter((other) => !isTotal(other) && sameArea(other, area));
 
 export function subgroupRows(table, view) {
   return subgroupsOf(view).flatMap((population, place, all) =>
     find(table, population, view.method).map((row) => ({
-      ...row, label: capital(population.group), starts_group: population.dimension !== all[place - 1]?.dimension,
+      ...row,
+      label: capital(population.group),
+      starts_group: population.dimension !== all[place - 1]?.dimension,
     })),
   );
 }
 
-export const differentialsOf = (view) => subgroupRows("ends", view).map((row) => ({ ...row, label: capital(row.whose) }));
+export const differentialsOf = (view) =>
+  subgroupRows("ends", view).map((row) => ({ ...row, label: capital(row.whose) }));
 
 // The chosen method if it has indices by age, else one that has.
-export const methodByAge = ({ area, method }) => [method, ...methodsOf(area).reverse()].find((other) => find("ages", area, other).some(hasShares));
+export const methodByAge = ({ area, method }) =>
+  [method, ...methodsOf(area).reverse()].find((other) => find("ages", area, other).some(hasShares));
 
 // Each survey's nation, or its area of the chosen name: by the chosen method where that gives shares, else by its own.
 export function acrossSurveys({ area, method, survey: chosen }, isWanted, nameOf) {
-  const isAlike = (other) => isTotal(other) && (area.area_level === "national" ? other.area_level === "national" : sameArea(other, area));
-  const wanted = surveys.filter((survey) => (survey.source === "simulated") === (chosen.source === "simulated") && isWanted(survey));
-  wanted.sort((a, b) => a.country_name.localeCompare(b.country_name) || a.year - b.year || (a.survey_id < b.survey_id ? -1 : 1));
+  const isAlike = (other) =>
+    isTotal(other) && (area.area_level === "national" ? other.area_level === "national" : sameArea(other, area));
+  const wanted = surveys.filter(
+    (survey) => (survey.source === "simulated") === (chosen.source === "simulated") && isWanted(survey),
+  );
+  wanted.sort(
+    (a, b) => a.country_name.localeCompare(b.country_name) || a.year - b.year || (a.survey_id < b.survey_id ? -1 : 1),
+  );
   return wanted.flatMap((survey) =>
-    populationsOf.get(survey.survey_id).filter(isAlike).flatMap((population) => {
-      const used = find("estimates", population, method).some(hasShares) ? method : survey.headline_method;
-      const name = nameOf(survey, population);
-      const label = used !== method || survey.source === "published" ? `${name}: ${methodLabel(used)}` : name;
-      return find("estimates", population, used).map((row) => ({ ...row, label, year: survey.year, is_chosen: survey === chosen }));
-    }),
+    populationsOf
+      .get(survey.survey_id)
+      .filter(isAlike)
+      .flatMap((population) => {
+        const used = find("estimates", population, method).some(hasShares) ? method : survey.headline_method;
+        const name = nameOf(survey, population);
+        const label = used !== method || survey.source === "published" ? `${name}: ${methodLabel(used)}` : name;
+        return find("estimates", population, used).map((row) => ({
+          ...row,
+          label,
+          year: survey.year,
+          is_chosen: survey === chosen,
+        }));
+      }),
   );
 }
 
 export function roundsOf(view, method = view.method) {
-  return acrossSurveys({ ...view, method }, (survey) => survey.series === view.survey.series, (survey) => survey.fieldwork);
+  return acrossSurveys(
+    { ...view, method },
+    (survey) => survey.series === view.survey.series,
+    (survey) => survey.fieldwork,
+  );
 }
 
 // A method that gives the shares of every round that has any, if there is one.
 export function methodOfAllRounds(view) {
   const shown = roundsOf(view).filter(hasShares).length;
-  const isOfAll = (method) => roundsOf(view, method).filter((row) => row.method === method && hasShares(row)).length >= shown;
+  const isOfAll = (method) =>
+    roundsOf(view, method).filter((row) => row.method === method && hasShares(row)).length >= shown;
   return [view.method, ...METHODS.keys()].find(isOfAll) ?? view.method;
 }

@@ -11,20 +11,39 @@ const SIDES = numbers({ "Earlier TFR": "base_tfr", "Later TFR": "tfr_observed" }
 const span = (row) => `${row.base_when} to ${row.when}`;
 
 export function inFull(view) {
-  const one = (row) => [subheading(`From ${span(row)}`), said(row.finding), isExplained(row) && changeChart(view, row), table([...SIDES, ...termColumns([row])], [row]), atTheRatesEnds([row])];
+  const one = (row) => [
+    subheading(`From ${span(row)}`),
+    said(row.finding),
+    isExplained(row) && changeChart(view, row),
+    table([...SIDES, ...termColumns([row])], [row]),
+    atTheRatesEnds([row]),
+  ];
   return view.changes.length > 0 && (() => view.changes.map(one));
 }
 
-const byAnyMethod = (area) => methodsOf(area).flatMap((method) => find("changes", area, method)).filter(isExplained);
+const byAnyMethod = (area) =>
+  methodsOf(area)
+    .flatMap((method) => find("changes", area, method))
+    .filter(isExplained);
 
 export function byEveryMethod(view) {
-  const rows = byAnyMethod(view.area).map((row) => ({ ...row, label: methodLabel(row.method), is_chosen: row.method === view.method, disputed: [] }));
+  const rows = byAnyMethod(view.area).map((row) => ({
+    ...row,
+    label: methodLabel(row.method),
+    is_chosen: row.method === view.method,
+    disputed: [],
+  }));
   if (new Set(rows.map((row) => row.method)).size < 2) return null;
   const since = (base) => {
     const terms = rows.filter((row) => row.base_population_id === base);
-    const ranges = rowsOf("agreement").filter((row) => row.population_id === view.area.place && row.base_population_id === base);
+    const ranges = rowsOf("agreement").filter(
+      (row) => row.population_id === view.area.place && row.base_population_id === base,
+    );
     const options = { what: "The change by each method", where: `${view.area.area}, ${span(terms[0])}` };
-    return [termsOf(view, `change-methods-${terms[0].base_when}`, terms, [labels("Method")], options), agreementTable(ranges)];
+    return [
+      termsOf(view, `change-methods-${terms[0].base_when}`, terms, [labels("Method")], options),
+      agreementTable(ranges),
+    ];
   };
   return () => [...new Set(rows.map((row) => row.base_population_id))].map(since);
 }
@@ -32,14 +51,26 @@ export function byEveryMethod(view) {
 // A change that this view lacks is one step away: by another method, or in the latest round.
 export function elsewhere({ area, survey, method, change, changes }) {
   const [other] = change ? [] : byAnyMethod(area);
-  const isLater = (population) => population !== area && sameArea(population, area) && surveyOf(population).series === survey.series && surveyOf(population).year > survey.year;
+  const isLater = (population) =>
+    population !== area &&
+    sameArea(population, area) &&
+    surveyOf(population).series === survey.series &&
+    surveyOf(population).year > survey.year;
   const later = rowsOf("trends").find((row) => isLater(populationOf(row)));
   const unexplained = changes.filter((row) => !isExplained(row));
   if (!other && !later && !unexplained.length) return null;
   const latest = later && surveyOf(populationOf(later));
   return () => [
     unexplained.map((row) => said(row.finding)),
-    other && said(`${methodLabel(method)} cannot divide the change from ${span(other)} among the determinants.`, link(`See it by ${methodLabel(other.method)}`, () => go({ method: other.method }))),
-    later && said(later.finding[0], link(`Open ${latest.fieldwork}`, () => go({ survey: latest.survey_id }))),
+    other &&
+      said(
+        `${methodLabel(method)} cannot divide the change from ${span(other)} among the determinants.`,
+        link(`See it by ${methodLabel(other.method)}`, () => go({ method: other.method })),
+      ),
+    later &&
+      said(
+        later.finding[0],
+        link(`Open ${latest.fieldwork}`, () => go({ survey: latest.survey_id })),
+      ),
   ];
 }

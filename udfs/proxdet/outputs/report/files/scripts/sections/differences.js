@@ -15,25 +15,38 @@ export function atTheRatesEnds(rows) {
   const moved = rows.filter((row) => FACTORS.some((name) => row[`${name}_at_lowest_rate`] != null));
   const lines = moved.flatMap((row) =>
     Object.entries(ends).map(([end, label]) => ({
-      method: row.method, reliability: row.reliability, unmeasured: row.unmeasured, label: rows.length > 1 ? `${row.label}: ${label.toLowerCase()}` : label,
+      method: row.method,
+      reliability: row.reliability,
+      unmeasured: row.unmeasured,
+      label: rows.length > 1 ? `${row.label}: ${label.toLowerCase()}` : label,
       ...Object.fromEntries(FACTORS.map((name) => [name, row[`${name}_at_${end}_rate`] ?? row[name]])),
     })),
   );
-  return lines.length > 0 && [subheading("At both ends of the abortion rate's range"), table([labels("Abortion rate"), ...termColumns(lines).slice(1)], lines)];
+  return (
+    lines.length > 0 && [
+      subheading("At both ends of the abortion rate's range"),
+      table([labels("Abortion rate"), ...termColumns(lines).slice(1)], lines),
+    ]
+  );
 }
 
 // The widest gap that is not masked, from an ample sample if there is one, and its largest term that is a finding.
 export function widestGap(view) {
   const rows = differentialsOf(view).filter((row) => row.tfr_difference !== null);
   const isSmall = (row) => row.reliability === "caution";
-  const [row] = rows.toSorted((a, b) => isSmall(a) - isSmall(b) || Math.abs(b.tfr_difference) - Math.abs(a.tfr_difference));
+  const [row] = rows.toSorted(
+    (a, b) => isSmall(a) - isSmall(b) || Math.abs(b.tfr_difference) - Math.abs(a.tfr_difference),
+  );
   if (!row) return null;
-  const isFinding = (name) => row[name] * row.tfr_difference > 0 && !isUnmeasured(row, name) && row[`${name}_is_significant`] !== false;
+  const isFinding = (name) =>
+    row[name] * row.tfr_difference > 0 && !isUnmeasured(row, name) && row[`${name}_is_significant`] !== false;
   const [largest] = DETERMINANTS.filter(isFinding).sort((a, b) => Math.abs(row[b]) - Math.abs(row[a]));
   const isChance = row.tfr_is_significant === false;
   return [
     `${row.label}: ${figure(row, "tfr_observed", 2)} births per woman against ${figure(row, "base_tfr", 2)}${isChance ? ", which is not statistically significant" : ""}.`,
-    largest && !isChance && `Of the four determinants, ${namesFor([row])[largest].toLowerCase()} adds most to that gap, at ${fixed(Math.abs(row[largest]), 2)}${row.disputed.includes(largest) ? ", though the methods disagree on it" : ""}.`,
+    largest &&
+      !isChance &&
+      `Of the four determinants, ${namesFor([row])[largest].toLowerCase()} adds most to that gap, at ${fixed(Math.abs(row[largest]), 2)}${row.disputed.includes(largest) ? ", though the methods disagree on it" : ""}.`,
     isSmall(row) && "The sample is small.",
   ];
 }
@@ -49,42 +62,76 @@ export function differentials(view) {
   if (!rows.length) return null;
   const worded = gapChanges(view).filter((row) => row.sentence);
   const since = worded.map((row) => row.since).sort()[0];
-  const figures = () => [rows.map((row) => said(row.finding)), table([labels("Comparison"), ...sides("TFR", "Reference TFR"), ...termColumns(rows)], rows), atTheRatesEnds(rows)];
+  const figures = () => [
+    rows.map((row) => said(row.finding)),
+    table([labels("Comparison"), ...sides("TFR", "Reference TFR"), ...termColumns(rows)], rows),
+    atTheRatesEnds(rows),
+  ];
   const dependsOnMethod = rows.some((row) => row.method_sentences?.length);
   return () => [
     lead(widestGap(view)),
     rows.some(isExplained) && chart(view, "differentials", rows, { cites: true }),
     caveat(dependsOnMethod && "Some of these terms depend on the method: the figures and notes say which."),
     fold("differentials-figures", "Figures and notes", figures),
-    worded.length > 0 && [subheading("Did the gaps narrow?"), worded.filter((row) => row.since === since).map((row) => said(row.sentence))],
+    worded.length > 0 && [
+      subheading("Did the gaps narrow?"),
+      worded.filter((row) => row.since === since).map((row) => said(row.sentence)),
+    ],
   ];
 }
 
 export function termsOf(view, key, rows, columns, options) {
   if (!rows.length) return [];
   const all = [...columns, ...termColumns(rows)];
-  return rows.some(isExplained) ? [chart(view, "terms", rows, options), figuresAndNotes(key, all, rows)] : [subheading(options.what), table(all, rows)];
+  return rows.some(isExplained)
+    ? [chart(view, "terms", rows, options), figuresAndNotes(key, all, rows)]
+    : [subheading(options.what), table(all, rows)];
 }
 
 export function narrowing(view) {
   const rows = gapChanges(view);
-  const columns = [labels("Comparison"), ...numbers({ "Earlier gap": "earlier_births", "Later gap": "later_births" }, 2), ["Trend", (row) => row.trend ?? "*"]];
-  return rows.length > 0 && (() => [caption("The later gap less the earlier one, and the same for each term."), termsOf(view, "narrowing", rows, columns, { what: "The change in each gap" })]);
+  const columns = [
+    labels("Comparison"),
+    ...numbers({ "Earlier gap": "earlier_births", "Later gap": "later_births" }, 2),
+    ["Trend", (row) => row.trend ?? "*"],
+  ];
+  return (
+    rows.length > 0 &&
+    (() => [
+      caption("The later gap less the earlier one, and the same for each term."),
+      termsOf(view, "narrowing", rows, columns, { what: "The change in each gap" }),
+    ])
+  );
 }
 
 export function agreementTable(rows) {
   const counted = (field) => (row) => `${row[field]} of ${row.methods}`;
   const columns = [
-    ["Comparison", (row) => capital(row.whose)], ["Term", (row) => packed.names.both[row.factor]], ...numbers({ Lowest: "lowest", Highest: "highest" }, 2),
-    ["Positive", counted("methods_up"), true], ["Negative", counted("methods_down"), true],
+    ["Comparison", (row) => capital(row.whose)],
+    ["Term", (row) => packed.names.both[row.factor]],
+    ...numbers({ Lowest: "lowest", Highest: "highest" }, 2),
+    ["Positive", counted("methods_up"), true],
+    ["Negative", counted("methods_down"), true],
   ];
-  return rows.length > 0 && [caption("Each term's range over the methods that measure it. Where there are standard errors, a sign counts only if it is statistically significant."), table(columns, rows)];
+  return (
+    rows.length > 0 && [
+      caption(
+        "Each term's range over the methods that measure it. Where there are standard errors, a sign counts only if it is statistically significant.",
+      ),
+      table(columns, rows),
+    ]
+  );
 }
 
 export function acrossMethods(view) {
-  const isOfView = ({ survey_id: id, ...population }) => id === view.survey.survey_id && (view.area.area_level === "national" || sameArea(population, view.area));
-  const isChange = (row) => isTotal(populations[row.population_id]) && sameArea(populations[row.population_id], populations[row.base_population_id]);
-  const rows = rowsOf("agreement").filter((row) => row.methods > 1 && isOfView(populations[row.population_id]) && !isChange(row));
+  const isOfView = ({ survey_id: id, ...population }) =>
+    id === view.survey.survey_id && (view.area.area_level === "national" || sameArea(population, view.area));
+  const isChange = (row) =>
+    isTotal(populations[row.population_id]) &&
+    sameArea(populations[row.population_id], populations[row.base_population_id]);
+  const rows = rowsOf("agreement").filter(
+    (row) => row.methods > 1 && isOfView(populations[row.population_id]) && !isChange(row),
+  );
   return rows.length > 0 && (() => agreementTable(rows));
 }
 
@@ -107,14 +154,23 @@ export function asked(view) {
   const isHere = (place) => populations[place].survey_id === view.survey.survey_id;
   const here = rowsOf("asked").filter((row) => isHere(row.population_id) || isHere(row.base_population_id));
   const pairs = [...indexBy(here, (row) => `${row.population_id} ${row.base_population_id}`).values()];
-  const rows = pairs.map((each) => each.find((row) => row.method === view.method) ?? each[0]).map((row) => ({
-    ...row, label: capital(row.whose) + (row.method === view.method ? "" : `, by ${methodLabel(row.method)}`),
-  }));
+  const rows = pairs
+    .map((each) => each.find((row) => row.method === view.method) ?? each[0])
+    .map((row) => ({
+      ...row,
+      label: capital(row.whose) + (row.method === view.method ? "" : `, by ${methodLabel(row.method)}`),
+    }));
   const inFull = (row) => () => [
     said(row.finding),
     isExplained(row) && chart(view, "gap", [{ ...row, label: "first", base_label: "reference" }], { where: row.label }),
     table([...sides("TFR", "Reference TFR"), ...termColumns([row])], [row]),
     atTheRatesEnds([row]),
   ];
-  return rows.length > 0 && (() => rows.map((row, place) => element("div", {}, said(row.finding[0]), fold(`asked-${place}`, `${row.label}, by determinant`, inFull(row)))));
+  return (
+    rows.length > 0 &&
+    (() =>
+      rows.map((row, place) =>
+        element("div", {}, said(row.finding[0]), fold(`asked-${place}`, `${row.label}, by determinant`, inFull(row))),
+      ))
+  );
 }

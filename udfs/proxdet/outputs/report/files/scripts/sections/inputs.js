@@ -9,8 +9,16 @@ import { points } from "./places.js";
 
 const MOST_COLUMNS = 10;
 const SYMBOLS = {
-  "f(a)": "asfr", m: "exposed", "g(a)": "marital_fertility", u: "prevalence", "o(a)": "overlap", e: "effectiveness",
-  "ab(a)": "abortions_per_woman_year", b: "births_averted_per_abortion", "r(a)": "fecundity_adjustment", "ff(a)": "fecundity_rate",
+  "f(a)": "asfr",
+  m: "exposed",
+  "g(a)": "marital_fertility",
+  u: "prevalence",
+  "o(a)": "overlap",
+  e: "effectiveness",
+  "ab(a)": "abortions_per_woman_year",
+  b: "births_averted_per_abortion",
+  "r(a)": "fecundity_adjustment",
+  "ff(a)": "fecundity_rate",
 };
 const TOTALS = { i: "infecundable_months", TFR: "tfr", TM: "total_marital_fertility", TAR: "total_abortion_rate" };
 const describedOf = new Map(rowsOf("described").map((row) => [row.population_id, row]));
@@ -20,7 +28,9 @@ const decimalsOf = (measure) => (isIndex(measure) ? 3 : 1);
 
 function described(populations) {
   const nameOf = (population) => (isTotal(population) ? population.area : capital(population.group));
-  return populations.filter(({ place }) => describedOf.has(place)).map((population) => ({ ...describedOf.get(population.place), label: nameOf(population) }));
+  return populations
+    .filter(({ place }) => describedOf.has(place))
+    .map((population) => ({ ...describedOf.get(population.place), label: nameOf(population) }));
 }
 
 // The area, the areas within it and its subgroups.
@@ -29,7 +39,11 @@ const describedWithin = (view) => described([...new Set([view.area, ...areasInsi
 function indicatorColumns(headings, rows) {
   return Object.entries(headings)
     .filter(([measure]) => has(rows, fieldOf(measure)))
-    .map(([measure, heading]) => [isIndex(measure) ? heading : `${heading}, %`, (row) => cell(row, fieldOf(measure), decimalsOf(measure)), true]);
+    .map(([measure, heading]) => [
+      isIndex(measure) ? heading : `${heading}, %`,
+      (row) => cell(row, fieldOf(measure), decimalsOf(measure)),
+      true,
+    ]);
 }
 
 // Sets of columns, by their titles. Those without a figure are left out.
@@ -50,7 +64,10 @@ function panelsOf(rows) {
 // In tables that fit a page.
 function tablesOf(rows) {
   const starts = (columns) => [...columns.keys()].filter((place) => place % MOST_COLUMNS === 0);
-  return panelsOf(rows).map(([title, columns]) => [subheading(title), starts(columns).map((start) => table([labels("Population"), ...columns.slice(start, start + MOST_COLUMNS)], rows))]);
+  return panelsOf(rows).map(([title, columns]) => [
+    subheading(title),
+    starts(columns).map((start) => table([labels("Population"), ...columns.slice(start, start + MOST_COLUMNS)], rows)),
+  ]);
 }
 
 export function inputs(view) {
@@ -61,8 +78,14 @@ export function inputs(view) {
   if (!columns.length && !panelsOf(rows).length) return null;
   return () => [
     tablesOf(rows.slice(0, 1)),
-    rows.length > 1 && panelsOf(rows).length > 0 && fold("inputs-within", "The same for its regions and subgroups", () => tablesOf(rows)),
-    columns.length > 0 && [subheading(`What ${methodLabel(view.method)} used`), caption(packed.words.symbols), table([labels("Age"), ...columns], used)],
+    rows.length > 1 &&
+      panelsOf(rows).length > 0 &&
+      fold("inputs-within", "The same for its regions and subgroups", () => tablesOf(rows)),
+    columns.length > 0 && [
+      subheading(`What ${methodLabel(view.method)} used`),
+      caption(packed.words.symbols),
+      table([labels("Age"), ...columns], used),
+    ],
   ];
 }
 
@@ -75,20 +98,38 @@ function association(fit) {
 
 function againstFecundity(view) {
   const headings = packed.headings.leftOut;
-  const isOfView = (row) => view.area.area_level === "national" && row.survey_id === view.survey.survey_id && row.method === view.method;
+  const isOfView = (row) =>
+    view.area.area_level === "national" && row.survey_id === view.survey.survey_id && row.method === view.method;
   const fits = rowsOf("indicator_fits").filter((row) => isOfView(row) && row.correlation !== null);
   const regions = described(areasInside(view)).flatMap((row) =>
-    find("estimates", populationOf(row), view.method).filter((estimate) => estimate.implied_fecundity !== null).map(({ method, implied_fecundity: x, messages }) => ({ ...row, method, x, messages })),
+    find("estimates", populationOf(row), view.method)
+      .filter((estimate) => estimate.implied_fecundity !== null)
+      .map(({ method, implied_fecundity: x, messages }) => ({ ...row, method, x, messages })),
   );
   const rows = fits.flatMap(({ measure, correlation }, place) =>
-    points(regions, fieldOf(measure), decimalsOf(measure), () => ({ place, panel: `${headings[measure]}${isIndex(measure) ? "" : ", %"}: r = ${fixed(correlation, 2)}` })),
+    points(regions, fieldOf(measure), decimalsOf(measure), () => ({
+      place,
+      panel: `${headings[measure]}${isIndex(measure) ? "" : ", %"}: r = ${fixed(correlation, 2)}`,
+    })),
   );
-  const columns = [["Against implied fecundity", (row) => headings[row.measure]], ...numbers({ Regions: "regions" }, 0), ...numbers({ Correlation: "correlation" }, 2), ["Reading", association]];
-  return rows.length > 0 && [
-    chart(view, "scatter", rows, { what: "What the model leaves out, against implied fecundity", params: { across: "Implied fecundity" } }),
-    caption(`This is an association, and shows no cause. Of several ${packed.words.level} intervals, one may leave out 0 by chance.`),
-    table(columns, fits),
+  const columns = [
+    ["Against implied fecundity", (row) => headings[row.measure]],
+    ...numbers({ Regions: "regions" }, 0),
+    ...numbers({ Correlation: "correlation" }, 2),
+    ["Reading", association],
   ];
+  return (
+    rows.length > 0 && [
+      chart(view, "scatter", rows, {
+        what: "What the model leaves out, against implied fecundity",
+        params: { across: "Implied fecundity" },
+      }),
+      caption(
+        `This is an association, and shows no cause. Of several ${packed.words.level} intervals, one may leave out 0 by chance.`,
+      ),
+      table(columns, fits),
+    ]
+  );
 }
 
 export function leftOut(view) {
@@ -96,7 +137,10 @@ export function leftOut(view) {
   const columns = indicatorColumns(packed.headings.leftOut, rows);
   if (!columns.length) return null;
   return () => [
-    caption("Sterility, absent spouses and little sex lower fertility, and the model has no index for them.", packed.words.among),
+    caption(
+      "Sterility, absent spouses and little sex lower fertility, and the model has no index for them.",
+      packed.words.among,
+    ),
     table([labels("Population"), ...columns], rows),
     againstFecundity(view),
   ];

@@ -8,13 +8,18 @@ import { cell, figuresAndNotes, labels, shareColumns, TFR_COLUMN, table, under }
 // `options` are the chart's, with `by`, what a row is.
 export function sharesOf(view, rows, options, columns = [TFR_COLUMN]) {
   const all = [labels(options.by.replace(/^./, (letter) => letter.toUpperCase())), ...columns, ...shareColumns(rows)];
-  return rows.some(hasShares) ? [chart(view, "stacked_shares", rows, options), figuresAndNotes(`shares-by-${options.by}`, all, rows)] : [table(all, rows)];
+  return rows.some(hasShares)
+    ? [chart(view, "stacked_shares", rows, options), figuresAndNotes(`shares-by-${options.by}`, all, rows)]
+    : [table(all, rows)];
 }
 
 // What the first screen has not said or drawn.
 export function cascade(view) {
   const { estimate, change } = view;
-  const unsaid = estimate?.finding.slice(estimate.tfr_observed === null ? 0 : 1).filter((text) => !estimate.headline.includes(text)) ?? [];
+  const unsaid =
+    estimate?.finding
+      .slice(estimate.tfr_observed === null ? 0 : 1)
+      .filter((text) => !estimate.headline.includes(text)) ?? [];
   if (!unsaid.length && !change) return null;
   return () => [lead(unsaid), change && chart(view, "cascade", [estimate], { cites: true })];
 }
@@ -37,7 +42,9 @@ export function byAge(view) {
   const used = methodByAge(view);
   if (!used) return null;
   const rows = find("ages", view.area, used).map((row) => ({ ...row, label: row.age_group }));
-  const instead = used !== view.method && caption(`${methodLabel(view.method)} has no indices by age, so these are by ${methodLabel(used)}.`);
+  const instead =
+    used !== view.method &&
+    caption(`${methodLabel(view.method)} has no indices by age, so these are by ${methodLabel(used)}.`);
   return (isOpen) => [instead, sharesOf(view, rows, { by: "age", cites: isOpen && !instead }, [])];
 }
 
