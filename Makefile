@@ -16,10 +16,11 @@ test: .venv/installed-dev
 	POLARS_MAX_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 # sqlfluff sees macros where the models expand them, and on their own only as text.
-lint: .venv/installed-dev
+lint: .venv/installed-dev .venv/installed-biome
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	.venv/node_modules/.bin/biome ci --error-on-warnings
 	PROXDET_DATABASE=.venv/lint.duckdb $(BIN)/sqlfluff lint models tests
 	$(BIN)/sqlfluff lint macros --templater jinja --exclude-rules LT02 --ignore templating
 
@@ -36,4 +37,9 @@ lint: .venv/installed-dev
 .venv/installed-dev: .venv/installed
 	$(PIP) -c constraints.txt -e ".[dev]"
 	-$(PIP) --only-binary :all: --no-warn-conflicts --upgrade --target .venv/old-duckdb duckdb==1.1.3
+	touch $@
+
+# Biome lints the report's script. It needs Node.js, which a build does not.
+.venv/installed-biome: Makefile .venv/installed
+	npm install --silent --no-save --no-audit --no-fund --prefix .venv @biomejs/biome@2.3.11
 	touch $@

@@ -66,12 +66,13 @@ def _figure(
     survey, method = chosen.survey, views.methods[chosen.method]
     ids = {row.get(key) for row in rows for key in ("survey_id", "base_survey_id")}
     surveys = views.surveys.filter(pl.col("survey_id").is_in(ids - {None})).sort("year", maintain_order=True)
+    sources = (row["citation"] or f"{row['label']}, {SOURCES[row['source']]}" for row in surveys.to_dicts())
     blanks = {"where": ", ".join(filter(None, (chosen.area["area"], survey["fieldwork"])))} | blanks
     return Figure(
         title=CHARTS[chart].title.format(**blanks),
         caption=" ".join([CHARTS[chart].caption, *_keys(chart, rows), f"Method: {method['label']}."]),
         notes=_notes([row for row in rows if "survey_id" in row]),
-        sources=[f"{row['label']}, {row['citation'] or SOURCES[row['source']]}" for row in surveys.to_dicts()],
+        sources=list(dict.fromkeys(sources)),
         chart=chart,
         rows=rows,
         params={"names": field_names([method["exposure"]])} | (params or {}),

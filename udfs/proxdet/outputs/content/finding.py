@@ -97,7 +97,7 @@ def _of_level(row: Row, sentences: list[str]) -> list[str]:
 
 
 def area_findings(views: Views, which: pl.Expr | bool = True) -> pl.DataFrame:
-    """For each area and method, in sentences: the `headline`, of which the first is a title, and `finding`, on its shares.
+    """For each area and method, in sentences: the `headline`, whose first is a title, and `finding`, on its shares.
 
     The headline is of the longest change that the method explains, where there is one: that `since` a population.
     """

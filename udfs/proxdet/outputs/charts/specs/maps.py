@@ -51,15 +51,13 @@ _WITHOUT = f"{IS_MASKED} ? 'Not to be published' : {{}} ? '{capital(NOT_MEASURED
 _BLANK = f"{IS_MASKED} ? 'url(#hatch) #bbb' : '#fff'"
 
 
-def _key(left: int, top: int, columns: int) -> Spec:
+def _key(top: int, columns: int) -> Spec:
     """Of the kinds that the map has. Vega cannot lay out a legend that has none."""
     transform = [
         {"filter": "datum.kind"},
         {"aggregate": [{"op": "count", "as": "areas"}], "groupby": ["kind", "paint"]},
         {"window": [{"op": "row_number", "as": "row"}], "sort": [{"field": "areas", "order": "descending"}]},
-        *calculate(
-            x=f"{left} + 160 * ((datum.row - 1) % {columns})", y=f"{top} + 16 * floor((datum.row - 1) / {columns})"
-        ),
+        *calculate(x=f"6 + 160 * ((datum.row - 1) % {columns})", y=f"{top} + 16 * floor((datum.row - 1) / {columns})"),
     ]
     place = {"x": pixels("x"), "y": pixels("y")}
     square = layer(
@@ -74,7 +72,7 @@ def _key(left: int, top: int, columns: int) -> Spec:
 def _map(width: int, transform: list[Spec], shaded: list[Spec], fill: str, **more: object) -> Spec:
     """An area with a `kind` takes its `paint`. One is named where it has `room`, or is a tile with a `short_name`."""
     height = 300 if width == NARROW else 400
-    edge = {"stroke": GREY, "strokeWidth": 0.4, "strokeJoin": "round"}
+    edge = {"stroke": "#8b95a1", "strokeWidth": 0.5, "strokeJoin": "round"}
     scale = f"min({width} / datum.map_width, {height} / datum.map_height)"
     transform = [
         *transform,
@@ -96,7 +94,7 @@ def _map(width: int, transform: list[Spec], shaded: list[Spec], fill: str, **mor
         layer("geoshape", "datum.is_chosen", filled=False, stroke=INK, strokeWidth=2.2, strokeJoin="round"),
         layer("text", f"({is_named}) && {IS_MASKED}", place, **text, stroke="#fff", strokeWidth=3),
         layer("text", is_named, place, **text, color=ink),
-        _key(190 if shaded else 6, height + 22, 1 if shaded else 3 if width > NARROW else 2),
+        _key(height + (72 if shaded else 22), 2 if width == NARROW else 4),
     ]
     return whole(transform, width=width - 8, height=height, projection=PROJECTION, layer=layers, **more)
 
@@ -112,7 +110,7 @@ def shaded(width: int) -> Spec:
         paint=_BLANK,
         text=f"datum.kind ? '' : {text}",
     )
-    legend = {"orient": "bottom", "gradientLength": 170, "gradientThickness": 10, "labelOverlap": "greedy"}
+    legend = {"orient": "bottom", "labelOverlap": "greedy"}
     legend |= {"title": {"signal": "names[measure] + (measures[measure].unit ? ', % of the reduction' : '')"}}
     legend |= {"labelExpr": "isFinite(datum.value) ? format(datum.value, measures[measure].form) : ''"}
     scale = {

@@ -3,7 +3,7 @@ import { find, METHODS, packed, populationOf, populations, surveyOf } from "./da
 import { byId, element, sentence, withMinus } from "./elements.js";
 
 export const notesOf = (row) => row.messages ?? [];
-export const sourceOf = (survey) => `${survey.label}, ${survey.citation ?? packed.sources[survey.source]}`;
+export const sourceOf = (survey) => survey.citation ?? `${survey.label}, ${packed.sources[survey.source]}`;
 
 // Those of both sides of each pair too.
 export function surveysOf(rows) {

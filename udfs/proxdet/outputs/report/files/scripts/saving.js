@@ -56,7 +56,7 @@ function framed(picture, { title, caption, rows }) {
   const methods = [...new Set(rows.filter((row) => row.method).map((row) => methodLabel(row.method)))];
   write([caption, ...(rows.length === 1 ? (rows[0].method_sentences ?? []) : [])].join(" "), 12);
   write(
-    `Source: ${surveysOf(rows).map(sourceOf).join("; ")}. Method: ${methods.join("; ")}. Made with proxdet ${packed.version}.`,
+    `Source: ${[...new Set(surveysOf(rows).map(sourceOf))].join("; ")}. Method: ${methods.join("; ")}. Made with proxdet ${packed.version}.`,
     12,
   );
   write(`Assumptions: ${assumptionsOf(rows).join(" ") || "none beyond the method's own."}`, 10);

@@ -1,6 +1,6 @@
 // The sections that set one population against another.
 import { chart } from "../charts.js";
-import { DETERMINANTS, has, indexBy, methodLabel, namesFor, packed, populations, rowsOf } from "../data.js";
+import { DETERMINANTS, indexBy, methodLabel, namesFor, packed, populations, rowsOf } from "../data.js";
 import { capital, caption, caveat, element, figure, fixed, isUnmeasured, lead, said, subheading } from "../elements.js";
 import { fold } from "../folds.js";
 import { areasInside, byTfr, differentialsOf, isTotal, labelled, sameArea, subgroupRows } from "../selections.js";
