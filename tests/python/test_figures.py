@@ -8,8 +8,9 @@ import polars as pl
 import pytest
 
 from helpers.borders import square
+from helpers.console import views_of
 from helpers.oddities import HOSTILE
-from helpers.running import NATION, views_of
+from helpers.running import NATION
 from proxdet import ProxdetError
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.content.finding import area_findings, finding_text

@@ -9,8 +9,9 @@ import polars as pl
 import pytest
 from playwright.sync_api import sync_playwright
 
+from helpers.console import views_of
 from helpers.oddities import HOSTILE
-from helpers.running import NATION, require, views_of
+from helpers.running import NATION, require
 from proxdet import __version__
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.charts.drawing import VEGA_LITE
