@@ -59,7 +59,7 @@ def test_a_disagreement_is_stated_wherever_the_term_is(rounds):
     report = report_tables(views)
     footnotes = (" ".join(str(row[0]) for row in sheet_of(rounds, name)) for name in ("What changed", "Change"))
     for text in (" ".join(rounds.printed.split()), *footnotes, " ".join(report["trends"]["finding"][0])):
-        assert f"{DISAGREE}: its term runs from -0.72 to +0.15" in text and "(Visaria 1999: -0.72)" in text
+        assert f"{DISAGREE}: its contribution ranges from -0.72 to +0.15" in text and "(Visaria 1999: -0.72)" in text
     opposed = rounds.table("method_agreement", methods_disagree=True, kind="total")
     shown = set(opposed.filter(pl.col("reliability") != "suppress")["population_id"])
     noted = report["gaps"].filter(pl.col("messages").list.join(" ").str.contains("methods disagree"))

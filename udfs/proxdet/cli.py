@@ -21,7 +21,7 @@ _EXAMPLES = """examples:
   proxdet build IAIR74DT.ZIP IAIR7EDT.ZIP --out out --by v130
       two rounds and the change between them, also by religion
   proxdet build IAIR7EDT.ZIP --compare Bihar Kerala --out out
-      why the one's fertility is higher than the other's
+      why fertility is higher in Bihar than in Kerala
   proxdet build KEIR8CDT.ZIP --abortion-rate 30 --abortion-range 15 60 --out out
       another country, with your own abortion rate in place of the shipped one
   proxdet build dhs_api_reply.csv --out out
@@ -33,7 +33,7 @@ _EXAMPLES = """examples:
   proxdet check --config survey_config.yml
       any other survey: what each of its values is taken to mean, before you build it
   proxdet templates
-      such a pair, summary tables and config files, one for IPUMS-DHS too, to fill in
+      survey files, summary tables and config files (one for IPUMS-DHS) to fill in
 """
 
 
@@ -61,14 +61,14 @@ def _add_build_arguments(build: argparse.ArgumentParser) -> None:
         nargs=2,
         action="append",
         metavar=("A", "B"),
-        help="why A's fertility differs from B's: two areas, subgroups or surveys",
+        help="decompose the difference in the TFR between A and B: two areas, subgroups or surveys",
     )
-    build.add_argument("--country", metavar="NAME", help="the country, by name or code, of files that do not say")
+    build.add_argument("--country", metavar="NAME", help="the country, by name or code, for files that do not name it")
     build.add_argument(
         "--force",
         action="store_const",
         const=True,
-        help="build a file that seems cut or recoded, and flag every figure",
+        help="build a file that seems incomplete or recoded, and flag every figure",
     )
     build.add_argument(
         "--window", type=int, metavar="MONTHS", help="months before the interview that the rates cover (default: 36)"

@@ -78,7 +78,7 @@ def with_method_notes(pairs: pl.DataFrame) -> pl.DataFrame:
     return pairs.with_columns(messages=together("method_notes", "messages"))
 
 
-def _count(number: int) -> str:
+def count_in_words(number: int) -> str:
     return _NUMBERS[number] if number < len(_NUMBERS) else str(number)
 
 
@@ -86,7 +86,7 @@ def _ties(row: Row) -> str:
     tied = row["methods_first_in_tie"]
     if not tied:
         return ""
-    return " (in a tie)" if tied == row["methods_ranking_first"] else f" ({_count(tied)} of them in a tie)"
+    return " (in a tie)" if tied == row["methods_ranking_first"] else f" ({count_in_words(tied)} of them in a tie)"
 
 
 def on_ranks(method_range: pl.DataFrame) -> dict[str, str]:
@@ -97,9 +97,9 @@ def on_ranks(method_range: pl.DataFrame) -> dict[str, str]:
     sentences = {}
     for population_id, (most, *others) in groupby(rows, lambda row: row["population_id"]):
         count = most["methods_ranking_first"]
-        rest = (f"{_count(row['methods_ranking_first'])} {row['determinant']}{_ties(row)}" for row in others)
+        rest = (f"{count_in_words(row['methods_ranking_first'])} {row['determinant']}{_ties(row)}" for row in others)
         sentences[population_id] = (
-            f"{capital(_count(count))} of {_count(most['methods'])} methods {'rank' if count > 1 else 'ranks'} "
+            f"{capital(count_in_words(count))} of {count_in_words(most['methods'])} methods {'rank' if count > 1 else 'ranks'} "
             f"{most['determinant']} first{_ties(most)}, {'and ' if len(others) == 1 else ''}{listing(rest)}."
         )
     return sentences

@@ -29,7 +29,7 @@ _BIRTHS_AVERTED = {
     "classic": "{births_averted_without_contraception} (1 + u)",
     "revised": "{interval_after_abortion} / ({interval_without_infecundability} + i)",
 }
-_MODEL = (
+MODEL_SOURCE = (
     "Bongaarts 1978, A framework for analyzing the proximate determinants of fertility, "
     "Population and Development Review 4(1): 105-132"
 )
@@ -90,7 +90,7 @@ def _ci(survey: Row, method: Row, estimate: Row) -> str:
     return "Ci is {shortest_birth_interval} / ({interval_without_infecundability} + i), where i is " + months
 
 
-def _indices(survey: Row, method: Row, estimate: Row) -> list[str]:
+def index_sentences(survey: Row, method: Row, estimate: Row) -> list[str]:
     steps = {"cm": _cm, "cc": _cc, "ca": _ca, "ci": _ci}
     sentences = [
         with_constants(f"{step(survey, method, estimate)}.", survey["source"] == "published")
@@ -103,7 +103,7 @@ def _indices(survey: Row, method: Row, estimate: Row) -> list[str]:
     return sentences
 
 
-def _errors(survey: Row, estimate: Row) -> list[str]:
+def error_sentences(survey: Row, estimate: Row) -> list[str]:
     if estimate["tfr_observed_sampling_lower"] is None:
         return []
     inverted = {
@@ -124,7 +124,7 @@ def _errors(survey: Row, estimate: Row) -> list[str]:
 
 
 def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
-    references = [_MODEL, method["citation"], survey["citation"]]
+    references = [MODEL_SOURCE, method["citation"], survey["citation"]]
     references += _effectiveness_sources(survey, estimate["effectiveness_source"])
     if estimate["abortion_source"] in ("state_rate", "zone_rate", "national_rate"):
         own = [row for row in seed("abortion_rates") if row["country"] == survey["country"]]
@@ -135,7 +135,7 @@ def _references(survey: Row, method: Row, estimate: Row) -> list[str]:
     return [reference for reference in dict.fromkeys(references) if reference]
 
 
-def _as_published(method: Row) -> Row:
+def as_published(method: Row) -> Row:
     """A study's own figures are recomputed by its method as it was published."""
     fixed = seed_row("study_methods", "method", method["method"])
     schedules = {name: fixed[name].replace(" ", ", ") for name in ("fecundity_adjustments", "fecundity_rates")}
@@ -145,7 +145,7 @@ def _as_published(method: Row) -> Row:
 
 def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
     """`estimate` is the survey's first population by that method, as readers see it."""
-    method = _as_published(method) if survey["source"] == "published" else method
+    method = as_published(method) if survey["source"] == "published" else method
     women = f" ({survey['women']:,} women)" if survey["women"] else ""
     weighted = "weighted" if "weight" in (survey["questions"] or "").split() else "unweighted"
     label = f"{survey['covers']} in {survey['fieldwork']}" if survey["source"] == "published" else survey["label"]
@@ -156,13 +156,13 @@ def methods_text(survey: Row, method: Row, estimate: Row) -> list[str]:
         f"using proxdet {__version__}.": True,
         _DATA[survey["source"]].format(label=label, women=women, weighted=weighted): True,
         f"Fertility rates cover the {survey['window_months']} months before the interview.": survey["window_months"],
-        **dict.fromkeys(_indices(survey, method, estimate), True),
+        **dict.fromkeys(index_sentences(survey, method, estimate), True),
         f"These steps apply to {whose}; some other populations have other inputs.": estimate["has_other_routes"],
         "For subgroups, ages are pooled into 15-24, 25-34 and 35-49.": estimate["has_pooled"],
         "A determinant's share of the reduction is the logarithm of its index over the sum of the four logarithms.": (
             estimate["share_marriage"] is not None
         ),
-        **dict.fromkeys(_errors(survey, estimate), True),
+        **dict.fromkeys(error_sentences(survey, estimate), True),
         "Overall intervals also allow for the 95% range of the abortion rate.": "rate_range"
         in (estimate["codes"] or []),
         f"Assumptions and limitations for {whose}: {'; '.join(estimate['messages'])}.": estimate["messages"],

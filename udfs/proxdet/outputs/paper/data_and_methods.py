@@ -9,9 +9,9 @@ import polars as pl
 from proxdet.constants import with_constants
 from proxdet.errors import Row
 from proxdet.model.determinants import DETERMINANTS
-from proxdet.outputs.content.agreement import _count
+from proxdet.outputs.content.agreement import count_in_words
 from proxdet.outputs.content.differences import term_label
-from proxdet.outputs.content.methods_text import _MODEL, ROUTES, _as_published, _errors, _indices
+from proxdet.outputs.content.methods_text import MODEL_SOURCE, ROUTES, as_published, error_sentences, index_sentences
 from proxdet.outputs.content.wording import capital, has_shares, listing
 from proxdet.outputs.paper import equations
 from proxdet.outputs.paper.cells import sentence, with_minus_signs
@@ -39,7 +39,7 @@ def by_round(scope: Scope, sentences: Callable[[Row, Row], Iterable[str]]) -> li
 
 def _sampling_errors(scope: Scope, survey: Row, first: Row) -> list[str]:
     """The errors were computed even where the total is masked, which `first` does not show."""
-    return _errors(survey, first | {"tfr_observed_sampling_lower": 0}) if survey in scope.sampled else []
+    return error_sentences(survey, first | {"tfr_observed_sampling_lower": 0}) if survey in scope.sampled else []
 
 
 def _name(scope: Scope, survey: Row) -> str:
@@ -79,7 +79,7 @@ def _design(survey: Row, _: Row) -> Iterator[str]:
 
 
 def _data(scope: Scope) -> Iterator[Part]:
-    count = f"{_count(len(scope.rounds))} survey{'s' * bool(scope.rounds[1:])}"
+    count = f"{count_in_words(len(scope.rounds))} survey{'s' * bool(scope.rounds[1:])}"
     checks = (
         f"{scope.when[survey['survey_id']]}: {survey['official']}" if scope.rounds[1:] else survey["official"]
         for survey in scope.rounds
@@ -112,7 +112,7 @@ def _named(method: Row) -> str:
 
 
 def _model(scope: Scope) -> Iterator[Part]:
-    method = _as_published(scope.method) if scope.latest["source"] == "published" else scope.method
+    method = as_published(scope.method) if scope.latest["source"] == "published" else scope.method
     indices = listing(
         f"{term_label(name, method['exposure'])} ({capital(index)})" for name, index in DETERMINANTS.items()
     )
@@ -120,7 +120,7 @@ def _model(scope: Scope) -> Iterator[Part]:
     is_pooled = any("ages_pooled" in (row["codes"] or []) for row in scope.populations)
     yield Heading("The proximate determinants model")
     yield paragraph(
-        f"Bongaarts' model ({cite(_MODEL)}) expresses the total fertility rate (TFR) as total fecundity (TF), "
+        f"Bongaarts' model ({cite(MODEL_SOURCE)}) expresses the total fertility rate (TFR) as total fecundity (TF), "
         f"reduced by four indices, of {indices}. An index is 1 where its determinant does not inhibit fertility, and "
         "falls towards 0 as its effect grows:"
     )
@@ -132,7 +132,7 @@ def _model(scope: Scope) -> Iterator[Part]:
         "For subgroups, ages are pooled into 15-24, 25-34 and 35-49." if is_pooled else None,
         "What follows holds for the total: some regions or subgroups have other inputs." if len(routes) > 1 else None,
     )
-    steps = by_round(scope, lambda survey, first: _indices(survey, method, first))
+    steps = by_round(scope, lambda survey, first: index_sentences(survey, method, first))
     yield from (paragraph(with_minus_signs(step)) for step in steps)
     if any(map(has_shares, scope.populations)):
         yield paragraph("The share of determinant x in the reduction from TF to the predicted TFR, in percent, is")

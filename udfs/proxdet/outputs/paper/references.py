@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from proxdet.outputs.content.methods_text import _MODEL
+from proxdet.outputs.content.methods_text import MODEL_SOURCE
 from proxdet.project import seed_column
 
 _SEEDS = (
@@ -40,7 +40,7 @@ def _works(source: str) -> Iterator[Work]:
 
 
 def _shipped() -> list[str]:
-    return [_MODEL, *(source for name in _SEEDS for source in seed_column(name, "source"))]
+    return [MODEL_SOURCE, *(source for name in _SEEDS for source in seed_column(name, "source"))]
 
 
 def is_shipped(source: str) -> bool:

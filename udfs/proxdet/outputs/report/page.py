@@ -20,7 +20,7 @@ from proxdet.outputs.charts.specs.maps import HATCH, MEASURES
 from proxdet.outputs.charts.specs.parts import NARROW, WIDE
 from proxdet.outputs.content.finding import finding_text
 from proxdet.outputs.content.inputs import AMONG, CONTRACEPTIVES, INDICATORS, LEFT_OUT, STATES, SYMBOLS
-from proxdet.outputs.content.methods_text import _MODEL
+from proxdet.outputs.content.methods_text import MODEL_SOURCE
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import FECUNDITY_CANCELS, LEGEND, LEVEL, NOT_MEASURED, OVERALL, SOURCES
 from proxdet.outputs.report.contents import report_tables
@@ -81,7 +81,7 @@ def _data(views: Views) -> dict[str, Any]:
         "hatch": HATCH,
         "keys": KEYS,
         "sources": SOURCES,
-        "citations": {"model": _MODEL, "inNotes": list(dict.fromkeys(row["source"] for row in rates))},
+        "citations": {"model": MODEL_SOURCE, "inNotes": list(dict.fromkeys(row["source"] for row in rates))},
         "headings": {"indicators": INDICATORS, "leftOut": LEFT_OUT, "states": STATES, "contraceptives": CONTRACEPTIVES},
         "words": {
             "level": LEVEL,

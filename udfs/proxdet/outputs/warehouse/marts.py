@@ -61,7 +61,7 @@ def _connected() -> Iterator[duckdb.DuckDBPyConnection]:
 
 
 @contextmanager
-def _attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+def attached(source: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     with _connected() as connection:
         connection.execute(f"attach {quoted_text(source)} as source (type duckdb, read_only)")
         yield connection
@@ -155,7 +155,7 @@ def replace_marts(
     source: Path, target: Path, fingerprints: dict[str, str], exports: Sequence[Path], stamp: str
 ) -> list[str]:
     """Gives what the user should know of what was replaced. `stamp` ends the names of the copies that are kept."""
-    with _attached(source) as connection:
+    with attached(source) as connection:
         _write_to(connection, target)
         notices = [*dropped_surveys(connection), *keep_changed_tables(connection, exports, stamp)]
         users_indexes = indexes(connection)
@@ -186,7 +186,7 @@ class _Contents(NamedTuple):
 
 
 def _contents(warehouse: Path) -> _Contents:
-    with _attached(warehouse) as connection:
+    with attached(warehouse) as connection:
         relations, owned, version = _relations(connection), [], None
         files: dict[str, str] = {}
         if tuple(_OWNED.split(".")) in relations:

@@ -11,7 +11,7 @@ import polars as pl
 
 from proxdet.disks import scratch_folder
 from proxdet.errors import ProxdetError
-from proxdet.outputs.warehouse.marts import _attached
+from proxdet.outputs.warehouse.marts import attached
 from proxdet.project import mart_names
 from proxdet.quoting import quoted_name, quoted_text
 from proxdet.version import WAREHOUSE_FORMAT, __version__
@@ -50,7 +50,7 @@ class StoredTables(Mapping[str, pl.DataFrame]):
 
 def _export(warehouse: Path, folder: Path) -> None:
     """The marts alone. A dbt project that has proxdet as a package may keep them in any schema."""
-    with _attached(warehouse) as connection:
+    with attached(warehouse) as connection:
         query = "select table_schema, table_name from information_schema.tables where table_catalog = 'source'"
         relations = connection.execute(query).fetchall()
         schemas = sorted(
