@@ -99,7 +99,8 @@ def on_ranks(method_range: pl.DataFrame) -> dict[str, str]:
         count = most["methods_ranking_first"]
         rest = (f"{count_in_words(row['methods_ranking_first'])} {row['determinant']}{_ties(row)}" for row in others)
         sentences[population_id] = (
-            f"{capital(count_in_words(count))} of {count_in_words(most['methods'])} methods {'rank' if count > 1 else 'ranks'} "
+            f"{capital(count_in_words(count))} of {count_in_words(most['methods'])} methods "
+            f"{'rank' if count > 1 else 'ranks'} "
             f"{most['determinant']} first{_ties(most)}, {'and ' if len(others) == 1 else ''}{listing(rest)}."
         )
     return sentences
