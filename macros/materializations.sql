@@ -7,9 +7,19 @@
     {% call statement('main') %}
         {% if config.get('contract').enforced %}
             {% set columns = model.columns.values() %}
-            {% set query = 'select ' ~ columns | map(attribute='name') | join(', ') ~ ' from (' ~ compiled_code ~ '\n)' %}
-            {{ get_assert_columns_equivalent(compiled_code) }}
-            create or replace table {{ table }} as {{ query }};
+            {% set names = columns | map(attribute='name') | join(', ') %}
+            create or replace table {{ table }} as select {{ names }}, * exclude ({{ names }}) from ({{ compiled_code }}
+            );
+            {# dbt's own check of a contract plans the query a second time, which takes a fifteenth of a small build. #}
+            set variable broken_contract = (
+                select max(error('The contract has no column ' || column_name || ' of type ' || column_type || '.'))
+                from (describe {{ table }})
+                where column_name || ' ' || column_type not in (
+                    {%- for column in columns %}
+                    '{{ column.name }} ' || typeof(null::{{ column.data_type }}){{ ',' if not loop.last }}
+                    {%- endfor %}
+                )
+            );
             comment on table {{ table }} is {{ proxdet.text_literal(model.description) }};
             {% for column in columns %}
                 comment on column {{ table }}.{{ column.name }} is {{ proxdet.text_literal(column.description) }};
