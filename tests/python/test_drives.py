@@ -106,10 +106,10 @@ def test_a_full_destination_is_one_line_and_loses_nothing(earlier, model, monkey
 
 
 FULL_DISK = """
-import proxdet.reading.layer_tables
+import proxdet.reading.one_table
 def fail(*_):
     raise ValueError("parquet: underlying IO error: No space left on device (os error 28)")
-proxdet.reading.layer_tables.read_layer = fail
+proxdet.reading.one_table.read_layer = fail
 """
 
 

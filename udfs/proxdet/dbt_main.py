@@ -10,6 +10,7 @@ import os
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +26,6 @@ def _report(**fields: Any) -> None:
 def _on_event(event: Any) -> None:
     if event.info.name == "LogStartLine":
         _report(step=event.data.node_info.node_name, number=event.data.index, total=event.data.total)
-    elif event.info.name == "Note" and event.data.msg.startswith("proxdet: "):
-        _report(say=event.data.msg.removeprefix("proxdet: "))
 
 
 def _end_with_parent(parent: int) -> None:
@@ -54,15 +53,25 @@ def _reading_fault(result: Any) -> str | None:
     return "\n".join(line for line in lines if not line.startswith("compiled code at"))
 
 
+def _take_vars() -> dict[str, Any]:
+    from proxdet.reading.one_table import begin_reading
+    from proxdet.settings.schema import parse_settings
+
+    variables: dict[str, Any] = json.loads(sys.stdin.readline())
+    begin_reading(parse_settings(variables), lambda text: _report(say=text))
+    return variables
+
+
 def _build(options: list[str], spill: Path) -> bool:
+    variables = ThreadPoolExecutor(1).submit(_take_vars)
     from dbt.cli.main import dbtRunner
 
     # dbt throws its saved parse away when the vars or the profile change. Neither changes the graph here, so they wait.
     outcome: Any = dbtRunner().invoke(["parse", *options])
     if outcome.success:
         os.environ["PROXDET_TEMP_DIRECTORY"] = str(spill)
-        variables = json.loads(sys.stdin.readline())
-        outcome = dbtRunner(outcome.result, [_on_event]).invoke(["build", *options, *_SELECTION], vars=variables)
+        build = ["build", *options, *_SELECTION]
+        outcome = dbtRunner(outcome.result, [_on_event]).invoke(build, vars=variables.result())
     if outcome.exception:
         _report(fault=str(outcome.exception))
     for result in () if outcome.exception else outcome.result:
@@ -94,6 +103,8 @@ def main(results: str, *options: str) -> int:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     # dbt makes millions of long-lived objects, and looking through them for garbage takes a tenth of a small build.
     gc.disable()
+    # The readers give up the interpreter's lock all the time, and would wait 5 ms for it while dbt starts.
+    sys.setswitchinterval(0.0005)
     import duckdb
 
     if not _build(list(options), Path(results).with_name("spill")):

@@ -4,16 +4,14 @@ import json
 from typing import Any
 
 import duckdb
-import polars as pl
 from dbt_common.events.functions import fire_event
 from dbt_common.events.types import Note
 
 from proxdet.errors import ProxdetError
 from proxdet.progress import printable
 from proxdet.reading.formats.database import DbtDatabase
-from proxdet.reading.layer import SCHEMAS
-from proxdet.reading.layer_tables import read_layer, threads_of
-from proxdet.runner.work_folder import work_folder
+from proxdet.reading.layer_tables import threads_of
+from proxdet.reading.one_table import of_fault, read_as_one_table
 from proxdet.settings.config import gather_settings
 from proxdet.settings.schema import Settings, parse_settings
 
@@ -43,16 +41,6 @@ def _set_limits(session: duckdb.DuckDBPyConnection, settings: Settings, is_packa
             session.execute(f"set global {name} = '{value}'")
 
 
-def _as_one_table(layer: dict[str, pl.DataFrame], fault: str | None = None) -> pl.DataFrame:
-    """A dbt model has one table. The smaller ones are in a list, which takes no room on the women's rows."""
-    women, pregnancies = layer.pop("women"), layer.pop("pregnancies")
-    of_woman = pregnancies.group_by("woman_key").agg(pregnancies=pl.struct(pl.exclude("woman_key")))
-    women = women.join(of_woman, on="woman_key", how="left", maintain_order="left")
-    smaller = pl.DataFrame({name: table.to_struct().implode() for name, table in layer.items()})
-    last_row = smaller.select(other_tables=pl.struct(pl.all()).implode(), fault=pl.lit(fault, pl.String))
-    return pl.concat([women, last_row], how="diagonal")
-
-
 def read_surveys(entries: duckdb.DuckDBPyRelation, session: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
     """`entries` is the model survey_entries. An error that the user can correct is given in the column `fault`."""
     ((variables, relations, is_package, is_from_any_var),) = entries.fetchall()
@@ -64,10 +52,7 @@ def read_surveys(entries: duckdb.DuckDBPyRelation, session: duckdb.DuckDBPyConne
         if "outputs" in given:
             _log("`outputs` does nothing here: dbt writes the warehouse alone, and `proxdet build` the other outputs.")
         _set_limits(session, settings, is_package)
-        with work_folder() as work:
-            table = _as_one_table(read_layer(settings, work, _log, DbtDatabase(session, json.loads(relations))))
+        table = read_as_one_table(settings, _log, DbtDatabase(session, json.loads(relations)))
     except (ProxdetError, OSError) as error:
-        advice = f"Cannot read or write a file: {error}. Check its permissions and the free space."
-        nothing = {name: pl.DataFrame(schema=schema) for name, schema in SCHEMAS.items()}
-        table = _as_one_table(nothing, advice if isinstance(error, OSError) else str(error))
+        table = of_fault(error)
     return session.from_arrow(table.to_arrow())
