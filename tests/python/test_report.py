@@ -107,7 +107,8 @@ def test_the_first_screen_has_the_finding_and_its_chart(report, rounds):
     assert "Visaria 1999: −0.72" in page.inner_text("#opening") and "+0.15 †" in page.inner_text("#opening")
     drawn = sum(len(text.split()) for text in page.locator(".chart:visible").all_inner_texts())
     assert len(page.inner_text("main").split()) - drawn < 1200
-    assert unfold_all(page).inner_text("main").count("BMJ Global Health") == 2  # The sources, and the paper's paragraph
+    whole = unfold_all(page).inner_text("main").replace(page.inner_text("#methods-text"), "")
+    assert whole.count("BMJ Global Health") == 1
 
 
 def test_one_survey_opens_with_its_shares_and_what_was_assumed(report, model):
@@ -139,9 +140,8 @@ def test_the_view_is_in_the_address(report, rounds):
     page = report(rounds)
 
     def view():
-        return [settled(page).input_value(f"#{control}").split("|")[2 * (control == "area")] for control in controls]
+        return [settled(page).input_value("#survey"), page.input_value("#method"), page.inner_text("#area :checked")]
 
-    controls = ("survey", "method", "area")
     choose(page, "method", "visaria_1999")
     choose(page, "area", label="Region 2")
     choose(page, "survey", "KE2010")
@@ -291,7 +291,7 @@ def test_printing_opens_the_tables_and_fits_the_page(report, model):
         ("rounds", ""),
         ("default", "area=Bihar"),
         ("india", ""),
-        ("india", "area=Bihar&district=Patna"),
+        ("india", "area=Bihar"),
         ("countries", ""),
     ],
 )
@@ -307,6 +307,11 @@ def test_a_brief_is_two_pages(report, request, build, view):
         headings = ["What holds fertility down", "What changed from 2005 to 2015", "Who differs", "Among the regions"]
         assert page.locator(".sheet > h2").all_inner_texts() == [*headings, "What if"]
         assert "unmet need" in page.inner_text(".key-figures")
+
+
+def test_a_masked_areas_brief_gives_no_figure(report, india):
+    page = report(india, "area=Bihar&district=Patna&view=brief")
+    assert "not to be published" in page.inner_text("h1") and not page.locator(".key-figures, .chart").count()
 
 
 def move(page, lever, steps):

@@ -14,7 +14,7 @@ _DECIMALS = {
     "^(c[mcai]|asfr|sterility)(_|$)|^(computed|contraceptive_prevalence|unmet_need|prevalence_needed)$": 3,
 }
 # These are shown to fewer digits too.
-_SHOWN_SHORTER = r"^share_[a-z]+(_alike|_lower|_upper)?$|^c[mcai]$|^(contraceptive_prevalence|unmet_need)(_pct.*)?$"
+_SHOWN_SHORTER = r"^share_[a-z]+(_alike)?$|^c[mcai]$|^(contraceptive_prevalence|unmet_need)(_pct)?$"
 _TEXTS = pl.List(pl.String)
 
 

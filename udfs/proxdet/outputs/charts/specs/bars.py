@@ -185,7 +185,7 @@ def shares(width: int) -> Spec:
         *for_each(_SHARES),
         *down_the_page(_NAME, 15 if width == NARROW else 28, 30),
         *calculate(start="0", end="datum.value"),
-        *_with_texts(".0f", "%"),
+        *_with_texts(".0f", "%", ".1f"),
     ]
     x = quantity("start", scale={"nice": False}, axis=NO_AXIS)
     layers = [_upright("start", color=PALE), _bar(x, f"!({IS_UNMEASURED})"), *_whiskers(), row_labels()]

@@ -20,13 +20,13 @@ const MEANINGS = {
 const heading = (text) => element("h2", {}, text);
 const charts = (...figures) => element("div", { className: "shrinks" }, figures);
 
-function masthead({ survey, where }, page) {
+function masthead({ survey, where }, page, pages) {
   const kind = survey.source === "simulated" ? `${packed.words.simulated}: no real people` : "Fertility brief";
   return element(
     "p",
     { className: "masthead" },
     element("span", {}, `${kind} · ${where}`),
-    element("span", {}, `${page} of 2`),
+    element("span", {}, `${page} of ${pages}`),
   );
 }
 
@@ -150,9 +150,11 @@ export function brief(view) {
     whoDiffers(view),
     whereItStands(view),
     whatIf && [heading("What if"), said(whatIf, "This is arithmetic, not a forecast.")],
-    smallPrint(view),
   ];
-  return [first, second].map((parts, place) =>
-    element("div", { className: "sheet" }, masthead(view, place + 1), parts),
+  // An area whose figures are masked may have nothing for a second page.
+  const sheets = second.flat().some(Boolean) ? [first, second] : [first];
+  sheets.at(-1).push(smallPrint(view));
+  return sheets.map((parts, place) =>
+    element("div", { className: "sheet" }, masthead(view, place + 1, sheets.length), parts),
   );
 }

@@ -17,6 +17,7 @@ export function finding({ estimate, area }) {
 }
 
 export function keyFigures({ area, estimate, survey }) {
+  if (estimate?.reliability === "suppress") return null;
   const described = (isTotal(area) && rowsOf("described").find((row) => row.population_id === area.place)) || {};
   const figures = [
     [estimate ?? {}, "tfr_observed", 2, "", `births per woman${survey.fieldwork ? `, ${survey.fieldwork}` : ""} (TFR)`],
@@ -29,7 +30,7 @@ export function keyFigures({ area, estimate, survey }) {
       {},
       element("dt", {}, label),
       element("dd", {}, figure(row, field, decimals, unit)),
-      element("dd", { className: "bounds" }, interval(row, field, decimals)),
+      element("dd", { className: "bounds" }, interval(row, field, Math.max(decimals, 1))),
     ),
   );
   return shown.length > 0 && element("dl", { className: "key-figures" }, shown);
