@@ -21,11 +21,13 @@ TEXTS = "svg => [...svg.querySelectorAll('text')].map((text) => text.textContent
 # The texts of each chart that are cut by its edge, or printed over another.
 MISPLACED = """() => [...document.querySelectorAll('.chart svg')].flatMap((svg) => {
     const edge = svg.getBoundingClientRect();
-    const isSeen = (text) => text.textContent.trim() && text.getAttribute('opacity') !== '0' && !text.hasAttribute('stroke');
-    const texts = [...svg.querySelectorAll('text')].filter(isSeen).map((text) => [text.textContent, text.getBoundingClientRect()]);
-    const isCut = (box) => box.left < edge.left - 2 || box.right > edge.right + 2 || box.top < edge.top - 2 || box.bottom > edge.bottom + 2;
-    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-    return texts.filter(([, box]) => isCut(box) || texts.some(([, other]) => other !== box && meet(box, other)))
+    const texts = [...svg.querySelectorAll('text:not([opacity="0"], [stroke])')]
+        .filter((text) => text.textContent.trim()).map((text) => [text.textContent, text.getBoundingClientRect()]);
+    const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+    const isCut = (box) => shared(box, edge, 'left', 'right') < box.width - 2
+        || shared(box, edge, 'top', 'bottom') < box.height - 2;
+    const meet = (a, b) => a !== b && shared(a, b, 'left', 'right') > 1 && shared(a, b, 'top', 'bottom') > 3;
+    return texts.filter(([, box]) => isCut(box) || texts.some(([, other]) => meet(box, other)))
         .map(([text]) => `${svg.parentNode.dataset.chart}: ${text}`);
 })"""
 

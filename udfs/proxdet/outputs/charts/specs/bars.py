@@ -40,9 +40,9 @@ from proxdet.outputs.content.wording import NOT_MEASURED
 
 _BIRTHS = "Births per woman"
 _SHARES = [{"name": name, "field": f"share_{name}", "colour": COLOURS[name]} for name in DETERMINANTS]
-_TERMS = [{"name": name, "field": name, "colour": COLOURS[name]} for name in DETERMINANTS]
+_TERMS: list[Spec] = [{"name": name, "field": name, "colour": COLOURS[name]} for name in DETERMINANTS]
 _TERMS += [{"name": "implied_fecundity", "field": "implied_fecundity", "colour": "#aab2bc"}]
-_TOTAL = {"name": "tfr", "field": "tfr_difference", "colour": "#454f5c", "is_total": True}
+_TOTAL: Spec = {"name": "tfr", "field": "tfr_difference", "colour": "#454f5c", "is_total": True}
 # From the top down: each is the one before, times an index.
 CASCADE = (
     "implied_fecundity",
@@ -79,11 +79,11 @@ def _upright(field: str, where: str = "true", **properties: Any) -> Spec:
 def _figures(width: int, is_bold: str = "true") -> list[Spec]:
     """A column at the right: each `text`, with its `interval` beside it, or under it where there is no room."""
     is_words = f"indexof(datum.text, '{NOT_MEASURED}') == 0"
-    style = {
+    style: Spec = {
         "fontWeight": {"expr": f"{is_bold} && !({is_words}) ? 'bold' : 'normal'"},
         "color": {"expr": f"{is_words} ? '{GREY}' : '{INK}'"},
     }
-    edge = {"x": "width", "align": "left", "dx": 12}
+    edge: Spec = {"x": "width", "align": "left", "dx": 12}
     if width == NARROW:
         raised = {"expr": "datum.interval ? -6 : 0"}
         return [words("text", dy=raised, **edge, **style), words("interval", dy=6, color=GREY, fontSize=10, **edge)]
@@ -219,7 +219,7 @@ def _stacked(width: int, series: list[Spec], ends: list[Spec], x: Spec, text: st
     bar["encoding"] |= {"fill": {"field": "part", "scale": colours, "legend": legend}, "stroke": {"value": "#fff"}}
     is_first, fits = "datum.place == 0", "scale('x', datum.end) - scale('x', datum.start) > 6 * length(datum.text) + 3"
     on_colour = {"expr": f"luminance(datum.colour) < 0.2 ? '#fff' : '{INK}'"}
-    right = {"x": "width", "dx": 42, "align": "right"}
+    right: Spec = {"x": "width", "dx": 42, "align": "right"}
     layers = [
         bar,
         words("text", _HAS_VALUE, {"x": quantity("middle")}, color=on_colour, opacity={"expr": f"{fits} ? 1 : 0"}),

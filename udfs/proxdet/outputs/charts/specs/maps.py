@@ -110,7 +110,7 @@ def shaded(width: int) -> Spec:
         paint=_BLANK,
         text=f"datum.kind ? '' : {text}",
     )
-    legend = {"orient": "bottom", "labelOverlap": "greedy"}
+    legend: Spec = {"orient": "bottom", "labelOverlap": "greedy"}
     legend |= {"title": {"signal": "names[measure] + (measures[measure].unit ? ', % of the reduction' : '')"}}
     legend |= {"labelExpr": "isFinite(datum.value) ? format(datum.value, measures[measure].form) : ''"}
     scale = {
