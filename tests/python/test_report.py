@@ -230,6 +230,16 @@ def test_small_samples_are_masked_or_bracketed(report, india):
     assert "Not to be published" in unfold_all(page).inner_text(".legend")
 
 
+def test_a_region_that_is_masked_as_a_whole_shows_none_of_its_figures(report, oddities):
+    where = {"survey_id": "dirty", "area": "Region 2", "dimension": "total", "method": "bongaarts_classic"}
+    row = oddities.one("indices", **where)
+    page = unfold_all(report(oddities, "survey=dirty&area=Region+2&method=bongaarts_classic"))
+    assert row["reliability"] == "suppress" and "not to be published" in page.inner_text("h1")
+    assert not page.locator("#opening .chart, #section-what-if").count()
+    assert f"{row['tfr_observed']:.2f}" not in page.inner_text("#question-holds")
+    assert_unbroken(page)
+
+
 def test_labels_stay_text(report, oddities):
     page = report(oddities)
     choose(page, "survey", "<i>=hostile")

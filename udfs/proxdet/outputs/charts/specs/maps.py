@@ -112,7 +112,7 @@ def shaded(width: int) -> Spec:
     )
     legend: Spec = {"orient": "bottom", "labelOverlap": "greedy"}
     legend |= {"title": {"signal": "names[measure] + (measures[measure].unit ? ', % of the reduction' : '')"}}
-    legend |= {"labelExpr": "isFinite(datum.value) ? format(datum.value, measures[measure].form) : ''"}
+    legend |= {"labelExpr": "isFinite(datum.value) ? format(datum.value, measures[measure].unit ? '.1f' : '.2f') : ''"}
     scale = {
         "type": "quantize",
         "range": [{"expr": f"measures[measure].shades[{step}]"} for step in range(5)],
