@@ -21,11 +21,13 @@ TEXTS = "svg => [...svg.querySelectorAll('text')].map((text) => text.textContent
 # The texts of each chart that are cut by its edge, or printed over another.
 MISPLACED = """() => [...document.querySelectorAll('.chart svg')].flatMap((svg) => {
     const edge = svg.getBoundingClientRect();
-    const isSeen = (text) => text.textContent.trim() && text.getAttribute('opacity') !== '0' && !text.hasAttribute('stroke');
-    const texts = [...svg.querySelectorAll('text')].filter(isSeen).map((text) => [text.textContent, text.getBoundingClientRect()]);
-    const isCut = (box) => box.left < edge.left - 2 || box.right > edge.right + 2 || box.top < edge.top - 2 || box.bottom > edge.bottom + 2;
-    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-    return texts.filter(([, box]) => isCut(box) || texts.some(([, other]) => other !== box && meet(box, other)))
+    const texts = [...svg.querySelectorAll('text:not([opacity="0"], [stroke])')]
+        .filter((text) => text.textContent.trim()).map((text) => [text.textContent, text.getBoundingClientRect()]);
+    const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+    const isCut = (box) => shared(box, edge, 'left', 'right') < box.width - 2
+        || shared(box, edge, 'top', 'bottom') < box.height - 2;
+    const meet = (a, b) => a !== b && shared(a, b, 'left', 'right') > 1 && shared(a, b, 'top', 'bottom') > 3;
+    return texts.filter(([, box]) => isCut(box) || texts.some(([, other]) => meet(box, other)))
         .map(([text]) => `${svg.parentNode.dataset.chart}: ${text}`);
 })"""
 
@@ -107,7 +109,8 @@ def test_the_first_screen_has_the_finding_and_its_chart(report, rounds):
     assert "Visaria 1999: −0.72" in page.inner_text("#opening") and "+0.15 †" in page.inner_text("#opening")
     drawn = sum(len(text.split()) for text in page.locator(".chart:visible").all_inner_texts())
     assert len(page.inner_text("main").split()) - drawn < 1200
-    assert unfold_all(page).inner_text("main").count("BMJ Global Health") == 2  # The sources, and the paper's paragraph
+    whole = unfold_all(page).inner_text("main").replace(page.inner_text("#methods-text"), "")
+    assert whole.count("BMJ Global Health") == 1
 
 
 def test_one_survey_opens_with_its_shares_and_what_was_assumed(report, model):
@@ -139,9 +142,8 @@ def test_the_view_is_in_the_address(report, rounds):
     page = report(rounds)
 
     def view():
-        return [settled(page).input_value(f"#{control}").split("|")[2 * (control == "area")] for control in controls]
+        return [settled(page).input_value("#survey"), page.input_value("#method"), page.inner_text("#area :checked")]
 
-    controls = ("survey", "method", "area")
     choose(page, "method", "visaria_1999")
     choose(page, "area", label="Region 2")
     choose(page, "survey", "KE2010")
@@ -228,6 +230,16 @@ def test_small_samples_are_masked_or_bracketed(report, india):
     assert "Not to be published" in unfold_all(page).inner_text(".legend")
 
 
+def test_a_region_that_is_masked_as_a_whole_shows_none_of_its_figures(report, oddities):
+    where = {"survey_id": "dirty", "area": "Region 2", "dimension": "total", "method": "bongaarts_classic"}
+    row = oddities.one("indices", **where)
+    page = unfold_all(report(oddities, "survey=dirty&area=Region+2&method=bongaarts_classic"))
+    assert row["reliability"] == "suppress" and "not to be published" in page.inner_text("h1")
+    assert not page.locator("#opening .chart, #section-what-if").count()
+    assert f"{row['tfr_observed']:.2f}" not in page.inner_text("#question-holds")
+    assert_unbroken(page)
+
+
 def test_labels_stay_text(report, oddities):
     page = report(oddities)
     choose(page, "survey", "<i>=hostile")
@@ -291,7 +303,7 @@ def test_printing_opens_the_tables_and_fits_the_page(report, model):
         ("rounds", ""),
         ("default", "area=Bihar"),
         ("india", ""),
-        ("india", "area=Bihar&district=Patna"),
+        ("india", "area=Bihar"),
         ("countries", ""),
     ],
 )
@@ -307,6 +319,11 @@ def test_a_brief_is_two_pages(report, request, build, view):
         headings = ["What holds fertility down", "What changed from 2005 to 2015", "Who differs", "Among the regions"]
         assert page.locator(".sheet > h2").all_inner_texts() == [*headings, "What if"]
         assert "unmet need" in page.inner_text(".key-figures")
+
+
+def test_a_masked_areas_brief_gives_no_figure(report, india):
+    page = report(india, "area=Bihar&district=Patna&view=brief")
+    assert "not to be published" in page.inner_text("h1") and not page.locator(".key-figures, .chart").count()
 
 
 def move(page, lever, steps):
