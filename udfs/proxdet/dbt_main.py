@@ -63,11 +63,15 @@ def _take_vars() -> dict[str, Any]:
 
 
 def _build(options: list[str], spill: Path) -> bool:
+    usual_interval = sys.getswitchinterval()
+    # The readers give up the interpreter's lock all the time, and would wait 5 ms for it while dbt starts.
+    sys.setswitchinterval(0.001)
     variables = ThreadPoolExecutor(1).submit(_take_vars)
     from dbt.cli.main import dbtRunner
 
     # dbt throws its saved parse away when the vars or the profile change. Neither changes the graph here, so they wait.
     outcome: Any = dbtRunner().invoke(["parse", *options])
+    sys.setswitchinterval(usual_interval)
     if outcome.success:
         os.environ["PROXDET_TEMP_DIRECTORY"] = str(spill)
         build = ["build", *options, *_SELECTION]
@@ -103,8 +107,6 @@ def main(results: str, *options: str) -> int:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     # dbt makes millions of long-lived objects, and looking through them for garbage takes a tenth of a small build.
     gc.disable()
-    # The readers give up the interpreter's lock all the time, and would wait 5 ms for it while dbt starts.
-    sys.setswitchinterval(0.0005)
     import duckdb
 
     if not _build(list(options), Path(results).with_name("spill")):
