@@ -72,7 +72,7 @@ export function differentials(view) {
     lead(widestGap(view)),
     rows.some(isExplained) && chart(view, "differentials", rows, { cites: true }),
     caveat(dependsOnMethod && "Some of these terms depend on the method: the figures and notes say which."),
-    fold("differentials-figures", "Figures and notes", figures),
+    fold("differentials-figures", rows.some(isExplained) ? "Figures and notes" : "Gaps between groups", figures),
     worded.length > 0 && [
       subheading("Did the gaps narrow?"),
       worded.filter((row) => row.since === since).map((row) => said(row.sentence)),
