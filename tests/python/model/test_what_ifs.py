@@ -82,4 +82,4 @@ def test_how_far_sliders_multiplied_are_from_the_joint_scenario_is_what_readers_
     assert worst["bongaarts_classic"] < 1e-9 and worst["singh_2022"] < 0.005
     said = f"up to {100 * max(worst.values()):.0f}%"
     assert said in (what_ifs.folder / "report.html").read_text(encoding="utf-8")
-    assert said in (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    assert said in (ROOT / "docs" / "report.md").read_text(encoding="utf-8")
