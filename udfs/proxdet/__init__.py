@@ -21,7 +21,7 @@ _HOMES = {
     "check": "pipeline.check",
     "open": "outputs.result.open_result",
     "Result": "outputs.result.Result",
-    "register": "model.bridge.udfs.register",
+    "register": "model.bridge.connection.register",
     "simulate": "simulation.survey.simulate",
 }
 
