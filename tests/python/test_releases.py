@@ -161,7 +161,8 @@ def test_every_setting_flag_and_argument_is_still_taken(released):
 
 def test_every_function_is_still_there(released, rebuilt):
     macros = "select function_name, parameters from duckdb_functions() where schema_name = 'calc' order by all"
-    assert rebuilt.sql(macros).rows() == released.sql(macros).rows() != []
+    today, earlier = rebuilt.sql(macros).rows(), released.sql(macros).rows()
+    assert earlier and [row for row in today if row in earlier] == earlier
     package.register(connection := duckdb.connect())
     registered = connection.sql("select function_name, len(parameters) from duckdb_functions()").fetchall()
     assert FUNCTIONS.items() <= set(registered)

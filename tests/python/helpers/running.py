@@ -46,7 +46,7 @@ def run(*command, check=True, env=None, encoding="utf-8", **options):
     done = subprocess.run(
         list(map(str, command)),
         env={name: value for name, value in os.environ.items() if name != "POLARS_MAX_THREADS"}
-        | {"PYTHONIOENCODING": encoding}
+        | {"PYTHONIOENCODING": encoding, "DBT_LOG_LEVEL_FILE": "none"}
         | (env or {}),
         capture_output=True,
         encoding=encoding,
@@ -70,7 +70,9 @@ def copy_project(folder):
 
 
 def in_project(folder, program, *arguments, **options):
-    return run(script(program), *arguments, cwd=folder, env={"PYTHONPATH": str(folder / "udfs")}, **options)
+    """dbt finds the project by its folder, and the command by its package's."""
+    env = {"PYTHONPATH": str(folder / "udfs")} if program == "proxdet" else {}
+    return run(script(program), *arguments, cwd=folder, env=env, **options)
 
 
 class Build:

@@ -15,6 +15,7 @@ from helpers.console import views_of
 from helpers.files import cmc, redated
 from helpers.reference import DETERMINANTS, METHODS, Population, Woman, births_from
 from helpers.running import NATION, assert_matches, proxdet, shared, shared_rows
+from helpers.stand_ins import HAS_SHARED
 from proxdet import simulate
 
 RATE, CLASSIC = 30, "bongaarts_classic"
@@ -41,7 +42,7 @@ def build_of(folder, surveys):
 
 @pytest.fixture(scope="module")
 def stratified(once):
-    """Two simulated rounds, and a survey of so many clusters that batches end inside its strata."""
+    """Two simulated rounds, a survey of so many clusters that batches end inside its strata, and the model survey."""
 
     def fill(folder):
         surveys = []
@@ -49,6 +50,8 @@ def stratified(once):
             frame_of(name).write_parquet(folder / f"{name}.parquet")
             surveys.append({"path": f"{name}.parquet", "id": name, "strata": strata, "covers": "a series"})
         large_strata().write_parquet(folder / "large.parquet")
+        for name, strata in {"by v023": "v023", "usual": True}.items() if HAS_SHARED else ():
+            surveys.append({"path": str(shared("surveys/ZZIR62DT.ZIP")), "id": name, "strata": strata, "covers": name})
         build_of(folder, [*surveys, {"path": "large.parquet", "id": "large", "strata": "v025"}])
 
     return once("stratified", fill)
@@ -116,17 +119,10 @@ POPULATIONS = pytest.mark.parametrize(
 )
 
 
-def test_the_model_surveys_errors_by_v023_match(once):
-    path = str(shared("surveys/ZZIR62DT.ZIP"))
-
-    def fill(folder):
-        surveys = [{"path": path, "id": "by v023", "strata": "v023"}, {"path": path, "id": "usual", "strata": True}]
-        build_of(folder, [entry | {"covers": entry["id"]} for entry in surveys])
-
-    build = once("model_strata", fill)
+def test_the_model_surveys_errors_by_v023_match(stratified):
     rows = shared_rows("expected/model_survey_window_and_strata.csv")
-    assert_matches(build, "by v023", [row for row in rows if row["setting"] == "strata, by v023"])
-    assert build.by("surveys", "survey_id", "strata") == {"by v023": "v023", "usual": "v022"}
+    assert_matches(stratified, "by v023", [row for row in rows if row["setting"] == "strata, by v023"])
+    assert stratified.by("surveys", "survey_id", "strata").items() >= {"by v023": "v023", "usual": "v022"}.items()
 
 
 @PARTS

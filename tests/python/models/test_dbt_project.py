@@ -204,6 +204,6 @@ def test_bad_vars_are_named(tmp_path, variables, cause):
 def test_a_mart_that_breaks_its_contract_fails(plain_dbt, warehouse):
     run_sql = next((plain_dbt.folder / "target" / "run").rglob("build_info.sql")).read_text(encoding="utf-8")
     warehouse.execute(run_sql)
-    for column, cause in {"settings::blob as settings": "settings of type BLOB", "settings, 1 as x": "x of"}.items():
+    for column, cause in {"1 as settings": "settings of type INTEGER", "settings, 1 as x": "x of"}.items():
         with pytest.raises(duckdb.Error, match=f"The contract has no column {cause}"):
             warehouse.execute(run_sql.replace("    settings,\n", f"    {column},\n"))
