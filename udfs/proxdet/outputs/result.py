@@ -111,7 +111,7 @@ class Result(Mapping[str, "pd.DataFrame"]):
     ) -> "Figure":
         """A chart that shows in a notebook, and has `.save(path)` for PNG, SVG and PDF."""
         from proxdet.outputs.charts import figure
-        from proxdet.outputs.paper.printable import drawable
+        from proxdet.outputs.content.printable import drawable
 
         return drawable(figure(self._views, name, survey, method, area, **options))
 

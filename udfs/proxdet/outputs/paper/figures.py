@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from proxdet.outputs.charts import figure, figure_names
+from proxdet.outputs.content.printable import drawable
 from proxdet.outputs.paper.cells import sentence
 from proxdet.outputs.paper.parts import Picture
-from proxdet.outputs.paper.printable import drawable
 from proxdet.outputs.paper.references import without_details
 from proxdet.outputs.paper.scope import RATES, Scope
 

@@ -12,8 +12,8 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Cm
 from docx.text.paragraph import Paragraph as WordParagraph
 
+from proxdet.outputs.content.printable import as_text
 from proxdet.outputs.paper.parts import Equation, Heading, Paragraph, Part, Picture, Table
-from proxdet.outputs.paper.printable import as_text
 from proxdet.outputs.paper.word_styles import LANDSCAPE_WIDTH, TEXT_WIDTH, add_field, new_document
 from proxdet.outputs.paper.word_tables import add_table, least_width
 

@@ -14,8 +14,8 @@ from docx.shared import Cm
 from docx.table import _Cell as WordCell
 from docx.table import _Row as WordRow
 
+from proxdet.outputs.content.printable import as_text
 from proxdet.outputs.paper.parts import Cell, Table
-from proxdet.outputs.paper.printable import as_text
 
 # In centimetres: a character's mean width in a cell and in its interval, a cell's padding, and a label's width.
 _CHARACTER, _SMALL_CHARACTER, _PADDING = 0.137, 0.118, 0.16
