@@ -111,9 +111,8 @@ class Result(Mapping[str, "pd.DataFrame"]):
     ) -> "Figure":
         """A chart that shows in a notebook, and has `.save(path)` for PNG, SVG and PDF."""
         from proxdet.outputs.charts import figure
-        from proxdet.outputs.content.printable import drawable
 
-        return drawable(figure(self._views, name, survey, method, area, **options))
+        return figure(self._views, name, survey, method, area, **options)
 
     def paper(self, to: str | Path | None = None, survey: str | None = None, method: str | None = None) -> Path:
         """Write the manuscript and its figures, in the folder `paper` or in `to`, and give the manuscript's path.

@@ -18,6 +18,7 @@ KEYS = {
     "disputed": "† The methods disagree on the sign.",
     "caution": "( ) Small sample.",
     "suppress": "* or hatched: not to be published.",
+    "left_off": "Left off the map, for lack of a shape:",
 }
 
 

@@ -12,6 +12,7 @@ from proxdet.errors import ProxdetError, Row
 from proxdet.outputs.charts.catalogue import CHARTS, SIMULATED
 from proxdet.outputs.charts.specs.maps import HATCH
 from proxdet.outputs.charts.specs.parts import WIDTHS, Spec
+from proxdet.outputs.content.printable import as_text
 
 # The report holds the same version, in report/files/vendor.
 VEGA_LITE = "6.4"
@@ -42,7 +43,12 @@ class Figure:
         """Vega-Lite, with its data."""
         spec = CHARTS[self.chart].spec(WIDTHS[self.width])
         params = [{"name": name, "value": value} for name, value in self.params.items()]
-        spec |= {"datasets": {"rows": self.rows}, "params": [*params, *spec.get("params", [])]}
+        # A control character in a label would end the whole process in vl-convert.
+        rows = [
+            {name: as_text(value) if isinstance(value, str) else value for name, value in row.items()}
+            for row in self.rows
+        ]
+        spec |= {"datasets": {"rows": rows}, "params": [*params, *spec.get("params", [])]}
         return spec | ({"title": SIMULATED} if self.is_simulated else {})
 
     def svg(self, units_an_inch: float = 96) -> str:

@@ -13,7 +13,7 @@ from proxdet.outputs.charts.areas import areas_to_map
 from proxdet.outputs.charts.catalogue import CHARTS, KEYS, field_names
 from proxdet.outputs.charts.drawing import Figure
 from proxdet.outputs.charts.specs.maps import MEASURES
-from proxdet.outputs.content.selection import Selection, select, with_disputed, with_series
+from proxdet.outputs.content.selection import Selection, rounds_of, select, with_disputed
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import SOURCES, capital, has_shares, leaders
 
@@ -34,7 +34,9 @@ def _needs(rows: pl.DataFrame, what: str, least: int = 1) -> pl.DataFrame:
 
 
 def _notes(rows: list[Row]) -> list[str]:
-    """One that holds for only some rows names them."""
+    """One that holds for only some rows names them. A masked row has no note but that it is masked."""
+    every = [row["label"] for row in rows]
+    shown = [row["label"] for row in rows if row.get("reliability") != "suppress"]
     labels: dict[str, list[str]] = {}
     for row in rows:
         for note in (*(row.get("method_notes") or []), *(row.get("messages") or [])):
@@ -44,7 +46,7 @@ def _notes(rows: list[Row]) -> list[str]:
         return f"{len(names)} of those shown" if len(names) > _MOST_NAMED else ", ".join(names)
 
     return [
-        capital(note if len(names) == len(rows) else f"{whose(names)}: {note}") + "." for note, names in labels.items()
+        capital(note if names in (every, shown) else f"{whose(names)}: {note}") + "." for note, names in labels.items()
     ]
 
 
@@ -118,14 +120,12 @@ def _change(views: Views, chosen: Selection, since: str | None = None) -> Figure
 
 def _rounds(views: Views, chosen: Selection) -> Figure:
     """A round that the method cannot run on gives its TFR alone."""
-    surveys = with_series(views.surveys)
-    series = surveys.filter(survey_id=chosen.survey["survey_id"])["series"].item()
-    surveys = surveys.filter(series=series).select("survey_id", "year", label="fieldwork")
+    surveys = rounds_of(views.surveys, chosen.survey["survey_id"]).select("survey_id", "year", label="fieldwork")
     rows = views.estimates.filter(_IS_TOTAL, _in_area(chosen)).join(surveys, on="survey_id").drop_nulls("tfr_observed")
     rows = rows.sort("year", "survey_id", pl.col("method") != chosen.method).unique(
         "survey_id", keep="first", maintain_order=True
     )
-    _needs(rows.unique("year"), "two rounds of one country", 2)
+    _needs(rows.unique("year"), "two rounds of one country, or of one study", 2)
     params = {"method": chosen.method, "years": rows["year"].unique().sort().to_list()}
     where = f"{chosen.area['area']}, {rows['label'][0]} to {rows['label'][-1]}"
     has_indices = rows.filter(_HAS_SHARES, method=chosen.method)["year"].n_unique() > 1
@@ -163,6 +163,11 @@ def _differentials(views: Views, chosen: Selection) -> Figure:
     return _figure(views, chosen, "differentials", named)
 
 
+def _left_off(areas: list[str], level: str) -> list[str]:
+    named = f"{len(areas)} {level}s" if len(areas) > _MOST_NAMED else ", ".join(sorted(areas))
+    return [f"{KEYS['left_off']} {named}."] if areas else []
+
+
 def _map(views: Views, chosen: Selection, measure: str = "tfr", level: str | None = None) -> Figure:
     """Of regions, else districts. With a region as the area, of its districts where they have a map."""
     require_known("measure", [measure], ["tfr", *MEASURES, "leading"])
@@ -197,7 +202,11 @@ def _map(views: Views, chosen: Selection, measure: str = "tfr", level: str | Non
     whole = region if region and shapes.area_level == "district" else chosen.survey["covers"]
     where = ", ".join(filter(None, (whole, chosen.survey["fieldwork"])))
     chart = "leading_map" if measure == "leading" else "map"
-    return _figure(views, chosen, chart, rows, {"measure": measure}, what=what, by=shapes.area_level, where=where)
+    made = _figure(views, chosen, chart, rows, {"measure": measure}, what=what, by=shapes.area_level, where=where)
+    inside = estimates.filter(parent_area=region) if region and shapes.area_level == "district" else estimates
+    drawn = [row["population_id"] for row in rows if row["population_id"]]
+    left_off = inside.filter(~pl.col("population_id").is_in(drawn))["area"].to_list()
+    return replace(made, caption=" ".join([made.caption, *_left_off(left_off, shapes.area_level)]))
 
 
 _FIGURES: dict[str, Callable[..., Figure]] = {

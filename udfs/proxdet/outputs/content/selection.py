@@ -46,16 +46,25 @@ def select(views: Views, survey: str | None = None, method: str | None = None, a
 
 
 def with_series(surveys: pl.DataFrame) -> pl.DataFrame:
-    """Surveys of one `series` are rounds of one another."""
+    """Surveys of one `series` are of one population. They are rounds of one another if of one `study` too, or none."""
     together = pl.concat_str("country", "covers", pl.col("source") == "simulated", separator="|")
     return surveys.with_columns(
-        series=pl.when(pl.col("year").is_not_null()).then(together).fill_null(pl.col("survey_id"))
+        series=pl.when(pl.col("year").is_not_null()).then(together).fill_null(pl.col("survey_id")),
+        study=pl.when(pl.col("source") == "published").then("headline_method"),
     )
+
+
+def rounds_of(surveys: pl.DataFrame, survey_id: str) -> pl.DataFrame:
+    """The survey, and its earlier and later rounds."""
+    surveys = with_series(surveys)
+    own = surveys.row(by_predicate=pl.col("survey_id") == survey_id, named=True)
+    return surveys.filter(pl.col("study").eq_missing(own["study"]), series=own["series"])
 
 
 def with_disputed(pairs: pl.DataFrame, agreement: pl.DataFrame) -> pl.DataFrame:
     """`disputed` lists the terms on whose sign the methods disagree, from method_agreement or gap_change."""
     keys = [key for key in ("population_id", "base_population_id", "earlier_survey_id") if key in agreement]
-    disputed = agreement.filter("methods_disagree").group_by(keys).agg(disputed=pl.col("factor").unique().sort())
+    opposed = agreement.filter("methods_disagree", pl.col("reliability").ne_missing("suppress"))
+    disputed = opposed.group_by(keys).agg(disputed=pl.col("factor").unique().sort())
     joined = pairs.join(disputed, on=keys, how="left", maintain_order="left")
     return joined.with_columns(pl.col("disputed").fill_null(NO_TEXTS))

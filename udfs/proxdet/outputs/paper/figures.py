@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from proxdet.outputs.charts import figure, figure_names
-from proxdet.outputs.content.printable import drawable
 from proxdet.outputs.paper.cells import sentence
 from proxdet.outputs.paper.parts import Picture
 from proxdet.outputs.paper.references import without_details
@@ -25,14 +24,15 @@ class Figures:
     def __init__(self, scope: Scope, folder: Path) -> None:
         self._scope, self._folder = scope, folder
         self._choice = scope.latest["survey_id"], scope.method["method"]
-        self._available = set(figure_names(scope.views, *self._choice))
+        # With no population that stands for the survey, the change would be that of its first region.
+        self._available = set(figure_names(scope.views, *self._choice)) - (set() if scope.totals else {"change"})
         self.pictures: list[Picture] = []
 
     def draw(self, name: str) -> str | None:
         """Gives the sentence that points to it, if it has anything to show."""
         if name not in self._available:
             return None
-        chart, number = drawable(figure(self._scope.views, name, *self._choice)), len(self.pictures) + 1
+        chart, number = figure(self._scope.views, name, *self._choice), len(self.pictures) + 1
         png, *_ = (chart.save(self._folder / f"figure-{number}-{name}.{form}") for form in ("png", "svg", "pdf"))
         kept = [note for note in chart.notes if not self._scope.gives_rate(note.removesuffix("."))]
         notes = [*(sentence(without_details(note)) for note in kept), *([RATES] if kept != chart.notes else [])]

@@ -27,6 +27,8 @@ _SAID_ELSEWHERE = (
     "missing_variable",
     "abortion_not_measured",
     "no_sampling_errors",
+    "area_without_shape",
+    "shape_without_area",
 )
 
 

@@ -182,8 +182,9 @@ def _difference(row: Row, noun: str) -> str:
     return f"a {noun} of {size}, which was {_SIGNIFICANCE[row['tfr_is_significant']]}"
 
 
-def _area_changes(rows: list[Row]) -> str | None:
-    shown = [row for row in rows if row["tfr_difference"] is not None]
+def _area_changes(scope: Scope) -> str | None:
+    """Their period may be shorter than the total's."""
+    shown = [row for row in scope.area_changes if row["tfr_difference"] is not None]
     if not shown:
         return None
 
@@ -195,7 +196,9 @@ def _area_changes(rows: list[Row]) -> str | None:
         )
 
     counts = listing(f"{words} in {count}" for words, count in Counter(map(outcome, shown)).most_common())
-    return f"Of the {len(shown)} area{'s' * (len(shown) > 1)} that can be compared, the TFR {counts}."
+    first, *others = {period(scope, row) for row in shown}
+    when = ", each over the period that the table gives" if others else f" from {first}"
+    return f"Of the {len(shown)} area{'s' * (len(shown) > 1)} that can be compared{when}, the TFR {counts}."
 
 
 def on_change(scope: Scope, table: str) -> Iterator[Paragraph]:
@@ -213,7 +216,7 @@ def on_change(scope: Scope, table: str) -> Iterator[Paragraph]:
         for row in shown[:-1]
     ]:
         sentences.append(f"The change in the TFR was {listing(steps)}.")
-    yield paragraph(*sentences, _area_changes(scope.area_changes))
+    yield paragraph(*sentences, _area_changes(scope))
 
 
 def _trend(scope: Scope, row: Row) -> str | None:
@@ -279,14 +282,15 @@ def on_methods(scope: Scope, table: str) -> Iterator[Paragraph]:
     ]
     labels, terms = factor_labels(scope.views.methods), agreement(scope, pairs[0])
     ranges = (
-        f"from {number(row['lowest'], 2, '+')} to {number(row['highest'], 2, '+')} for {labels.get(name, name)}"
+        " to ".join(dict.fromkeys(number(row[end], 2, "+") for end in ("lowest", "highest")))
+        + f" for {labels.get(name, name)}"
         for name, row in terms.items()
     )
     opposed, is_tested = opposed_terms(scope), pairs[0]["tfr_is_significant"] is not None
     name = ("" if pairs[0] in scope.changes else "comparison of ") + pair_name(scope, pairs[0])
     yield paragraph(
         f"{table} repeats the decompositions by every method.",
-        f"In the {name}, the contributions ranged {listing(ranges)}.",
+        f"In the {name}, the methods gave contributions of {listing(ranges)}.",
         f"The methods disagree on the direction for {listing(opposed)}."
         if opposed
         else f"No contribution there is {'significantly ' * is_tested}positive by one method and negative by another.",

@@ -7,6 +7,7 @@ import polars as pl
 
 from proxdet.errors import ProxdetError, Row, did_you_mean
 from proxdet.outputs.content.differences import ROUNDS
+from proxdet.outputs.content.selection import rounds_of
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.content.wording import listing, population_name
 
@@ -30,22 +31,17 @@ def _chosen_survey(views: Views, name: str | None) -> Row:
     return found[0]
 
 
-def _series(survey: Row) -> tuple[str, ...]:
-    """A study's figures are rounds only of one another, and so are simulated ones."""
-    kind = {"published": survey["headline_method"], "simulated": "simulated"}.get(survey["source"], "")
-    return survey["country"] or survey["survey_id"], survey["covers"], kind
-
-
 def _rounds_up_to(views: Views, latest: Row) -> list[Row]:
     """Oldest first: those that the build compares it with, and any other earlier survey of the same population."""
     changes = views.tables["comparisons"].filter(pl.col("kind").is_in(ROUNDS))
     pairs = changes.select("survey_id", "base_survey_id").unique().rows()
     surveys, ids = views.surveys.sort("year", "survey_id", descending=True).to_dicts(), {latest["survey_id"]}
     with_nation = set(views.tables["population_inputs"].filter(_IS_NATIONAL, _IS_TOTAL)["survey_id"])
+    series = set(rounds_of(views.surveys, latest["survey_id"])["survey_id"])
     for survey in surveys:
         is_earlier = (
             {survey["survey_id"], latest["survey_id"]} <= with_nation
-            and _series(survey) == _series(latest)
+            and survey["survey_id"] in series
             and 0 < (survey["year"] or 0) < (latest["year"] or 0)
         )
         if is_earlier or any((later, survey["survey_id"]) in pairs for later in ids):

@@ -31,11 +31,12 @@ function keysOf(name, rows) {
   return packed.charts[name].keys.filter((key) => applies[key]).map((key) => packed.keys[key]);
 }
 
-// options: the blanks of its title, or a `title`; `params`; `isNarrow`; `cites`, to number its notes; `whenDrawn`.
+// options: the blanks of its title, or a `title`; `params`; `isNarrow`; `cites`, to number its notes;
+// a `remark` for its caption; `whenDrawn`.
 export function chart(view, name, rows, options = {}) {
   const blanks = { where: view.where, ...options };
   const title = packed.charts[name].title.replace(/\{(\w+)\}/g, (_, blank) => blanks[blank]);
-  const caption = [packed.charts[name].caption, ...keysOf(name, rows)].filter(Boolean).join(" ");
+  const caption = [packed.charts[name].caption, ...keysOf(name, rows), options.remark].filter(Boolean).join(" ");
   const drawing = {
     name,
     rows,

@@ -20,10 +20,12 @@ function wrapped(text, font) {
 
 function assumptionsOf(all) {
   const rows = [...new Map(all.filter((row) => row.messages).map((row) => [row.label, row])).values()];
+  const shown = rows.filter((row) => row.reliability !== "suppress");
   return [...new Set(rows.flatMap(namedNotes))].map((note) => {
-    const labels = rows.filter((row) => namedNotes(row).includes(note)).map((row) => row.label);
+    const holds = (row) => namedNotes(row).includes(note);
+    const labels = rows.filter(holds).map((row) => row.label);
     const whose = labels.length > MOST_NAMED ? `${labels.length} of those shown` : labels.join(", ");
-    return shortened(labels.length === rows.length ? note : `${whose}: ${note}`);
+    return shortened((shown.length ? shown : rows).every(holds) ? note : `${whose}: ${note}`);
   });
 }
 

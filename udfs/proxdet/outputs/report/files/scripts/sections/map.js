@@ -4,8 +4,9 @@ import { chart } from "../charts.js";
 import { find, indexBy, namesFor, packed, populations } from "../data.js";
 import { caption, element } from "../elements.js";
 import { fold } from "../folds.js";
-import { placeAndTime } from "../selections.js";
+import { isTotal, placeAndTime } from "../selections.js";
 
+const MOST_NAMED = 4;
 const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const featuresOf = ({ survey }, level) =>
   packed.maps.maps.find((each) => each.survey_id === survey.survey_id && each.area_level === level)?.features ?? [];
@@ -16,7 +17,7 @@ function shapesOf(view) {
   const region = { region: area.area, district: area.parent_area }[area.area_level];
   const [regions, districts] = ["region", "district"].map((level) => featuresOf(view, level));
   const within = districts.filter((feature) => feature.properties.parent_area === region);
-  if (within.length > 1) return { features: within, by: "district", where: placeAndTime(region, survey) };
+  if (within.length > 1) return { features: within, by: "district", region, where: placeAndTime(region, survey) };
   const by = districts.length && (view.level === "district" || !regions.length) ? "district" : "region";
   return {
     features: by === "district" ? districts : regions,
@@ -40,6 +41,16 @@ function rowsOfMap(view, features) {
       geometry: packed.maps.geometries[geometry],
     };
   });
+}
+
+function leftOff(view, features, { by, region }) {
+  const drawn = new Set(features.map((feature) => feature.properties.population_id));
+  const names = view.populations
+    .filter((each) => isTotal(each) && each.area_level === by && (!region || each.parent_area === region))
+    .filter((each) => !drawn.has(each.population_id))
+    .map((each) => each.area);
+  const named = names.length > MOST_NAMED ? `${names.length} ${by}s` : names.sort().join(", ");
+  return named && `${packed.keys.left_off} ${named}.`;
 }
 
 function measuresOf(rows) {
@@ -125,6 +136,7 @@ export function map(view) {
       ...blanks,
       what: nameOf(measure),
       params: { measure },
+      remark: leftOff(view, features, blanks),
       whenDrawn: makeChoosable,
     }),
     caption(

@@ -17,7 +17,7 @@ export function standingSentence({ rows, by, parent }) {
   const at = (row, unit = "") => `${figure(row, "tfr_observed", 2)}${unit} in ${row.label}`;
   const chosen = shown.find((row) => row.is_chosen);
   const higher = shown.filter((row) => row.tfr_observed > chosen?.tfr_observed).length;
-  const areas = `${shown.length} ${by}s of ${parent}${shown.length < rows.length ? " that have a figure" : ""}`;
+  const areas = `${shown.length} ${by}s of ${parent} that have a figure`;
   const place = chosen ? ` It is higher than in ${chosen.label} in ${higher || "none"} of them.` : "";
   return `Across the ${areas}, fertility runs from ${at(shown.at(-1), " births per woman")} to ${at(shown[0])}.${place}`;
 }

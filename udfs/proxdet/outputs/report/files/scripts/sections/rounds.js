@@ -31,6 +31,7 @@ export function overRounds(view) {
   const hasIndices =
     new Set(rows.filter((row) => row.method === view.method && hasShares(row)).map((row) => row.year)).size > 1;
   const isByOthers = rows.some((row) => row.method !== view.method);
+  const isOfStudies = new Set(rows.map((row) => surveyOf(populationOf(row)).study)).size > 1;
   const [first, last] = [rows[0], rows.at(-1)].map((row) => `${figure(row, "tfr_observed", 2)} in ${fieldworkOf(row)}`);
   view.notes.credit(rows);
   return () => [
@@ -39,6 +40,7 @@ export function overRounds(view) {
       where: overYears(view, rows),
       params: { method: view.method, years },
       cites: hasIndices,
+      remark: isOfStudies && "The TFRs are from different studies, each as published.",
     }),
     caption(hasIndices && isByOthers && `Indices are drawn only where ${methodLabel(view.method)} gives them.`),
     figuresAndNotes("rounds", [labels("Survey"), ...BY_SURVEY, ...INDEX_COLUMNS], all),
