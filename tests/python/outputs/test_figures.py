@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import polars as pl
@@ -14,6 +15,7 @@ from helpers.running import NATION
 from proxdet import ProxdetError
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.content.finding import area_findings, finding_text
+from proxdet.outputs.content.selection import with_disputed
 from proxdet.outputs.report.packing import pack
 
 
@@ -93,6 +95,34 @@ def test_labels_stay_text_in_a_figure_and_in_a_notebook(oddities):
     drawn = "".join("".join(texts(made)).split())
     assert all("".join(label.split()) in drawn for label in HOSTILE)
     assert "<i>" not in made._repr_mimebundle_()["text/html"]
+
+
+def test_a_control_character_in_a_label_is_drawn_as_a_space(default):
+    made = figure(views_of(default), "regions")
+    assert "A B" in texts(replace(made, rows=[row | {"label": "A\x01B"} for row in made.rows[:1]]))
+
+
+def test_a_studys_rounds_are_its_own(default):
+    views = views_of(default)
+    made = figure(views, "rounds", survey="jayachandran_stover_2018_nfhs4")
+    assert [row["tfr_observed"] for row in made.rows] == [2.85, 2.68, 2.18] and len(made.sources) == 1
+    assert "rounds" not in figure_names(views, "singh_2022_nfhs4")
+
+
+def test_a_note_on_every_figure_that_is_shown_names_no_area(india):
+    views = views_of(india)
+    made = figure(views, "subgroups", method="bongaarts_classic")
+    shown = [row for row in made.rows if row["reliability"] != "suppress"]
+    [first, *_] = common = [note for note in shown[0]["messages"] if all(note in row["messages"] for row in shown)]
+    assert len(shown) < len(made.rows) and f"{first[0].upper()}{first[1:]}." in made.notes, common
+
+
+def test_a_masked_term_is_not_marked_as_disputed(india):
+    agreement = india.table("method_agreement")
+    opposed = agreement.filter("methods_disagree").select("population_id", "base_population_id", "reliability")
+    marked = with_disputed(opposed, agreement)
+    assert "suppress" in marked["reliability"]
+    assert ((marked["disputed"].list.len() > 0) == marked["reliability"].ne_missing("suppress")).all()
 
 
 def test_simulated_data_is_marked_on_the_figure(default):

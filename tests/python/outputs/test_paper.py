@@ -252,6 +252,25 @@ def test_summary_tables_claim_no_test(summaries, tmp_path):
     assert not re.search(r"% CI|jackknife|statistically significant|suppress", paper.text)
 
 
+def test_of_regions_alone_none_stands_for_the_whole(india, tmp_path):
+    with duckdb.connect(shutil.copy(india.warehouse, tmp_path)) as connection:
+        tables = "select table_name from duckdb_columns() where column_name = 'area_level'"
+        for (table,) in connection.sql(tables).fetchall():
+            connection.execute(f"delete from {table} where area_level <> 'region'")
+        connection.execute(
+            "insert into data_quality by name select 'IA2019' survey_id, 'warning' severity, "
+            "'area_without_shape' check_name, 'Correct its property shapeName.' message"
+        )
+    paper = Manuscript(package.open(tmp_path).paper())
+    assert "can be compared from 1992-93 to 2019-21" in paper.text and "shapeName" not in paper.text
+    assert paper.figures and not any("change" in name for name in paper.figures)
+
+
+def test_a_range_of_one_value_is_that_value(summaries, tmp_path):
+    text = written(summaries, tmp_path, survey="Exampleland").text
+    assert "the methods gave contributions of" in text and not re.search(r"(\S+\.\d\d) to \1 for", text)
+
+
 def test_a_country_among_many(countries, tmp_path):
     done = proxdet("paper", "--out", countries.folder, "--survey", "zimbabwe", "--to", tmp_path / "draft.docx")
     assert "other surveys" in done.stdout and any((tmp_path / "draft-figures").iterdir())
@@ -292,6 +311,8 @@ def test_indias_rates_have_their_sources(india, tmp_path):
     paper = written(india, tmp_path)
     assert "1,886 ever-married women" in paper.text and "Singh et al. (2018). Lancet Global Health" in paper.text
     assert "official ones" in paper.text and any("-map." in name for name in paper.figures)
+    small = paper.panels("by every method")["Urban against rural in 2019-21"]
+    assert all(plain(cells[0]).startswith("(") for cells in small.values()) and "Range" in small
 
 
 def test_control_characters_in_a_label(model, tmp_path):

@@ -1,5 +1,6 @@
 """report.html in a real browser."""
 
+import json
 import re
 import shutil
 from math import log
@@ -9,13 +10,15 @@ import polars as pl
 import pytest
 from playwright.sync_api import sync_playwright
 
+from helpers.borders import square
 from helpers.console import views_of
 from helpers.oddities import HOSTILE
-from helpers.running import NATION, require
+from helpers.running import NATION, Build, require
 from proxdet import __version__
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.charts.drawing import VEGA_LITE
 from proxdet.outputs.content.finding import finding_text
+from proxdet.outputs.report.page import write_report
 
 TEXTS = "svg => [...svg.querySelectorAll('text')].map((text) => text.textContent)"
 # The texts of each chart that are cut by its edge, or printed over another.
@@ -370,6 +373,25 @@ def test_the_default_build_shows_india_from_1992_to_2021_by_each_studys_method(r
     text = unfold(report(default), "round-shares", "shares-by-round-figures")
     for row in ("1992-93: Visaria 1999", "2015-16: Singh et al. 2022", "2019-21: Tiwari et al. 2025"):
         assert row in text
+
+
+def test_the_page_says_what_its_series_and_its_regions_are(report, default):
+    text = report(default).inner_text("main")
+    assert "The TFRs are from different studies" in text and "29 regions of India that have a figure" in text
+
+
+def test_a_map_names_the_area_that_it_leaves_off(report, summaries, tmp_path):
+    views = views_of(summaries, "late")
+    drawn = views.tables["population_inputs"].filter(pl.col("area").is_in(["Given", "Bare"]))
+    views.tables["boundaries"] = drawn.select(
+        *("survey_id", "area_level", "population_id", "area", "parent_area"),
+        shape_name="area",
+        shape_number=pl.int_range(pl.len()),
+        geometry=pl.Series([json.dumps({"coordinates": [[square(x, 20)]]}) for x in (80, 81)]),
+    )
+    write_report(views, tmp_path / "report.html")
+    said = "Left off the map, for lack of a shape: Far."
+    assert said in figure(views, "map").caption and said in report(Build(tmp_path)).inner_text("main")
 
 
 def test_many_countries_are_in_one_view_with_their_fit(report, countries):

@@ -158,9 +158,9 @@ def _method_panels(scope: Scope) -> Iterator[Panel]:
             ]
             for row in rows
         ]
-        terms = agreement(scope, pair)
+        terms, form = agreement(scope, pair), "({})" if pair["reliability"] == "caution" else "{}"
         ranges = (
-            "\u00a0to\u00a0".join(number(terms[field][end], 2, "+") for end in ("lowest", "highest"))
+            form.format("\u00a0to\u00a0".join(number(terms[field][end], 2, "+") for end in ("lowest", "highest")))
             if field in terms
             else ABSENT
             for field in FACTORS
