@@ -72,25 +72,25 @@ def assert_shows_term(cell, row):
 
 
 @pytest.fixture(scope="module")
-def kenya(rounds, tmp_path_factory):
-    to = tmp_path_factory.mktemp("kenya")
+def manuscript(rounds, tmp_path_factory):
+    to = tmp_path_factory.mktemp("manuscript")
     assert "Kenya, 2005 to 2015" in proxdet("paper", "--out", rounds.folder, "--to", to).stdout
     return Manuscript(to / "manuscript.docx")
 
 
-def test_three_rounds_have_every_part(kenya):
-    assert kenya.styled("Heading 1") == ["Data and methods", "Results", "Limitations", "References"]
+def test_three_rounds_have_every_part(manuscript):
+    assert manuscript.styled("Heading 1") == ["Data and methods", "Results", "Limitations", "References"]
     numbers = [*(f"Table {number}" for number in range(1, 7)), *(f"Figure {number}" for number in range(1, 5))]
-    assert [caption.partition(".")[0] for caption in kenya.captions] == numbers
-    assert all(any(number in text for text in kenya.styled("Body Text")) for number in numbers)
-    assert len(kenya.document.tables) == 6 and len(kenya.document.inline_shapes) == 4
-    assert [name.rpartition(".")[2] for name in kenya.figures] == ["pdf", "png", "svg"] * 4
-    assert len(kenya.document.element.xpath(".//m:oMath")) == 5
-    assert [page.page_width > page.page_height for page in kenya.document.sections] == [False, True, False]
+    assert [caption.partition(".")[0] for caption in manuscript.captions] == numbers
+    assert all(any(number in text for text in manuscript.styled("Body Text")) for number in numbers)
+    assert len(manuscript.document.tables) == 6 and len(manuscript.document.inline_shapes) == 4
+    assert [name.rpartition(".")[2] for name in manuscript.figures] == ["pdf", "png", "svg"] * 4
+    assert len(manuscript.document.element.xpath(".//m:oMath")) == 5
+    assert [page.page_width > page.page_height for page in manuscript.document.sections] == [False, True, False]
 
 
-def test_the_sample_equals_the_mart(kenya, rounds):
-    panels = kenya.panels("Characteristics of the women")
+def test_the_sample_equals_the_mart(manuscript, rounds):
+    panels = manuscript.panels("Characteristics of the women")
     for row in rounds.rows("sample_characteristics"):
         label = row["category_label"][0].upper() + row["category_label"][1:]
         place = 2 * ("KE2005", "KE2010", "KE2015").index(row["survey_id"])
@@ -104,8 +104,8 @@ def estimates(build, where):
     return {measure: figures for measure, *figures in build.sql(query).rows()}
 
 
-def test_the_model_in_each_round_equals_the_marts(kenya, rounds):
-    inputs, indices, shares, fertility = (list(rows.values()) for rows in kenya.panels("Inputs, indices").values())
+def test_the_model_in_each_round_equals_the_marts(manuscript, rounds):
+    inputs, indices, shares, fertility = (list(rows.values()) for rows in manuscript.panels("Inputs, indices").values())
     for place, survey in enumerate(("KE2005", "KE2010", "KE2015")):
         where = f"survey_id = '{survey}' and {NATION}"
         marts = estimates(rounds, where)
@@ -125,8 +125,8 @@ def test_the_model_in_each_round_equals_the_marts(kenya, rounds):
         assert_shows(fertility[-1][place], 2, *marts["tfr_observed"])
 
 
-def test_regions_and_subgroups_equal_the_marts(kenya, rounds):
-    rows = [cells for panel in kenya.panels("by region and subgroup").values() for cells in panel.values()]
+def test_regions_and_subgroups_equal_the_marts(manuscript, rounds):
+    rows = [cells for panel in manuscript.panels("by region and subgroup").values() for cells in panel.values()]
     populations = rounds.sql("""
         select population_id, reliability from population_inputs
         where survey_id = 'KE2015' and (area_level = 'national' or dimension = 'total')
@@ -156,8 +156,8 @@ def assert_shows_pair(cells, rows, sides):
     assert_shows(cells[-1], 2, *(rows[0][f"tfr_difference{end}"] for end in ("", "_lower", "_upper")))
 
 
-def test_the_change_equals_the_mart(kenya, rounds):
-    nation, regions = kenya.panels("of the change").values()
+def test_the_change_equals_the_mart(manuscript, rounds):
+    nation, regions = manuscript.panels("of the change").values()
     assert list(nation) == ["2005 to 2010", "2010 to 2015", "2005 to 2015"] and len(regions) == 4
     rows = [("Kenya", period, cells) for period, cells in nation.items()]
     for area, period, cells in (*rows, *((area, "2005 to 2015", cells) for area, cells in regions.items())):
@@ -166,8 +166,8 @@ def test_the_change_equals_the_mart(kenya, rounds):
         assert_shows_pair(cells, marts, ("base_tfr", "tfr_observed"))
 
 
-def test_the_differentials_equal_the_marts(kenya, rounds):
-    panels = list(kenya.panels("of differentials").values())
+def test_the_differentials_equal_the_marts(manuscript, rounds):
+    panels = list(manuscript.panels("of differentials").values())
     assert len(panels) == 5
     for panel, dimension in zip(panels, ("residence", "education", "wealth"), strict=False):
         where = f"{METHOD} and kind = 'ends' and area_level = 'national' and dimension = '{dimension}'"
@@ -182,8 +182,8 @@ def test_the_differentials_equal_the_marts(kenya, rounds):
                 assert_shows_term(cell, rows[factor])
 
 
-def test_every_method_equals_the_mart(kenya, rounds):
-    panel, measured = kenya.panels("by every method")["Change from 2005 to 2015"], {}
+def test_every_method_equals_the_mart(manuscript, rounds):
+    panel, measured = manuscript.panels("by every method")["Change from 2005 to 2015"], {}
     assert len(panel) == 9
     for method in rounds.rows("build_methods"):
         rows = terms(rounds, f"method = '{method['method']}' and kind = 'first_round' and {NATION}")
@@ -197,9 +197,9 @@ def test_every_method_equals_the_mart(kenya, rounds):
         assert_shows(panel["Range"][place], 2, min(births), max(births))
 
 
-def test_the_text_has_the_marts_figures_and_their_caveats(kenya, rounds):
+def test_the_text_has_the_marts_figures_and_their_caveats(manuscript, rounds):
     marriage, contraception, *_, residual = terms(rounds, f"{METHOD} and kind = 'first_round' and {NATION}")
-    (change,) = [text.replace("−", "-") for text in kenya.styled("Body Text") if text.startswith("Table 4")]
+    (change,) = [text.replace("−", "-") for text in manuscript.styled("Body Text") if text.startswith("Table 4")]
     assert f"from {marriage['base_tfr']:.2f} to {marriage['tfr_observed']:.2f}" in change
     assert (
         "Contraception contributed {births:.2f} births (95% CI {low:.2f} to {high:.2f})".format(**contraception)
@@ -208,18 +208,18 @@ def test_the_text_has_the_marts_figures_and_their_caveats(kenya, rounds):
     assert f"The residual, including abortion, was {residual['births']:.2f}" in change
     assert "abortion was not measured" in change and "methods disagree" in change
     for words in ("8,348 women", "36 months", "without strata", "For 2005 we had no figure for abortion", "42.73"):
-        assert words in kenya.text
+        assert words in manuscript.text
     # A survey's subgroups are not ranked, so none can be said to lead or tie.
-    assert "subgroups with all four" not in kenya.text
+    assert "subgroups with all four" not in manuscript.text
 
 
-def test_each_source_stands_once_and_is_cited(kenya):
-    entries = kenya.styled("Bibliography")
+def test_each_source_stands_once_and_is_cited(manuscript):
+    entries = manuscript.styled("Bibliography")
     works = [re.match(r"(\w+).*?\((\d{4})\)", entry).groups() for entry in entries]
     assert len(set(works)) == len(works) and {("Bongaarts", "1978"), ("Bearak", "2022")} <= set(works)
-    body = " ".join(kenya.styled("Body Text"))
+    body = " ".join(manuscript.styled("Body Text"))
     assert all(re.search(rf"{author}[\w .]* {year}", body) for author, year in works)
-    assert kenya.text.count("e007151") == 1
+    assert manuscript.text.count("e007151") == 1
 
 
 def test_a_reference_has_only_the_details_that_are_held():
