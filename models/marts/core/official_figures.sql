@@ -21,7 +21,12 @@ compared as (
             when 'median_insusceptible_months' then populations.median_insusceptible_months
         end as computed,
         -- A summary table's own figure may be the more coarsely rounded of the two.
-        0.5 * 0.1 ** if(populations.has_women, official.decimals, 1) + if(
+        case
+            when populations.has_women then official.decimals
+            when official.measure != 'tfr' and abs(computed - round(computed)) < 1e-9 then 0
+            else 1
+        end as decimals_compared,
+        0.5 * 0.1 ** decimals_compared + if(
             surveys.official_counts_stillbirths and official.measure = 'median_insusceptible_months',
             {{ proxdet.constant('stillbirth_allowance_months') }}, 0
         ) as allowance

@@ -20,6 +20,7 @@ class Flag(NamedTuple):
     detail: str | None = None
     area_level: str | None = None
     dimension: str | None = None
+    category: str | None = None
 
 
 class Refusal(NamedTuple):
