@@ -97,7 +97,7 @@ def test_a_killed_build_leaves_the_results_and_the_next_one_clears_its_rows(earl
     while any(child.is_running() and child.status() != psutil.STATUS_ZOMBIE for child in children):
         time.sleep(0.1)
     assert children and contents(earlier) == before
-    assert list(temporary.rglob("women.parquet"))
+    assert list(temporary.glob("proxdet-work-*/started"))
 
     proxdet("build", "--out", earlier, "--no-errors", "--method", "singh_2022", "--district-subgroups", env=env)
     assert not list(temporary.iterdir())

@@ -62,7 +62,8 @@ def _has_our_contents(path: Path) -> bool:
         with path.open("rb") as file:
             start = file.read(4000).decode("utf-8-sig", "replace")
         if path.name == REPORT:
-            return "<title>Why fertility is what it is: proxdet report</title>" in start
+            # The second is that of releases up to 1.3.
+            return any(mark in start for mark in ('"generator" content="proxdet"', ": proxdet report</title>"))
         columns = start.partition("\n")[0].split(",") if path.suffix == ".csv" else pq.read_schema(path).names
         # A table only ever gains columns, at its end, and none has gained half of them.
         ours = mart_columns()[path.stem]
