@@ -6,7 +6,7 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.1
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build test lint
+.PHONY: build test test-fast lint
 
 build: .venv/installed
 	$(BIN)/proxdet build --out out $(ARGS)
@@ -14,6 +14,9 @@ build: .venv/installed
 # The workers fill the cores, and on small files Polars' threads only add to that. The tests' builds use them all.
 test: .venv/installed-dev
 	POLARS_MAX_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+
+test-fast: .venv/installed-dev
+	POLARS_MAX_THREADS=1 $(BIN)/pytest -n 2 -m "not slow" tests/python/model tests/python/reading
 
 # sqlfluff sees macros where the models expand them, and on their own only as text.
 lint: .venv/installed-dev .venv/installed-biome

@@ -1,5 +1,6 @@
 """The builds that the tests share. Each is made once, by whichever worker first needs it."""
 
+import inspect
 import json
 import shutil
 import sys
@@ -27,6 +28,13 @@ settings.load_profile("seeded")
 # For builds of many surveys whose workbook no test reads.
 REPORT_ALONE = "--outputs", "report"
 WAREHOUSE_ALONE = ("--outputs",)
+
+
+def pytest_collection_modifyitems(items):
+    """A test that takes a build, by its name or through `request`, is slow."""
+    for item in items:
+        if "once" in item.fixturenames or "request" in inspect.signature(item.function).parameters:
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")
@@ -280,7 +288,12 @@ def plain_dbt(once):
         project = copy_project(folder / "out")
         for seed, rows in {
             "methods": ["mine,Mine,ratio,true,classic,false,,mine,median_insusceptible,residual,20,false,A test"],
-            "effectiveness": ["mine,other,all,0.5,A test", "mine,other,20-24,0.25,A test"],
+            "effectiveness": [
+                "mine,other,all,0.5,A test",
+                "mine,other,20-24,0.25,A test",
+                "spare,other,all,0.5,A test",
+                "spare,sterilization,all,0.9,A test",
+            ],
         }.items():
             with (project / "seeds" / f"{seed}.csv").open("a", encoding="utf-8") as file:
                 file.writelines(f"{row}\n" for row in rows)

@@ -207,3 +207,8 @@ def test_a_mart_that_breaks_its_contract_fails(plain_dbt, warehouse):
     for column, cause in {"1 as settings": "settings of type INTEGER", "settings, 1 as x": "x of"}.items():
         with pytest.raises(duckdb.Error, match=f"The contract has no column {cause}"):
             warehouse.execute(run_sql.replace("    settings,\n", f"    {column},\n"))
+
+
+def test_a_seeds_row_for_sterilization_holds_for_both_kinds(plain_dbt):
+    rows = plain_dbt.table("main_work.stg_effectiveness", effectiveness_table="spare", effectiveness=0.9)
+    assert set(rows["contraceptive"]) == {"sterilization", "female_sterilization", "male_sterilization"}

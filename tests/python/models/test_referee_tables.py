@@ -182,8 +182,11 @@ def test_each_characteristic_holds_every_woman_who_counts_once(request, name):
 
 
 def test_an_ever_married_sample_is_described_as_it_was_interviewed(forms):
-    rows = forms.table("sample_characteristics", is_ever_married_sample=True, characteristic="union")
-    assert rows.height and "never" not in rows["category"]
+    women = pl.read_csv(shared("surveys/EMIR70.csv"), infer_schema_length=None).filter(pl.col("v005") > 0)
+    youngest = women.filter(pl.col("v008") - pl.col("v011") < 240)
+    row = forms.one("sample_characteristics", survey_id="EMIR70", category="15-19")
+    assert (row["is_ever_married_sample"], row["women_unweighted"]) == (True, youngest.height)
+    assert row["women_pct"] == approx(100 * youngest["v005"].sum() / women["v005"].sum())
 
 
 def test_the_target_that_a_scenario_worked_apart_reaches_needs_its_prevalence(what_ifs):

@@ -37,7 +37,10 @@ def test_sixty_months_match_the_expected_results(five_years):
 
 
 def test_the_methods_say_the_window(five_years):
-    assert five_years.printed.count("Fertility rates cover the 60 months before") == 3 and "36 months" not in five_years.printed
+    assert (
+        five_years.printed.count("Fertility rates cover the 60 months before") == 3
+        and "36 months" not in five_years.printed
+    )
     assert "cover the 60 months" in five_years.one("population_inputs", survey_id="GH2014", **NATION)["notes"]
 
 

@@ -63,14 +63,14 @@ def test_a_drive_that_refuses_chmod_and_links(earlier, model, monkeypatch):
 
 
 def test_a_share_without_locks(earlier, model, monkeypatch):
-    attached = warehouse._attached
+    attached = warehouse.attached
 
     def refusing(path):
         if path.is_relative_to(earlier):
             raise duckdb.IOException(f'IO Error: Could not set lock on file "{path}": No locks available')
         return attached(path)
 
-    monkeypatch.setattr(warehouse, "_attached", refusing)
+    monkeypatch.setattr(warehouse, "attached", refusing)
     monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", failing(errno.ENOLCK))
     publish(earlier, model.folder)
     assert is_published(earlier) and not (earlier / ".proxdet-pending").exists()

@@ -226,7 +226,7 @@ def test_outputs_left_out_are_not_written_and_their_earlier_files_go(earlier, tm
         "tables.xlsx",
     }
     assert "dropped 7 surveys of the earlier results: ages_early, ages_late," in printed
-    assert "left alone: results in tables.xlsx." in printed and "parquet" not in printed
+    assert "from an earlier build: results in tables.xlsx." in printed and "parquet" not in printed
     with pytest.raises(ProxdetError, match=r"tables.xlsx has been changed since"):
         check_destination(earlier)
     assert set(Build(earlier).table("indices")["cm"]) == {0.5}

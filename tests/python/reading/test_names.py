@@ -37,7 +37,7 @@ def compared(one, *sides):
 
 def rated(one, name):
     settings = parse_settings({"surveys": [{"path": "x.csv", "abortion_rates": {name: 20}}]})
-    return [row["area"] for row in abortion_rate_rows(settings, settings.surveys[0], one)]
+    return [row["area"] for row in one.after(abortion_rate_rows(settings, settings.surveys[0], one))[1]]
 
 
 @pytest.mark.parametrize(("first", "second", "respelt", "absent"), SCRIPTS)
@@ -69,7 +69,7 @@ def test_a_country_goes_by_all_its_names_in_a_table(tmp_path, name, code, nation
     ):
         path.write_text(text)
         found = read(path, **settings)
-        assert (found.id, found.description.nation, found.areas) == (f"{code}2010", nation, [("North", None)])
+        assert (found.id, found.description.nation, found.areas) == (f"{code}2010", nation, (("North", None),))
 
 
 def test_a_country_goes_by_all_its_names_in_settings():

@@ -2,6 +2,7 @@
 
 from proxdet.constants import with_constants
 from proxdet.errors import Row
+from proxdet.model.infecundability import MEDIAN_OF
 from proxdet.outputs.content.wording import listing, population_name
 from proxdet.project import seed, seed_row
 from proxdet.version import __version__
@@ -107,7 +108,7 @@ def error_sentences(survey: Row, estimate: Row) -> list[str]:
     if estimate["tfr_observed_sampling_lower"] is None:
         return []
     inverted = {
-        "a median": estimate["infecundability_source"] in ("median_insusceptible", "breastfeeding"),
+        "a median": estimate["infecundability_source"] in MEDIAN_OF,
         "reported abortions": estimate["abortion_source"] == "reported",
     }
     strata = (survey.get("strata") or "").replace("+", " and ")
