@@ -33,7 +33,9 @@ def macros(default):
         yield connection
 
 
-@pytest.fixture(params=[("udfs", ""), ("udfs", "calc."), ("macros", "calc.")], ids=str)
+@pytest.fixture(
+    params=[("udfs", ""), ("udfs", "calc."), pytest.param(("macros", "calc."), marks=pytest.mark.slow)], ids=str
+)
 def call(request):
     connection, schema = request.getfixturevalue(request.param[0]), request.param[1]
     return lambda expression: connection.execute(f"select {schema}{expression}").fetchall()[0][0]

@@ -215,6 +215,7 @@ def test_a_bad_file_is_refused_by_name(draw, cause):
         draw({"bad_file": BAD[cause]}, ["A"])
 
 
+@pytest.mark.slow
 def test_700_districts_are_small_have_no_gaps_and_are_shared_between_rounds(draw):
     features = list(winding_districts(28, 25, 100))
     areas = [f"State {x}" for x in range(28)] + [f"{own['state']}/{own['district']}" for own, _ in features]

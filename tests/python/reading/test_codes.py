@@ -102,6 +102,7 @@ def codes(variable):
     return SURVEY[variable].unique().drop_nulls().sort().to_list()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variable", LABELS)
 @settings(max_examples=8)
 @given(data=st.data(), language=st.integers(0, 2), first=st.integers(0, 1))
@@ -128,6 +129,7 @@ def test_without_labels_the_womens_answers_show_a_renumbering(tmp_path_factory, 
             read(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variable", LABELS)
 def test_dhs_codes_stand_under_labels_in_any_language(tmp_path, plain, variable):
     labels = {code: words[2] for code, words in LABELS[variable].items()}
@@ -140,6 +142,7 @@ def test_dhs_codes_stand_under_labels_in_any_language(tmp_path, plain, variable)
     assert meaning(read(write(SURVEY, tmp_path / "w.dta", {variable: labels})), variable) == meaning(plain, variable)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("label", "name"),
     [

@@ -66,6 +66,7 @@ def test_a_forced_build_flags_every_figure(designs):
     assert designs.table("uncertainty", survey_id="forced")["notes"].str.contains("built by force").all()
 
 
+@pytest.mark.slow
 def test_every_real_survey_reads_under_its_year_and_so_finds_its_official_figures():
     official = {(row["country"], int(row["year"])) for row in shared_rows("published/official_figures.csv")}
     base, found = simulate(500, seed=6, regions=1, districts=0, clusters=40).frame.drop("^s\\d+$", "v024"), 0
@@ -109,6 +110,7 @@ STABLE = "none pill iud injectable diaphragm male_condom female_sterilization ma
 STABLE = [*STABLE.split(), "withdrawal", "other", "implant"]
 
 
+@pytest.mark.slow
 def test_all_272_label_sets_of_contraceptives_read_rightly_and_without_a_warning():
     sets, done = label_sets("v312"), set()
     for name, rows in sets.items():

@@ -239,6 +239,7 @@ def warnings(survey):
     return {row["check_name"] for row in survey.findings if row["severity"] == "warning"} - {"missing_variable"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_every_reader_gives_one_verdict_and_one_layer(name):
     case, layers = CASES[name], []

@@ -137,6 +137,7 @@ METHODS = [*METHODS.split(), "foam_or_jelly", "lactational_amenorrhea", "periodi
 OWN = {"collier": "standard_days", "^Inyecciones": "injectable", "IUS": "iud"}
 
 
+@pytest.mark.slow
 def test_every_real_label_set_is_read_rightly(tmp_path):
     sets = label_sets()
     for (country, year), labels in sets.items():

@@ -182,6 +182,7 @@ def in_duckdb(path, women="*", births="*"):
     return connection
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zone", ["America/Lima", "UTC", "Asia/Kolkata"])
 @pytest.mark.parametrize("offset", ["+00", "+03"])
 def test_the_computers_time_zone_moves_no_birth(tmp_path, zone, offset):
@@ -193,6 +194,7 @@ def test_the_computers_time_zone_moves_no_birth(tmp_path, zone, offset):
     assert ours.pregnancies.sort(pl.all()).equals(pair(tmp_path).pregnancies.sort(pl.all()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "key",
     [

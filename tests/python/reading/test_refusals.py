@@ -187,6 +187,7 @@ def test_flags_win_over_the_config_file_whose_paths_start_from_its_folder(tmp_pa
     assert (chosen.surveys[0].path, chosen.abortion_rate, chosen.target_tfr) == (str(tmp_path / "a.csv"), 20, 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "cause"), [("absent.dta", "no such file"), ("women.csv", "lacks v011")])
 def test_the_command_refuses_without_a_traceback_and_writes_nothing(tmp_path, name, cause):
     write(SURVEY.drop("v011"), tmp_path / "women.csv")

@@ -64,6 +64,7 @@ def test_every_stata_format_gives_its_columns_and_labels(tmp_path, never_unpacke
         assert_series_equal(unpacked, streamed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ZZIR62DT.ZIP", "ZZIR62FL.ZIP"])
 def test_the_model_survey_as_downloaded_is_never_unpacked(tmp_path, never_unpacked, monkeypatch, name):
     with zipfile.ZipFile(shared(f"surveys/{name}")) as archive:

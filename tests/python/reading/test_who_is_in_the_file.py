@@ -86,6 +86,7 @@ WHOLE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WHOLE)
 def test_a_whole_survey_raises_no_alarm(tmp_path, name):
     survey = read(write(WHOLE[name], tmp_path / "women.dta", REGIONS))
@@ -98,6 +99,7 @@ def test_nor_do_the_test_surveys(name):
     assert not any(messages(survey, alarm) for alarm in ALARMS)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(women=st.integers(100, 1500), seed=st.integers(0, 10**6), level=st.sampled_from([None, 0.0, 0.5, 1.0]))
 def test_nor_does_chance_in_a_small_one(tmp_path_factory, women, seed, level):
@@ -106,6 +108,7 @@ def test_nor_does_chance_in_a_small_one(tmp_path_factory, women, seed, level):
     assert not any(messages(survey, alarm) for alarm in ALARMS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variable", "column", "eligible"),
     [
