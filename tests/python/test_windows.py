@@ -145,7 +145,7 @@ def test_dbts_last_words_are_read_whatever_the_code_page(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     monkeypatch.setattr("io.text_encoding", lambda encoding, *_: encoding or "cp1252")
     with pytest.raises(ProxdetError, match=r"status 5. Côte, बिहार"), start_dbt(tmp_path) as dbt:
-        dbt.wait_for_tables(Progress(False))
+        dbt.build({}, Progress(False))
 
 
 def test_a_build_under_a_code_page(tmp_path):
