@@ -8,8 +8,17 @@
         {% if config.get('contract').enforced %}
             {% set columns = model.columns.values() %}
             {% set names = columns | map(attribute='name') | join(', ') %}
-            create or replace table {{ table }} as select {{ names }}, * exclude ({{ names }}) from ({{ compiled_code }}
-            );
+            {% set query = 'select ' ~ names ~ ', * exclude (' ~ names ~ ') from (' ~ compiled_code ~ '\n)' %}
+            {# In memory a table's text is not compressed, so there a mart can be a view of a Parquet file. #}
+            {% set folder = env_var('PROXDET_PARQUET_DIRECTORY', '') if target.path == ':memory:' %}
+            {% if folder %}
+                {% set table = this.incorporate(type='view') %}
+                {% set file = proxdet.text_literal(folder ~ '/' ~ this.identifier ~ '.parquet') %}
+                copy ({{ query }}) to {{ file }} (compression zstd);
+                create view {{ table }} as from read_parquet({{ file }}, hive_partitioning = false);
+            {% else %}
+                create or replace table {{ table }} as {{ query }};
+            {% endif %}
             {# dbt's own check of a contract plans the query a second time, which takes a fifteenth of a small build. #}
             set variable broken_contract = (
                 select max(error('The contract has no column ' || column_name || ' of type ' || column_type || '.'))
@@ -20,7 +29,7 @@
                     {%- endfor %}
                 )
             );
-            comment on table {{ table }} is {{ proxdet.text_literal(model.description) }};
+            comment on {{ table.type }} {{ table }} is {{ proxdet.text_literal(model.description) }};
             {% for column in columns %}
                 comment on column {{ table }}.{{ column.name }} is {{ proxdet.text_literal(column.description) }};
             {% endfor %}

@@ -62,7 +62,7 @@ def _take_vars() -> dict[str, Any]:
     return variables
 
 
-def _build(options: list[str], spill: Path) -> bool:
+def _build(options: list[str], results: Path) -> bool:
     usual_interval = sys.getswitchinterval()
     # The readers give up the interpreter's lock all the time, and would wait 5 ms for it while dbt starts.
     sys.setswitchinterval(0.001)
@@ -73,7 +73,9 @@ def _build(options: list[str], spill: Path) -> bool:
     outcome: Any = dbtRunner().invoke(["parse", *options])
     sys.setswitchinterval(usual_interval)
     if outcome.success:
-        os.environ["PROXDET_TEMP_DIRECTORY"] = str(spill)
+        (results / "parquet").mkdir(parents=True)
+        os.environ["PROXDET_PARQUET_DIRECTORY"] = str(results / "parquet")
+        os.environ["PROXDET_TEMP_DIRECTORY"] = str(results.with_name("spill"))
         build = ["build", *options, *_SELECTION]
         outcome = dbtRunner(outcome.result, [_on_event]).invoke(build, vars=variables.result())
     if outcome.exception:
@@ -89,13 +91,12 @@ def _build(options: list[str], spill: Path) -> bool:
 def _export(results: Path) -> None:
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 
-    from proxdet.outputs.warehouse.marts import WAREHOUSE, save_marts, write_parquet_files
+    from proxdet.outputs.warehouse.marts import WAREHOUSE, save_marts
 
     environment: Any = DuckDBConnectionManager.env()
     connection = environment.conn
     # That frees the memory of the respondents' rows, and of all other work.
     connection.execute("drop schema main_work cascade")
-    write_parquet_files(connection, results / "parquet")
     # The copy streams, and the command now needs the cores and the memory for the other outputs.
     connection.execute("set threads = if(current_setting('threads') > 2, 2, 1); set memory_limit = '400MB'")
     _report(saved="tables")
@@ -109,7 +110,7 @@ def main(results: str, *options: str) -> int:
     gc.disable()
     import duckdb
 
-    if not _build(list(options), Path(results).with_name("spill")):
+    if not _build(list(options), Path(results)):
         return 1
     try:
         _export(Path(results))

@@ -38,6 +38,7 @@ def test_it_is_marked_wherever_it_has_figures(default):
         "data_quality",
         "flags",
         "codebook",
+        "boundaries",
     }:
         assert set(default.table(name, survey_id="SIM2020")["source"]) <= {"simulated"}, name
     assert default.table("indices", survey_id="SIM2020")["notes"].str.contains("simulated data").all(ignore_nulls=False)

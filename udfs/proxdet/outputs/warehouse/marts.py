@@ -99,14 +99,6 @@ def _copy_marts(connection: duckdb.DuckDBPyConnection, source: str) -> None:
     record_tables(connection, marts)
 
 
-def write_parquet_files(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
-    """From dbt's database in memory."""
-    folder.mkdir(parents=True)
-    for name in _marts(connection, "memory"):
-        file = quoted_text(folder / f"{name}.parquet")
-        connection.execute(f'copy "{name}" to {file} (compression zstd)')
-
-
 def save_marts(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
     """As a new warehouse, from dbt's database in memory."""
     _write_to(connection, target)
