@@ -100,6 +100,8 @@ def _export(results: Path) -> None:
     # The copy streams, and the command now needs the cores and the memory for the other outputs.
     connection.execute("set threads = if(current_setting('threads') > 2, 2, 1); set memory_limit = '400MB'")
     _report(saved="tables")
+    # The readers' frames may lie in cycles, which nothing has collected.
+    gc.collect()
     save_marts(connection, results / WAREHOUSE)
     _report(saved="warehouse")
 
