@@ -9,6 +9,7 @@ import yaml
 
 from helpers.files import read
 from helpers.running import NATION, ROOT
+from helpers.stand_ins import needs_shared
 from proxdet.project import seed
 from proxdet.settings.methods import CustomMethod, custom_rows
 from proxdet.settings.scenarios import scenario_row
@@ -53,6 +54,7 @@ def as_printed(value, text):
     return f"{value:.{len(text.partition('.')[2])}f}"
 
 
+@needs_shared
 def test_the_worked_example_by_age(model):
     ages = model.rows("age_inputs", **NATION)
     for age in ages:
@@ -63,6 +65,7 @@ def test_the_worked_example_by_age(model):
         assert list(map(as_printed, ours, printed)) == printed
 
 
+@needs_shared
 def test_each_step_of_the_worked_example_follows_from_its_working_and_is_what_a_build_gives(model):
     where = {**NATION, "method": "bongaarts_classic"}
     row, shares = model.one("indices", **where), model.by("contributions", "determinant", "share_pct", **where)

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from helpers.running import NATION, ROOT, shared_rows
+from helpers.stand_ins import needs_shared
 from helpers.what_ifs import CORNERS, METHODS, random_scenarios
 
 MODEL = {"survey_id": "ZZ2015", **NATION}
@@ -16,12 +17,14 @@ def test_the_model_surveys_scenarios_match(what_ifs):
     assert [row["tfr_scenario"] for row in ours] == approx([float(row["tfr_scenario"]) for row in expected], abs=1e-5)
 
 
+@needs_shared
 @pytest.mark.parametrize(("lever", "step", "tfr"), [("prevalence", 0.25, 3.72955), ("married", -0.3, 3.987272)])
 def test_the_sliders_are_those_scenarios(what_ifs, lever, step, tfr):
     row = what_ifs.one("what_if", **MODEL, method="sexual_exposure", lever=lever, step=step)
     assert row["tfr_scenario"] == approx(tfr, abs=1e-5)
 
 
+@needs_shared
 def test_an_abortion_rate_that_is_set_stays_whatever_else_moves(what_ifs):
     for row in what_ifs.rows("scenarios", **MODEL, scenario="meet_unmet_need; abortion_rate set 30"):
         own = what_ifs.one("indices", **MODEL, method=row["method"])
@@ -62,6 +65,7 @@ def test_editing_the_women_and_building_again_gives_the_scenario(what_ifs, scena
             )
 
 
+@needs_shared
 def test_how_far_sliders_multiplied_are_from_the_joint_scenario_is_what_readers_are_told(what_ifs):
     gaps = []
     for (use, married), months in zip(CORNERS, [-6, 6] * 4, strict=True):

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from helpers.running import NATION, ROOT, Build, copy_project, in_project, run, script
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.content.views import Views
 from proxdet.outputs.report.page import write_report
 from proxdet.outputs.workbook.tables import write_workbook
@@ -172,6 +173,7 @@ def test_every_mart_column_is_described_and_under_contract(plain_dbt):
         assert described == catalog[node["unique_id"]]["columns"].keys(), name
 
 
+@needs_shared
 def test_a_new_row_in_the_methods_seed_is_a_new_method(plain_dbt):
     where = {"survey_id": "ZZ2015", **NATION}
     mine, classic, visaria = (

@@ -9,6 +9,7 @@ import pytest
 
 import proxdet
 from helpers.running import NATION, row_flags, shared, shared_rows
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.content.differences import difference
 
 FACTORS = ("marriage", "contraception", "abortion", "infecundability", "implied_fecundity")
@@ -46,6 +47,7 @@ def test_a_pair_across_surveys_by_hand(rounds):
     assert ours["tfr_standard_error"] == pytest.approx(np.hypot(*(row["standard_error"] for row in errors)))
 
 
+@needs_shared
 def test_an_assumed_ca_invents_no_term_in_a_change_or_a_projection(rounds):
     where = {**NATION, "survey_id": "KE2010", "method": "bongaarts_2015"}
     abortion, left = (rounds.one("change_exact", **where, factor=name) for name in FACTORS[2::2])
@@ -77,6 +79,7 @@ def test_projections_by_age_from_cm_and_cc_and_their_fit_across_regions(rounds):
     )
 
 
+@needs_shared
 def test_the_console_and_the_workbooks_first_table_lead_with_the_change(rounds):
     sheet = openpyxl.load_workbook(rounds.folder / "tables.xlsx").worksheets[0]
     for text in (" ".join(rounds.printed.split()), sheet["A2"].value):

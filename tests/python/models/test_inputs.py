@@ -8,6 +8,7 @@ import pytest
 
 from helpers.readers import READERS, women
 from helpers.running import NATION, shared_rows
+from helpers.stand_ins import needs_shared
 
 
 def by_hand(rows, method):
@@ -56,6 +57,7 @@ def test_the_indicators_and_their_errors_are_those_worked_apart(model):
         assert [ours["estimate"], ours["standard_error"]] == pytest.approx(theirs, abs=1e-5), row
 
 
+@needs_shared
 def test_the_sterility_index_is_1_up_to_3_percent_childless(model):
     index = model.by("indicators", "category", "estimate", area_level="national", measure="sterility_index")
     assert [index["all"], index["urban"]] == pytest.approx([1, (7.63 - 0.11 * 3.604) / 7.3], abs=1e-5)
@@ -119,6 +121,7 @@ def test_a_file_is_not_refused_for_its_v504():
         assert any("absent spouse is left out" in row["message"] for row in survey.findings)
 
 
+@needs_shared
 def test_the_correlations_with_implied_fecundity(model):
     where = {"area_level": "region", "dimension": "total"}
     regions = model.table("indices", **where, method="bongaarts_2015").filter(pl.col("reliability") != "suppress")
@@ -148,6 +151,7 @@ def test_the_fit_of_rates_by_age_within_a_group_of_regions(model):
     )
 
 
+@needs_shared
 def test_the_workbooks_inputs_are_the_model_surveys_official_figures(model):
     rows = list(openpyxl.load_workbook(model.folder / "tables.xlsx")["Inputs"].values)
     indicators, mix, durations = (row for row in rows if row[0] == "Model country")

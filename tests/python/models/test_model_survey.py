@@ -6,6 +6,7 @@ from polars.testing import assert_frame_equal
 
 from helpers.reference import METHODS, Population, Woman, jackknife, need_per_woman
 from helpers.running import FORMS, NATION, shared, shared_rows
+from helpers.stand_ins import needs_shared
 
 CONTRACEPTIVES = {"pill": "pill", "injectables": "injectable", "implants": "implant", "lam": "lactational_amenorrhea"}
 
@@ -106,6 +107,7 @@ def test_birth_histories_give_no_index_and_say_what_is_missing(forms):
     assert "v312 (contraceptive method in use) is absent or empty. It would add the contraception index" in said
 
 
+@needs_shared
 def test_the_survey_is_described(model):
     row = model.one("surveys")
     assert (row["survey_id"], row["country"], row["year"], row["source"]) == ("ZZ2015", "ZZ", 2015, "microdata")

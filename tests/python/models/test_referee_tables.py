@@ -11,6 +11,7 @@ from pytest import approx
 
 from helpers.console import views_of
 from helpers.running import NATION, row_flags, shared
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.console.summary import summary
 from proxdet.outputs.content.agreement import on_ranks
 from proxdet.outputs.report.contents import report_tables
@@ -54,6 +55,7 @@ def test_every_term_of_every_pair_has_its_agreement(request, name):
     assert seen == terms.keys() and build.table("method_agreement")["methods_disagree"].any()
 
 
+@needs_shared
 def test_a_disagreement_is_stated_wherever_the_term_is(rounds):
     views = views_of(rounds)
     report = report_tables(views)
@@ -70,6 +72,7 @@ def test_a_disagreement_is_stated_wherever_the_term_is(rounds):
     assert "depends on the method for marriage or sexual exposure (+0.14 to +3.08)" in " ".join(wealth)
 
 
+@needs_shared
 def test_among_many_countries_a_change_on_one_line_has_the_disagreement(rounds):
     views = views_of(rounds)
     views.tables["surveys"] = views.tables["surveys"].with_columns(country_name="survey_id")
@@ -83,6 +86,7 @@ def test_no_disagreement_tells_of_a_masked_figure(rounds):
     assert gaps.height and set(gaps["messages"].explode()) == {"sample too small to publish"}
 
 
+@needs_shared
 def test_the_methods_that_rank_each_determinant_first(rounds):
     where = {"survey_id": "KE2015", **NATION}
     lowest = [min(("cm", "cc", "ca", "ci"), key=row.get) for row in rounds.rows("indices", **where)]
@@ -93,6 +97,7 @@ def test_the_methods_that_rank_each_determinant_first(rounds):
     assert on_ranks(agreed) == {}
 
 
+@needs_shared
 def test_a_share_without_abortion_is_that_of_the_other_three_indices(rounds):
     where = {"survey_id": "KE2015", **NATION, "method": "bongaarts_2015"}
     row, shares = rounds.one("indices", **where), rounds.table("share_ranks", **where)
@@ -189,6 +194,7 @@ def test_an_ever_married_sample_is_described_as_it_was_interviewed(forms):
     assert row["women_pct"] == approx(100 * youngest["v005"].sum() / women["v005"].sum())
 
 
+@needs_shared
 def test_the_target_that_a_scenario_worked_apart_reaches_needs_its_prevalence(what_ifs):
     row = what_ifs.one("target_prevalence", survey_id="ZZ2015", **NATION, method="bongaarts_2015")
     assert row["prevalence_needed"] == approx(row["contraceptive_prevalence"] + 0.25, abs=1e-6)
@@ -243,6 +249,7 @@ def test_no_term_is_significant_without_a_sampling_error(sentences):
     assert terms.height and terms["is_significant"].to_list() == [False if holds else None for holds in holds_zero]
 
 
+@needs_shared
 def test_the_workbook_has_a_referees_tables(rounds):
     def first(name, *start):
         return next(row for row in sheet_of(rounds, name) if row[: len(start)] == start)

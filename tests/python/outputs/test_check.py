@@ -8,6 +8,7 @@ import pytest
 
 import proxdet as package
 from helpers.running import proxdet, shared
+from helpers.stand_ins import needs_shared
 
 
 def test_it_prints_the_codebook_births_findings_and_methods_and_writes_nothing(tmp_path):
@@ -43,6 +44,7 @@ def test_it_says_of_each_method_what_the_build_then_gives(request, monkeypatch, 
     assert len(checked.codebook) == build.table("codebook").height
 
 
+@needs_shared
 def test_the_workbook_has_the_codebook(model):
     rows = list(openpyxl.load_workbook(model.folder / "tables.xlsx", read_only=True)["Codebook"].values)
     assert ("ZZ2015", "residence", "v025", "1", "Urban", "urban", 3424) in rows

@@ -9,6 +9,7 @@ def printed(build):
     return [line for line in build.printed.splitlines() if not re.match(r"\[ *\d+ s\]", line)]
 
 
+@needs_shared
 def test_one_survey_gets_progress_its_headline_every_warning_and_the_files(model):
     text = " ".join(model.printed.split())
     for part in ("Reading ZZIR62DT.ZIP", "Building tables", "Index of sexual exposure (Cm) 0.862 [0.846, 0.877] 13.7"):

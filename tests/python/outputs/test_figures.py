@@ -12,6 +12,7 @@ from helpers.borders import square
 from helpers.console import views_of
 from helpers.oddities import HOSTILE
 from helpers.running import NATION
+from helpers.stand_ins import needs_shared
 from proxdet import ProxdetError
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.content.finding import area_findings, finding_text
@@ -135,6 +136,7 @@ def test_no_finding_has_over_60_words(request, build):
     assert 0 < headlines.str.count_matches(r"\S+").max() <= 60
 
 
+@needs_shared
 def test_a_finding_says_what_is_disputed_and_what_is_not_significant(rounds):
     views = views_of(rounds)
     assert re.search(r"Contraception accounts for 0.93 of the fall of 1.16.*Methods disagree on", finding_text(views))

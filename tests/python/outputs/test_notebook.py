@@ -9,6 +9,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 
 import proxdet
 from helpers.running import Build
+from helpers.stand_ins import needs_shared
 
 
 @pytest.fixture
@@ -47,6 +48,7 @@ def test_a_rebuild_in_a_kernel_without_ipywidgets(cell, summaries, tmp_path):
     assert cell(call) == "[(0.5,)]\n"
 
 
+@needs_shared
 def test_an_earlier_build_shows_its_finding_and_its_charts(cell, rounds, tmp_path):
     cell("import sys; sys.modules['ipywidgets'] = None; import proxdet")
     shown = cell(f"result = proxdet.open({str(rounds.folder)!r}); result")

@@ -11,6 +11,7 @@ import pytest
 import proxdet as package
 from helpers.oddities import HOSTILE
 from helpers.running import ROOT, proxdet, publish
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.paper.references import cite, references
 from proxdet.reading.formats.discovery import find_files
 from proxdet.settings.schema import SurveyFile
@@ -125,6 +126,7 @@ def test_the_model_in_each_round_equals_the_marts(manuscript, rounds):
         assert_shows(fertility[-1][place], 2, *marts["tfr_observed"])
 
 
+@needs_shared
 def test_regions_and_subgroups_equal_the_marts(manuscript, rounds):
     rows = [cells for panel in manuscript.panels("by region and subgroup").values() for cells in panel.values()]
     populations = rounds.sql("""
@@ -197,6 +199,7 @@ def test_every_method_equals_the_mart(manuscript, rounds):
         assert_shows(panel["Range"][place], 2, min(births), max(births))
 
 
+@needs_shared
 def test_the_text_has_the_marts_figures_and_their_caveats(manuscript, rounds):
     marriage, contraception, *_, residual = terms(rounds, f"{METHOD} and kind = 'first_round' and {NATION}")
     (change,) = [text.replace("−", "-") for text in manuscript.styled("Body Text") if text.startswith("Table 4")]

@@ -14,6 +14,7 @@ from helpers.borders import square
 from helpers.console import views_of
 from helpers.oddities import HOSTILE
 from helpers.running import NATION, Build, require
+from helpers.stand_ins import needs_shared
 from proxdet import __version__
 from proxdet.outputs.charts import figure, figure_names
 from proxdet.outputs.charts.drawing import VEGA_LITE
@@ -102,6 +103,7 @@ def saved_words(page, chart, button="SVG"):
     return words(" ".join(ElementTree.parse(saved(page, chart, button)).getroot().itertext()))
 
 
+@needs_shared
 def test_the_first_screen_has_the_finding_and_its_chart(report, rounds):
     page = report(rounds)
     finding = words(page.inner_text("#finding"))
@@ -116,6 +118,7 @@ def test_the_first_screen_has_the_finding_and_its_chart(report, rounds):
     assert whole.count("BMJ Global Health") == 1
 
 
+@needs_shared
 def test_one_survey_opens_with_its_shares_and_what_was_assumed(report, model):
     page = report(model)
     assert "4.72 births per woman" in page.inner_text("#finding") and page.input_value("#method") == "bongaarts_2015"
@@ -187,6 +190,7 @@ def test_every_section_draws_and_follows_the_area(report, india):
     assert shown in page.text_content("#section-gaps")
 
 
+@needs_shared
 def test_the_new_tables_are_shown_as_the_marts_have_them(report, rounds):
     page, where = report(rounds), {"survey_id": "KE2015", "method": "bongaarts_2015"}
     needed = rounds.one("target_prevalence", **where, **NATION)["prevalence_needed"]
@@ -210,6 +214,7 @@ def test_what_was_assumed_names_each_round(report, rounds):
     assert assumed.startswith("2005: ") and rate.startswith("2010, 2015: ") and "earlier round" not in " ".join(notes)
 
 
+@needs_shared
 def test_each_change_is_by_the_chosen_method(report, rounds):
     page = report(rounds, "method=visaria_1999")
     term = rounds.one("comparisons", **NATION, method="visaria_1999", kind="first_round", factor="contraception")
@@ -417,6 +422,7 @@ def test_every_chart_is_saved_with_its_title_source_and_assumptions(report, indi
     assert picture[1:4] == b"PNG" and int.from_bytes(picture[16:20]) == 2700
 
 
+@needs_shared
 @pytest.mark.parametrize("build", ["rounds", "default"])
 def test_the_page_and_python_draw_the_same_figures(report, request, build):
     build = request.getfixturevalue(build)

@@ -9,6 +9,7 @@ from pytest import approx
 
 from helpers.console import survey_lines, views_of
 from helpers.running import NATION, row_flags
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.console import summary as console
 
 CLASSIC = {"method": "bongaarts_classic"}
@@ -28,6 +29,7 @@ def finding(views, survey_id, method):
     return views.finding(views.estimates.filter(survey_id=survey_id, **NATION)["population_id"][0], method)
 
 
+@needs_shared
 def test_a_survey_without_a_national_row_has_no_regions_figure_as_its_own(sentences):
     rounds = [name for name in sentences.table("surveys")["survey_id"] if re.fullmatch(r"GH\d+", name)]
     lines = [line for name in rounds for line in survey_lines(sentences, name)]
@@ -36,6 +38,7 @@ def test_a_survey_without_a_national_row_has_no_regions_figure_as_its_own(senten
     assert "no national figures" in alone and "total fertility rate is" not in alone
 
 
+@needs_shared
 def test_a_range_that_cannot_reorder_two_shares_does_not_level_them(sentences, views):
     one, other = (
         sentences.one("uncertainty", **MODEL, **CLASSIC, measure=f"share_{n}") for n in ("infecundability", "marriage")
@@ -46,6 +49,7 @@ def test_a_range_that_cannot_reorder_two_shares_does_not_level_them(sentences, v
     assert "followed by marriage (34%)" in said
 
 
+@needs_shared
 def test_determinants_are_level_where_the_interval_of_their_log_ratio_holds_0(sentences, views):
     # Cm is 0.6 and Cc 0.514 whatever the rate. Ca is 0.877, and 0.781 at the top of its range.
     assert "has the largest inhibiting effect" in finding(views, "typed", "bongaarts_classic")

@@ -7,6 +7,7 @@ from polars.testing import assert_frame_equal
 
 from helpers.oddities import HOSTILE
 from helpers.running import shared_rows
+from helpers.stand_ins import needs_shared
 from proxdet.outputs.workbook.book import open_book
 from proxdet.outputs.workbook.sheets import Column, Sheet
 
@@ -19,6 +20,7 @@ def first_row(sheet, *start):
     return next(row for row in sheet.iter_rows() if tuple(cell.value for cell in row[: len(start)]) == start)
 
 
+@needs_shared
 def test_the_headline_row_has_figures_intervals_and_footnotes(model):
     sheet = workbook(model)["By state or region"]
     row = [cell.value for cell in first_row(sheet, "Model country")]

@@ -9,6 +9,7 @@ from polars.testing import assert_frame_equal
 from helpers.files import codebook, messages, names, read, read_config, small_survey, write
 from helpers.mics import download, round_5
 from helpers.plain import BIRTHS, WOMEN, pair, pair_refusal
+from helpers.stand_ins import needs_shared
 from proxdet import ProxdetError
 
 IS_AMENORRHEIC = (WOMEN["amenorrheic"] == "yes").to_list()
@@ -152,6 +153,7 @@ def test_null_is_never_a_birth(tmp_path):
     assert pair(tmp_path, births=births, codes={"babies": {0: None}}).pregnancies.height == BIRTHS.height
 
 
+@needs_shared
 def test_the_codebook_has_each_value_with_its_label_meaning_and_rows(model):
     # The counts were tallied apart from the CSV export.
     rows = model.table("codebook", column_name="union").drop("survey_id", "column_name").rows()
