@@ -85,4 +85,5 @@ def published_figures():
         {"residence": residence, "age_group": ages, "measure": measure, "value": round(value * scale, 1)}
         for residence, scale in {"all": 1, "urban": 0.9, "rural": 1.05}.items()
         for ages, measure, value in rows
+        if residence == "all" or ages == "total" or measure == "asfr_per_1000"
     ]

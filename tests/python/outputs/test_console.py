@@ -4,6 +4,8 @@ import re
 
 import polars as pl
 
+from helpers.stand_ins import needs_shared
+
 
 def printed(build):
     return [line for line in build.printed.splitlines() if not re.match(r"\[ *\d+ s\]", line)]
