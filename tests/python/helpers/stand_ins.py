@@ -74,7 +74,7 @@ def published_figures():
     totals = {"tfr": 4.6, "married_pct": 65, "contraceptive_prevalence_pct": 17.5, "unmet_need_pct": 25}
     totals |= {"using_pill_pct": 4, "using_injectables_pct": 8, "using_implants_pct": 2, "using_lam_pct": 1}
     totals |= {"median_insusceptible_months": 17, "median_amenorrhea_months": 11}
-    totals |= {"mean_insusceptible_months": 18, "mean_amenorrhea_months": 12}
+    totals |= {"mean_insusceptible_months": 18.1, "mean_amenorrhea_months": 12}
     rows = [("total", measure, value) for measure, value in totals.items()]
     rows += [
         (f"{15 + 5 * place}-{19 + 5 * place}", measure, value)
