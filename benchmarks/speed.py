@@ -96,7 +96,7 @@ def _load(path: Path) -> None:
         with duckdb.connect(path, read_only=True) as connection:
             connection.sql(f"select columns('{USED}') from women").pl()
     else:
-        scans = {".parquet": pl.scan_parquet, ".csv": pl.scan_csv}
+        scans: dict[str, Callable[[str], pl.LazyFrame]] = {".parquet": pl.scan_parquet, ".csv": pl.scan_csv}
         scans.get(path.suffix, polars_readstat.scan_readstat)(str(path)).select(pl.col(USED)).collect()
 
 

@@ -111,7 +111,7 @@ class Replicates:
 
     def place(self, population: Positions, cluster: Positions) -> Positions:
         """The replicate of a population without a cluster, or -1 if that leaves the population as it is."""
-        return self._place[population * self._clusters + cluster].astype(np.intp)
+        return np.asarray(self._place[population * self._clusters + cluster].astype(np.intp))
 
     def of_population(self, values: Values) -> Values:
         """For each replicate, its population's column. With columns for only the first populations, for theirs."""
