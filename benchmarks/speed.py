@@ -96,8 +96,9 @@ def _load(path: Path) -> None:
         with duckdb.connect(path, read_only=True) as connection:
             connection.sql(f"select columns('{USED}') from women").pl()
     else:
-        scans: dict[str, Callable[[str], pl.LazyFrame]] = {".parquet": pl.scan_parquet, ".csv": pl.scan_csv}
-        scans.get(path.suffix, polars_readstat.scan_readstat)(str(path)).select(pl.col(USED)).collect()
+        scan: Callable[[str], pl.LazyFrame] = polars_readstat.scan_readstat
+        rows = pl.scan_parquet(path) if path.suffix == ".parquet" else scan(str(path))
+        rows.select(pl.col(USED)).collect()
 
 
 def loading_seconds(survey: Path) -> float:

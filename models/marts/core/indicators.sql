@@ -41,7 +41,7 @@ counted as (
     from {{ ref('proxdet', 'int_indicators') }}
 ),
 
--- The sterility index is flat where few are childless, so its bounds are those of childlessness, put through its formula.
+-- The sterility index is flat where few are childless, so its bounds are those of childlessness, put through it.
 figures as (
     select
         counted.* replace (
