@@ -116,6 +116,7 @@ def test_shuffled_and_renumbered_codes(tmp_path_factory, plain, variable, data, 
         assert meaning(survey, variable) == meaning(plain, variable)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variable", ["v502", "v405", "v406", "v025", "v213"])
 @settings(max_examples=8)
 @given(data=st.data(), first=st.integers(0, 1))
@@ -201,6 +202,7 @@ def test_nfhs_5s_real_codes(tmp_path, form):
     assert set(survey.women["contraceptive"]) == {*CONTRACEPTIVES.values(), "standard_days", "other"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("recode", "column", "ours", "label"),
     [

@@ -148,6 +148,7 @@ def read_frames(surveys, work):
     return read_layer(parse_settings({"surveys": entries}), work)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", FRAMES)
 def test_a_frame(kind, tmp_path):
     ours, theirs = read_frames(FRAMES[kind](SURVEY), tmp_path), read_frames(write(SURVEY, tmp_path / "a.csv"), tmp_path)

@@ -60,6 +60,7 @@ def test_the_plain_file_is_read_as_written(plain):
     assert plain.pregnancies.height == SURVEY["v201"].cast(pl.Int32).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -136,6 +137,7 @@ def test_encodings_with_a_title_empty_rows_semicolons_and_decimal_commas(tmp_pat
     assert bool(messages(survey, "encoding_assumed")) == (encoding == "cp1252")
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     columns=st.permutations(SURVEY.columns),

@@ -49,6 +49,7 @@ SELECTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SELECTIONS)
 def test_a_selection_is_refused_with_its_cause(tmp_path, name):
     frame, cause = SELECTIONS[name]
