@@ -15,6 +15,11 @@ class NotASurveyError(ProxdetError):
     """A readable file holds something else. In a folder it is passed over with a warning."""
 
 
+def first_line(error: BaseException) -> str:
+    """Of a library's error, to quote in one of ours."""
+    return (str(error).splitlines() or [type(error).__name__])[0][:200]
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """Suggest the nearest choice, or list the choices when none is near."""
     known = list(dict.fromkeys(choices))

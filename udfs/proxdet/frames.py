@@ -12,7 +12,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from proxdet.errors import ProxdetError
+from proxdet.errors import ProxdetError, first_line
 from proxdet.reading.formats.database import with_plain_types
 
 
@@ -81,9 +81,9 @@ def store_frames(lists: list[Any], work: Path) -> list[list[Any]]:
             try:
                 _write(frame, f"The {name}", path)
             except (pa.ArrowException, pl.exceptions.PolarsError, duckdb.Error, AttributeError, TypeError) as error:
-                cause = str(error).splitlines()[0][:200]
                 raise ProxdetError(
-                    f"Cannot read the {name} ({cause}). Give a table whose columns hold numbers, text or dates."
+                    f"Cannot read the {name} ({first_line(error)}). "
+                    "Give a table whose columns hold numbers, text or dates."
                 ) from None
             stored[id(frame)] = {"name": name, "parquet_file": str(path)}
         return stored[id(frame)]

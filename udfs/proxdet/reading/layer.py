@@ -68,7 +68,7 @@ SCHEMAS: dict[str, dict[str, pl.DataType]] = {
     "surveys": _columns(_Text, "survey_id", "country", "nation", "recode", "source", "file_name", "citation", "series")
     | _columns(_Text, "part", "total_name", "only_region", "unasked_signs", "strata")
     | _columns(_Int, "year", "amenorrhea_asked_months", "window_months", "history_months", "abortion_months")
-    | _columns(_Flag, "is_part", "ever_married", "has_whole_histories", "has_official_figures")
+    | _columns(_Flag, "is_part", "ever_married", "has_official_figures")
     | {"official_counts_stillbirths": _Flag, "skipped_months": pl.List(_Text)}
     | {"variables": pl.List(_Text)},
     # What a method would need for an index that it lacks. The row without a survey is for any table of figures.

@@ -41,8 +41,6 @@ class Description:
     amenorrhea_asked_months: int | None = None
     # The two-month groups of children, from 1, whose mothers were not asked about a state, as "breastfeeding 1".
     skipped_months: tuple[str, ...] = ()
-    # Whether the birth history goes back to each woman's first birth.
-    has_whole_histories: bool = True
     # The months that its rates cover, and those that its history of births or abortions does, where that is cut short.
     window_months: int | None = None
     history_months: int | None = None
@@ -88,6 +86,9 @@ class Survey:
 
     def setting_name(self, column: str) -> str:
         return self.setting_names.get(column, column)
+
+    def region_names(self) -> dict[int, str]:
+        return {row["code"]: row["label"] for row in self.labels if row["variable"] == "region"}
 
     def with_findings(self, found: Iterable[Found]) -> Self:
         """Raises the first refusal, unless the survey is forced."""

@@ -2,10 +2,11 @@
 
 from contextlib import closing, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import gettempdir
 
 import duckdb
 
+from proxdet.disks import scratch_folder
 from proxdet.model.bridge import udfs
 from proxdet.model.bridge.calc import calc_macros
 from proxdet.quoting import quoted_name, quoted_text
@@ -16,8 +17,8 @@ _DATABASE = "proxdet_functions"
 def _attach_macros(connection: duckdb.DuckDBPyConnection) -> None:
     """DuckDB has no temporary schemas. A database in memory would take a user's `create table calc.x` and lose it,
     so this one is a file, which can be read-only. It stays open once it is deleted."""
-    with TemporaryDirectory(prefix="proxdet-", ignore_cleanup_errors=True) as folder:
-        path = Path(folder) / f"{_DATABASE}.duckdb"
+    with scratch_folder(Path(gettempdir()), "proxdet-") as folder:
+        path = folder / f"{_DATABASE}.duckdb"
         with closing(duckdb.connect(path)) as writer:
             writer.execute(f"begin; {calc_macros()}; commit")
         connection.execute(f"attach {quoted_text(path)} as {_DATABASE} (read_only)")

@@ -77,14 +77,10 @@ def _has_state_weights(weights: pl.DataFrame) -> bool:
     return False
 
 
-def _region_names(survey: Survey) -> dict[int, str]:
-    return {row["code"]: row["label"] for row in survey.labels if row["variable"] == "region"}
-
-
 def _places(women: pl.DataFrame, survey: Survey) -> tuple[str, list[str]]:
     """A name for the places that the file holds, and how they fall short of its country."""
     description, kind = survey.description, "states" if survey.description.country == "IA" else "regions"
-    names = _region_names(survey)
+    names = survey.region_names()
     regions = [names[code] for code in women["region"].unique().drop_nulls()]
     if description.part:
         return description.part, [f"only {description.part}"]
@@ -105,7 +101,7 @@ def check_coverage(
     """`weights` has the region and weight of every row, those of weight 0 too. `covers` is the user's word on it."""
     description, kind = survey.description, "states" if survey.description.country == "IA" else "regions"
     is_said_whole, regions = covers and not description.part, women["region"].unique().drop_nulls()
-    only_region = _region_names(survey)[regions[0]] if len(regions) == 1 and not is_said_whole else None
+    only_region = survey.region_names()[regions[0]] if len(regions) == 1 and not is_said_whole else None
     name, limits = (description.nation, []) if is_said_whole else _places(women, survey)
     is_part, total_name, remarks = bool(limits), None, []
     # A region is whole even where others are lacking, but not within a minority or one kind of residence.

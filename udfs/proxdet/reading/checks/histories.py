@@ -29,10 +29,6 @@ def _is_beyond(rows: pl.DataFrame, kind: pl.Expr, share: float) -> bool:
     return rows.filter(kind).height > 2 and _share(rows, kind) > share + 2 * (share / rows.height) ** 0.5
 
 
-def _region_name(region: int, survey: Survey) -> str:
-    return next(str(row["label"]) for row in survey.labels if (row["variable"], row["code"]) == ("region", region))
-
-
 def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> Findings:
     file, dates, is_multiple = survey.births_file, survey.name("date"), pl.col("babies") > 1
     counted_twins = deliveries.filter(pl.col("most") > 1)
@@ -47,7 +43,7 @@ def _check_doubles(deliveries: pl.DataFrame, survey: Survey) -> Findings:
     spans = {"": deliveries, " of the last three years": deliveries.filter(pl.col("ago") <= 36)}
     regions = deliveries.group_by("region").agg(pl.len(), share=_share_of(is_multiple)).drop_nulls()
     for region in regions.filter(pl.col("len") >= 30, pl.col("share") > 0.3)["region"].sort():
-        spans[f" in {_region_name(region, survey)}"] = deliveries.filter(region=region)
+        spans[f" in {survey.region_names()[region]}"] = deliveries.filter(region=region)
     for share, (which, rows) in product((_TOO_MANY_TWINS, _MANY_TWINS), spans.items()):
         if _is_beyond(rows, is_multiple, share):
             cause = (
@@ -109,7 +105,7 @@ def _refuse_holes(births: pl.DataFrame, women: pl.DataFrame, survey: Survey) -> 
     """Regions without any birth, and a history that stops before the interviews."""
     file, dates = survey.births_file, survey.name("date")
     older = women.filter(pl.col("age") >= 25).drop_nulls("region").group_by("region").agg(pl.len(), pl.sum("births"))
-    if empty := [_region_name(code, survey) for code in older.filter(pl.col("len") >= 30, births=0)["region"].sort()]:
+    if empty := [survey.region_names()[code] for code in older.filter(pl.col("len") >= 30, births=0)["region"].sort()]:
         cause = f"{file} has no births ({dates}) for the women of {', '.join(empty)}, so fertility would be too low"
         yield Refusal(cause, _WHOLE)
     recent = births.filter(_AGO <= 36)

@@ -99,7 +99,6 @@ def _checks(
         unasked_signs=asked.unasked_signs,
         skipped_months=asked.skipped_months,
         amenorrhea_asked_months=asked.amenorrhea_asked_months,
-        has_whole_histories=has_whole_histories,
         window_months=survey.window,
         history_months=history_months,
         abortion_months=abortion_months,

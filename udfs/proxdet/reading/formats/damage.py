@@ -15,7 +15,7 @@ import polars as pl
 import pyarrow as pa
 from isal import isal_zlib
 
-from proxdet.errors import ProxdetError
+from proxdet.errors import ProxdetError, first_line
 
 # polars-readstat raises RuntimeError and ValueError.
 _DAMAGE: tuple[Any, ...] = (
@@ -51,7 +51,7 @@ def naming_damage(name: str) -> Iterator[None]:
             "need. An R file or a workbook is held whole, whereas Stata, Parquet and CSV files are read in part."
         ) from None
     except _DAMAGE as error:
-        detail = (str(error).splitlines() or [type(error).__name__])[0][:200]
+        detail = first_line(error)
         raise ProxdetError(
             f"{name} is truncated, damaged or not what its name says ({detail}). Download or export it again."
         ) from None

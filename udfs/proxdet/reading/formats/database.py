@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 import polars as pl
 
-from proxdet.errors import ProxdetError, did_you_mean
+from proxdet.errors import ProxdetError, did_you_mean, first_line
 from proxdet.quoting import quoted_name, quoted_text
 from proxdet.reading.formats.table import CELLS_AT_ONCE, ColumnReader, Table
 
@@ -33,10 +33,6 @@ class DbtDatabase:
 
 def _quoted(*names: str) -> str:
     return ".".join(map(quoted_name, names))
-
-
-def _first_line(error: Exception) -> str:
-    return str(error).splitlines()[0][:200]
 
 
 def with_plain_types(rows: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
@@ -91,7 +87,7 @@ def _open_relation(name: str, connection: duckdb.DuckDBPyConnection, relation: s
             connection.execute(f"create temporary table {copy} as from {relation}")
         yield DatabaseTable(name, connection, copy or relation)
     except duckdb.Error as error:
-        raise ProxdetError(f"Cannot read {name} ({_first_line(error)}). Check that a query of it runs.") from None
+        raise ProxdetError(f"Cannot read {name} ({first_line(error)}). Check that a query of it runs.") from None
     if copy:
         connection.execute(f"drop table {copy}")
 
@@ -142,7 +138,7 @@ def _read_only(file: str, path: Path, scratch: Path) -> Iterator[duckdb.DuckDBPy
                     f"{file} is open for writing in another program or connection. Close it there. In Python, you can "
                     "give the table itself instead: proxdet.build(connection.table('women'))."
                 ) from None
-            raise ProxdetError(f"{file} cannot be opened ({_first_line(error)}). Copy or export it again.") from None
+            raise ProxdetError(f"{file} cannot be opened ({first_line(error)}). Copy or export it again.") from None
         connection.execute(f"use {_quoted(attached_as(path, DbtDatabase(connection)) or '')}")
         yield connection
 
